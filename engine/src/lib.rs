@@ -1,1 +1,5 @@
-//! What an application is.
+//! What an application is. This crate knows no sockets, no clock and no escape sequences.
+
+pub mod dictionary;
+pub mod record;
+pub mod source;

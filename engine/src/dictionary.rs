@@ -1,0 +1,224 @@
+//! The application folder as a dictionary: `CDD$TOP.PAYROLL.X` is `payroll/x.*`.
+
+use std::cell::Cell;
+use std::collections::{BTreeMap, HashMap};
+use std::fmt;
+
+use crate::source::{Diagnostic, Kind, Parsed, Parser, Reader, Severity, Span};
+
+/// A CDD path name, in upper case.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PathName {
+    /// Never empty; without `CDD$TOP`.
+    pub steps: Vec<String>,
+    pub from_top: bool,
+    pub span: Span,
+}
+
+impl PathName {
+    pub fn single(name: &str, span: Span) -> PathName {
+        PathName { steps: vec![name.into()], from_top: false, span }
+    }
+
+    /// Splits `CDD$TOP.A.B`, or a path with a CDD/Plus anchor, `DISK:[DIR]A.B`.
+    pub fn from_text(text: &str, span: Span) -> PathName {
+        let text = text.rsplit([']', ':']).next().unwrap_or(text).trim().to_uppercase();
+        let below_top = text.trim_start_matches('_').strip_prefix("CDD$TOP.");
+        let steps = below_top.unwrap_or(&text).split('.').map(String::from).collect();
+        PathName { steps, from_top: below_top.is_some(), span }
+    }
+
+    /// Reads a path. Its periods touch the names on both sides, so one that ends a statement is
+    /// left. Passwords, `(SECRET)`, and a version, `;2`, are accepted and have no effect.
+    pub fn parse(parser: &mut Parser, what: &str) -> Parsed<PathName> {
+        let touches = |parser: &Parser, ahead: usize| {
+            let before = if ahead == 0 { parser.previous_span() } else { parser.span() };
+            before.end == parser.token(ahead).span.start
+        };
+        if parser.at_text() {
+            let (text, span) = parser.text(what)?;
+            return Ok(PathName::from_text(&text, span));
+        }
+        let start = parser.span();
+        let mut text = String::new();
+        loop {
+            text += &parser.name(what)?.text;
+            if parser.at('(') && touches(parser, 0) {
+                skip_password(parser)?;
+            }
+            let goes_on = touches(parser, 0) && touches(parser, 1);
+            if goes_on && parser.at(';') && matches!(parser.token(1).kind, Kind::Number(_)) {
+                parser.advance();
+                parser.advance();
+                break;
+            }
+            if !(goes_on && parser.word(1).is_some() && parser.eat('.')) {
+                break;
+            }
+            text.push('.');
+        }
+        Ok(PathName::from_text(&text, start.to(parser.previous_span())))
+    }
+
+    /// The last step.
+    pub fn given_name(&self) -> &str {
+        self.steps.last().map_or("", String::as_str)
+    }
+}
+
+fn skip_password(parser: &mut Parser) -> Parsed<()> {
+    let open = parser.advance();
+    while !parser.eat(')') {
+        if parser.token(0).starts_line {
+            return Err(parser.error(
+                "UNTERMPASS",
+                open,
+                "unterminated password",
+                "close it with )",
+            ));
+        }
+        parser.advance();
+    }
+    let span = open.to(parser.previous_span());
+    let note =
+        Diagnostic::error("GOLDKEY", "PASSWORD", span, "file permissions rule, not passwords");
+    parser.report(note.severity(Severity::Information).mend("remove it"));
+    Ok(())
+}
+
+impl fmt::Display for PathName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.from_top { "CDD$TOP." } else { "" }, self.steps.join("."))
+    }
+}
+
+/// Whether CDD allows `name`: up to 31 letters, digits, `_` and `$`, from a letter to a letter or
+/// a digit.
+pub fn is_legal_name(name: &str) -> bool {
+    name.chars().count() <= 31
+        && name.starts_with(char::is_alphabetic)
+        && name.ends_with(char::is_alphanumeric)
+        && name.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '$')
+}
+
+pub struct Entry<T> {
+    /// Its place among the dictionary's entries.
+    pub id: usize,
+    /// The folders from the top of the application to its file, in upper case.
+    pub folder: Vec<String>,
+    /// The name that it was declared under.
+    pub path: PathName,
+    pub definition: T,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Miss {
+    Unknown,
+    /// The ids of the first two that it could be.
+    Ambiguous(usize, usize),
+}
+
+/// The definitions of one kind.
+pub struct Dictionary<T> {
+    entries: Vec<Entry<T>>,
+    by_path: HashMap<Vec<String>, Vec<usize>>,
+    by_given_name: BTreeMap<String, Vec<usize>>,
+    missed: Cell<bool>,
+}
+
+impl<T> Default for Dictionary<T> {
+    fn default() -> Dictionary<T> {
+        Dictionary {
+            entries: Vec::new(),
+            by_path: HashMap::new(),
+            by_given_name: BTreeMap::new(),
+            missed: Cell::new(false),
+        }
+    }
+}
+
+impl<T> Dictionary<T> {
+    /// A definition answers to the path that it declares, and to its given name in its folder.
+    pub fn insert(&mut self, folder: &[String], path: PathName, definition: T) -> usize {
+        let id = self.entries.len();
+        if path.from_top || path.steps.len() > 1 {
+            add(self.by_path.entry(path.steps.clone()).or_default(), id);
+        }
+        let given = path.given_name().to_owned();
+        self.entries.push(Entry { id, folder: folder.to_vec(), path, definition });
+        self.alias(id, &given);
+        id
+    }
+
+    /// Lets entry `id` answer to another name in its folder, such as its file's.
+    pub fn alias(&mut self, id: usize, name: &str) {
+        let path = [self.entries[id].folder.as_slice(), &[name.to_owned()]].concat();
+        add(self.by_path.entry(path).or_default(), id);
+        add(self.by_given_name.entry(name.into()).or_default(), id);
+    }
+
+    pub fn entries(&self) -> &[Entry<T>] {
+        &self.entries
+    }
+
+    /// Whether `name` is some entry's given name.
+    pub fn knows(&self, name: &str) -> bool {
+        self.by_given_name.contains_key(name)
+    }
+
+    /// Whether any search has failed.
+    pub fn missed(&self) -> bool {
+        self.missed.get()
+    }
+
+    /// Looks in the folder `from`, then from the top. On VMS, logical names and CDD$DEFAULT could
+    /// lead anywhere, so last it takes the one definition that has the given name.
+    pub fn find(&self, steps: &[String], from: &[String]) -> Result<&Entry<T>, Miss> {
+        let ids = (self.by_path.get(&[from, steps].concat()))
+            .or_else(|| self.by_path.get(steps))
+            .or_else(|| self.by_given_name.get(steps.last()?));
+        match ids.map(Vec::as_slice) {
+            Some([id]) => Ok(&self.entries[*id]),
+            Some([first, second, ..]) => Err(Miss::Ambiguous(*first, *second)),
+            _ => {
+                self.missed.set(true);
+                Err(Miss::Unknown)
+            }
+        }
+    }
+
+    /// Finds what `path` refers to, or reports why not, under this facility and identifier.
+    pub fn resolve(
+        &self,
+        reader: &mut Reader,
+        path: &PathName,
+        from: &[String],
+        (facility, id): (&'static str, &'static str),
+        what: &str,
+    ) -> Option<&Entry<T>> {
+        let fault = |text| Diagnostic::error(facility, id, path.span, text);
+        let fault = match self.find(&path.steps, if path.from_top { &[] } else { from }) {
+            Ok(entry) => {
+                reader.note_use(path.span.file, entry.path.span.file);
+                return Some(entry);
+            }
+            Err(Miss::Unknown) => fault(format!("there is no {what} {path}"))
+                .mend("add its file to the application's folder")
+                .suggest(path.given_name(), self.by_given_name.keys().map(String::as_str)),
+            Err(Miss::Ambiguous(first, second)) => {
+                let [first, second] =
+                    [first, second].map(|id| reader.place(self.entries[id].path.span));
+                fault(format!("{what} {path} is defined at both {first} and {second}"))
+                    .mend("give its path from CDD$TOP, or rename one")
+            }
+        };
+        reader.report(fault);
+        None
+    }
+}
+
+fn add(ids: &mut Vec<usize>, id: usize) {
+    if ids.last() != Some(&id) {
+        ids.push(id);
+    }
+}

@@ -1,0 +1,1 @@
+//! Records, laid out as VMS lays them out.

@@ -1,0 +1,21 @@
+//! The one reader behind every definition language: encodings, includes, tokens and diagnostics.
+
+mod decode;
+mod diagnostic;
+mod files;
+mod include;
+mod lexer;
+mod parser;
+mod reader;
+
+pub use decode::{DecodeError, decode};
+pub use diagnostic::{Diagnostic, Severity, closest};
+pub use files::{FileName, Files, ReadError, read_text};
+pub use lexer::{Kind, Syntax, Token};
+pub use parser::{Name, Parsed, Parser, Reported};
+pub use reader::{FileId, Reader, Span};
+
+/// The largest source file, and the most that one file may include.
+pub const MAX_FILE_BYTES: usize = 16 << 20;
+/// How deep includes, structures and conditions may nest.
+pub const MAX_DEPTH: usize = 64;
