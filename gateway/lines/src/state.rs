@@ -1,0 +1,77 @@
+//! Private files in the state folder.
+
+use std::fs::{self, DirBuilder, File, OpenOptions};
+use std::io::{self, Write};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, fchown};
+use std::path::{Path, PathBuf};
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot {action} {}: {cause}", path.display())]
+pub struct StateError {
+    action: &'static str,
+    path: PathBuf,
+    cause: io::Error,
+}
+
+fn failed(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> StateError {
+    move |cause| StateError { action, path: path.to_owned(), cause }
+}
+
+/// The file's text, or `None` if there is no such file. Readers need no lock.
+pub(crate) fn read(path: &Path) -> Result<Option<String>, StateError> {
+    match fs::read_to_string(path) {
+        Ok(text) => Ok(Some(text.trim_start_matches('\u{feff}').to_owned())),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(failed("read", path)(error)),
+    }
+}
+
+/// The sole right, among all processes, to change the folder's files.
+pub(crate) struct Writer<'a> {
+    folder: &'a Path,
+    _lock: File,
+}
+
+impl Writer<'_> {
+    /// Makes the folder if it is absent, and waits for any other writer.
+    pub(crate) fn lock(folder: &Path) -> Result<Writer<'_>, StateError> {
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+        DirBuilder::new()
+            .recursive(true)
+            .mode(0o700)
+            .create(folder)
+            .map_err(failed("make the state folder", folder))?;
+        let path = folder.join("write.lock");
+        let lock = open_private(folder, &path, OpenOptions::new().create(true))
+            .and_then(|file| file.lock().map(|()| file))
+            .map_err(failed("lock", &path))?;
+        Ok(Writer { folder, _lock: lock })
+    }
+
+    /// A reader, or a restart after a crash, finds the whole old text or the whole new one.
+    pub(crate) fn replace(&self, name: &str, text: &str) -> Result<(), StateError> {
+        let path = self.folder.join(name);
+        let draft = self.folder.join(format!("{name}.new"));
+        let write = || {
+            let _ = fs::remove_file(&draft);
+            let mut file = open_private(self.folder, &draft, OpenOptions::new().create_new(true))?;
+            file.write_all(text.as_bytes())?;
+            file.sync_all()?;
+            fs::rename(&draft, &path)?;
+            File::open(self.folder)?.sync_all()
+        };
+        write().map_err(failed("write", &path))
+    }
+}
+
+fn open_private(folder: &Path, path: &Path, options: &mut OpenOptions) -> io::Result<File> {
+    let no_links = rustix::fs::OFlags::NOFOLLOW.bits().cast_signed();
+    let file = options.write(true).mode(0o600).custom_flags(no_links).open(path)?;
+    // `sudo goldkey user add` must not leave files that the gateway's own account cannot read.
+    if rustix::process::geteuid().is_root() && file.metadata()?.nlink() == 1 {
+        let owner = fs::metadata(folder)?;
+        // Some file systems have no owners to change.
+        let _ = fchown(&file, Some(owner.uid()), Some(owner.gid()));
+    }
+    Ok(file)
+}

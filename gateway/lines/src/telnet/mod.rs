@@ -1,0 +1,37 @@
+//! The telnet listener.
+
+mod codec;
+mod line;
+mod options;
+#[cfg(test)]
+mod tests;
+
+use tokio::net::TcpListener;
+
+use self::line::TelnetLine;
+use crate::{Admission, Arrival, Identity, Line, LineKind, Refusal, Welcome, listener};
+
+/// Accepts connections until dropped. Those already made run on.
+pub async fn serve(listener: TcpListener, admission: Admission, welcome: Welcome) {
+    listener::accept(listener, admission, refusal, move |stream, peer, ticket| {
+        let welcome = welcome.clone();
+        async move {
+            let mut line = Box::new(TelnetLine::new(stream));
+            match line.negotiate().await {
+                Ok(declared) => {
+                    let (kind, identity) = (LineKind::Telnet, Identity::Unknown);
+                    welcome(Arrival { line, kind, peer, declared, identity }, ticket);
+                }
+                Err(error) => {
+                    tracing::debug!(%peer, %error, "telnet connection ended before its session");
+                    line.close(false).await;
+                }
+            }
+        }
+    })
+    .await;
+}
+
+fn refusal(reason: Refusal) -> Vec<u8> {
+    format!("{reason}\r\n").into_bytes()
+}
