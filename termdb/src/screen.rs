@@ -78,7 +78,7 @@ pub struct Cell(u32);
 impl Cell {
     pub const BLANK: Cell = Cell::new(' ', Video::PLAIN);
 
-    const fn new(c: char, video: Video) -> Cell {
+    pub(crate) const fn new(c: char, video: Video) -> Cell {
         Cell(c as u32 | (video.0 as u32) << 24)
     }
 
@@ -89,6 +89,10 @@ impl Cell {
 
     pub fn video(self) -> Video {
         Video((self.0 >> 24) as u8)
+    }
+
+    pub(crate) fn bits(self) -> u32 {
+        self.0
     }
 }
 
@@ -156,6 +160,11 @@ impl Screen {
     /// The cells that `row` shows: half of them on a double-size line, none off the screen.
     pub fn cells(&self, row: u16) -> &[Cell] {
         self.rows.get(usize::from(row)).map_or(&[], |row| &row.cells[..row.shown()])
+    }
+
+    /// All of `row`'s cells, as clones of this screen share them.
+    pub(crate) fn shared_cells(&self, row: u16) -> &Arc<[Cell]> {
+        &self.rows[usize::from(row)].cells
     }
 
     pub fn line_size(&self, row: u16) -> LineSize {

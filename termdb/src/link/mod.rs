@@ -1,0 +1,199 @@
+//! One terminal at the end of one line.
+
+mod flow;
+mod keyboard;
+mod pacer;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use flow::Flow;
+use keyboard::Keyboard;
+pub(crate) use keyboard::TYPE_AHEAD;
+use pacer::Pacer;
+
+use crate::control::{XOFF, XON};
+use crate::device::Device;
+use crate::output::Output;
+use crate::paint::Painter;
+use crate::{Definition, Key, LinkSettings, Screen, Size};
+
+/// The most bells that wait to be rung.
+const BELLS: u8 = 16;
+
+/// Takes bytes and screens; gives keys and bytes. It does no I/O and reads no clock.
+///
+/// After any call that changes something, send what [`Link::pending`] gives until it is empty,
+/// then sleep until input arrives or [`Link::deadline`] passes.
+#[derive(Debug)]
+pub struct Link {
+    device: Device,
+    settings: LinkSettings,
+    keyboard: Keyboard,
+    flow: Flow,
+    painter: Painter,
+    screen: Option<Screen>,
+    due: Due,
+    output: Output,
+    pacer: Pacer,
+    /// When the pacer will let more out, if it is what output is waiting for.
+    wake_at: Option<Instant>,
+}
+
+/// What is to be sent once the output has gone.
+#[derive(Debug, Default, PartialEq, Eq)]
+struct Due {
+    paint: bool,
+    bells: u8,
+    flash: bool,
+    /// Whether to clear the screen, if closing.
+    close: Option<bool>,
+}
+
+impl Link {
+    pub fn new(definition: Arc<Definition>, settings: LinkSettings) -> Link {
+        Link {
+            keyboard: Keyboard::new(&settings),
+            flow: Flow::default(),
+            painter: Painter::new(settings.window),
+            screen: None,
+            due: Due::default(),
+            output: Output::default(),
+            pacer: Pacer::new(settings.send_interval(), definition.properties.input_buffer),
+            wake_at: None,
+            device: Device::new(definition, &settings),
+            settings,
+        }
+    }
+
+    pub fn definition(&self) -> &Arc<Definition> {
+        &self.device.definition
+    }
+
+    /// Whether the byte 08 is this terminal's erase key. It decodes as `Control(8)` either way.
+    pub fn backspace_erases(&self) -> bool {
+        self.settings.erase == Some(0x08) || self.definition().properties.backspace_erases
+    }
+
+    /// Takes bytes from the line, which may be split anywhere.
+    pub fn receive(&mut self, now: Instant, bytes: &[u8]) {
+        for byte in bytes {
+            match self.settings.data_bits(*byte) {
+                XOFF => self.flow.xoff(),
+                XON if self.flow.xon(now) => self.repaint(),
+                XON => {}
+                byte => self.keyboard.receive(&self.device, now, byte),
+            }
+        }
+    }
+
+    /// Whether NUL is the key Ctrl-Space. Otherwise it is fill, and ignored.
+    pub fn accept_nul(&mut self, on: bool) {
+        self.keyboard.decoder.accepts_nul = on;
+    }
+
+    pub fn next_key(&mut self) -> Option<Key> {
+        self.keyboard.next_key()
+    }
+
+    /// False while 4,096 keys wait. Stop reading the line then: nothing is ever dropped.
+    pub fn wants_input(&self) -> bool {
+        self.keyboard.wants_input()
+    }
+
+    /// Whether the terminal has sent XOFF.
+    pub fn is_held(&self) -> bool {
+        self.flow.is_held()
+    }
+
+    /// Clips to `window` from now on, and repaints.
+    pub fn resize(&mut self, window: Size) {
+        self.painter.resize(window);
+        self.due.paint = self.screen.is_some();
+    }
+
+    /// Only the newest screen is kept. It is painted when earlier output has gone.
+    pub fn show(&mut self, screen: Screen) {
+        self.screen = Some(screen);
+        self.due.paint = true;
+    }
+
+    pub fn ring(&mut self, times: u8) {
+        self.due.bells = self.due.bells.saturating_add(times).min(BELLS);
+    }
+
+    /// Reverses the screen for a moment, or rings the bell where it cannot.
+    pub fn flash(&mut self) {
+        self.due.flash = true;
+    }
+
+    /// Forgets what the terminal shows, modes included, and paints it all again.
+    pub fn repaint(&mut self) {
+        self.painter.forget();
+        self.due.paint = self.screen.is_some();
+    }
+
+    /// Paints the newest screen, then puts the terminal back as other programs expect it.
+    pub fn close(&mut self, clear: bool) {
+        self.due.close = Some(clear);
+    }
+
+    /// What may be sent now: nothing if held, paced or idle.
+    pub fn pending(&mut self, now: Instant) -> &[u8] {
+        self.keyboard.resume(now);
+        if self.is_held() {
+            return &[];
+        }
+        if self.output.is_empty() {
+            self.compose();
+        }
+        let allowed = self.allowance(now);
+        &self.output.next_run()[..allowed]
+    }
+
+    /// Says that the first `sent` bytes of what was pending have gone.
+    pub fn advance(&mut self, now: Instant, sent: usize) {
+        let sent = sent.min(self.output.next_run().len());
+        let pause = self.output.advance(sent);
+        self.pacer.record(now, sent, pause);
+        self.allowance(now);
+    }
+
+    /// Whether there is nothing to paint or send.
+    pub fn is_drained(&self) -> bool {
+        self.output.is_empty() && self.due == Due::default()
+    }
+
+    /// When to call [`Link::handle_timeout`]: for a half-received key, or for paced output.
+    pub fn deadline(&self) -> Option<Instant> {
+        let output = self.wake_at.filter(|_| !self.is_held());
+        output.into_iter().chain(self.keyboard.deadline(&self.device)).min()
+    }
+
+    pub fn handle_timeout(&mut self, now: Instant) {
+        self.keyboard.handle_timeout(&self.device, now);
+        self.wake_at.take_if(|at| *at <= now);
+    }
+
+    fn allowance(&mut self, now: Instant) -> usize {
+        let allowance = match self.output.next_run().len() {
+            0 => Ok(0),
+            waiting => self.pacer.allowance(now, waiting),
+        };
+        self.wake_at = allowance.err();
+        allowance.unwrap_or(0)
+    }
+
+    fn compose(&mut self) {
+        let Link { device, painter, output, .. } = self;
+        let due = std::mem::take(&mut self.due);
+        if let Some(screen) = self.screen.as_ref().filter(|_| due.paint) {
+            painter.paint(device, screen, output);
+        }
+        painter.signal(device, due.bells, due.flash, output);
+        if let Some(clear) = due.close {
+            painter.close(device, clear, output);
+            self.screen = None;
+        }
+    }
+}

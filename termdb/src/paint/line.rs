@@ -1,0 +1,129 @@
+//! A row of a screen, reduced to what one terminal can show.
+
+use std::sync::Arc;
+
+use crate::definition::Action;
+use crate::device::Device;
+use crate::{Cell, LineSize, Position, Screen, substitute};
+
+/// Cells past the end of `cells` are blank.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Line {
+    pub size: LineSize,
+    cells: Arc<[Cell]>,
+    /// The columns up to the last that is not blank.
+    pub length: u16,
+}
+
+impl PartialEq for Line {
+    fn eq(&self, other: &Line) -> bool {
+        (self.size, self.length) == (other.size, other.length)
+            && (Arc::ptr_eq(&self.cells, &other.cells) || self.cells() == other.cells())
+    }
+}
+
+impl Line {
+    /// Row `row` of `screen`, cut to `columns`. It shares the screen's cells if it can.
+    pub fn render(device: &Device, screen: &Screen, row: u16, columns: u16) -> Line {
+        let mut size = screen.line_size(row);
+        let spaced;
+        let mut source = screen.cells(row);
+        if !can_show(device, size) {
+            spaced = if is_lower_half(screen, row) { Vec::new() } else { space_out(source) };
+            (source, size) = (&spaced, LineSize::Single);
+        }
+        let mut end = source.len().min(width(size, columns).into());
+        if source.get(end).is_some_and(|cut| cut.character().is_none()) {
+            end -= 1;
+        }
+        let mut cells = source[..end].to_vec();
+        degrade(device, &mut cells);
+        let length = cells.iter().rposition(|cell| *cell != Cell::BLANK).map_or(0, |at| at + 1);
+        let (cells, shared) = (&cells[..length], screen.shared_cells(row));
+        let cells = if shared.starts_with(cells) { Arc::clone(shared) } else { cells.into() };
+        Line { size, cells, length: length as u16 }
+    }
+
+    pub fn cells(&self) -> &[Cell] {
+        &self.cells[..self.length.into()]
+    }
+
+    pub fn at(&self, column: u16) -> Cell {
+        self.cells().get(usize::from(column)).copied().unwrap_or(Cell::BLANK)
+    }
+
+    pub fn is_double(&self) -> bool {
+        self.size != LineSize::Single
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.length == 0 && !self.is_double()
+    }
+}
+
+/// The characters that fit on a line of this size.
+pub(super) fn width(size: LineSize, columns: u16) -> u16 {
+    if size == LineSize::Single { columns } else { (columns / 2).max(1) }
+}
+
+pub(super) fn size_action(size: LineSize) -> Action {
+    match size {
+        LineSize::Single => Action::SingleWidth,
+        LineSize::DoubleWidth => Action::DoubleWidth,
+        LineSize::DoubleTop => Action::DoubleTop,
+        LineSize::DoubleBottom => Action::DoubleBottom,
+    }
+}
+
+/// Where the screen's cursor is once lines that the terminal cannot double are spaced out.
+pub(super) fn cursor(device: &Device, screen: &Screen) -> Position {
+    let Position { row, column } = screen.cursor;
+    if can_show(device, screen.line_size(row)) {
+        return screen.cursor;
+    }
+    Position::new(row - u16::from(is_lower_half(screen, row)), column.saturating_mul(2))
+}
+
+fn can_show(device: &Device, size: LineSize) -> bool {
+    let can = |size| device.definition.can(size_action(size));
+    size == LineSize::Single || can(size) && can(LineSize::Single)
+}
+
+fn is_lower_half(screen: &Screen, row: u16) -> bool {
+    screen.line_size(row) == LineSize::DoubleBottom
+        && row.checked_sub(1).is_some_and(|above| screen.line_size(above) == LineSize::DoubleTop)
+}
+
+/// Gives each character twice its columns, keeping rules and attributes unbroken.
+fn space_out(cells: &[Cell]) -> Vec<Cell> {
+    let mut spaced = Vec::with_capacity(cells.len() * 2);
+    for (at, cell) in cells.iter().enumerate() {
+        let filler = |c| Cell::new(c, cell.video());
+        spaced.extend(match (cell.character(), cells.get(at + 1)) {
+            (None, _) => [filler(' '); 2],
+            (_, Some(right_half)) if right_half.character().is_none() => [*cell, *right_half],
+            (Some('─' | '┌' | '└' | '├' | '┬' | '┴' | '┼'), _) => {
+                [*cell, filler('─')]
+            }
+            _ => [*cell, filler(' ')],
+        });
+    }
+    spaced
+}
+
+/// Drops the attributes and replaces the characters that the terminal lacks.
+fn degrade(device: &Device, cells: &mut [Cell]) {
+    let mut replaced = false;
+    for cell in cells {
+        let shown = match cell.character() {
+            Some(c) => {
+                let nearest = substitute::nearest(c, |c| device.glyph(c).is_some());
+                replaced = nearest != c;
+                nearest
+            }
+            None if replaced => ' ',
+            None => '\0',
+        };
+        *cell = Cell::new(shown, cell.video().without(device.missing_video));
+    }
+}

@@ -1,0 +1,145 @@
+//! The cheapest way to move the cursor.
+
+use super::line::{self, Line};
+use super::pen::{Pen, Style};
+use crate::definition::Action;
+use crate::{Position, Video};
+
+/// No sequence is longer than printing this many characters again.
+const LONGEST_REPRINT: u16 = 8;
+const TAB_WIDTH: u16 = 8;
+
+/// How a move begins. Steps along the column and the row finish it.
+#[derive(Clone, Copy)]
+enum Start {
+    Address,
+    Here,
+    Return,
+    AddressRow,
+    Home,
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    Singly,
+    Counted,
+    Reprint,
+    Tabs,
+}
+
+/// Where to go, and how to be ready to print there.
+#[derive(Clone, Copy)]
+struct Goal<'a> {
+    to: Position,
+    line: Option<&'a Line>,
+    style: Style,
+}
+
+impl Pen<'_> {
+    /// Moves to `to` and takes on `style`. `line` is what that row shows to the left of `to`.
+    pub fn go(&mut self, to: Position, line: Option<&Line>, style: Style) {
+        if (self.state.row, self.state.column) == (Some(to.row), Some(to.column)) {
+            return self.set_style(style);
+        }
+        if !self.canvas.device.definition.properties.moves_in_video {
+            self.set_video(Video::PLAIN);
+        }
+        let starts = [
+            Some(Start::Address),
+            Some(Start::Here),
+            self.state.column.is_none_or(|column| column > to.column).then_some(Start::Return),
+            (to.column <= 2).then_some(Start::AddressRow),
+            (to.row <= 2).then_some(Start::Home),
+        ];
+        let goal = Goal { to, line, style };
+        self.cheapest(starts.into_iter().flatten(), |pen, start| {
+            pen.begin(start, to)?;
+            pen.along_column(to.row)?;
+            pen.along_row(goal)
+        });
+    }
+
+    fn begin(&mut self, start: Start, to: Position) -> Option<()> {
+        let (action, row, column) = match start {
+            Start::Here => return self.state.column.map(drop),
+            Start::Address => (Action::Move, to.row, to.column),
+            Start::Return => (Action::Return, self.state.row?, 0),
+            Start::AddressRow => (Action::MoveToRow, to.row, 0),
+            Start::Home => (Action::Home, 0, 0),
+        };
+        (self.state.row, self.state.column) = (Some(row), Some(column));
+        self.send_with(action, [row, column])
+    }
+
+    fn along_column(&mut self, to: u16) -> Option<()> {
+        let from = self.state.row?;
+        if from == to {
+            return Some(());
+        }
+        // A margin stops the cursor, or scrolls.
+        let crosses_margin = (self.state.region)
+            .is_some_and(|(top, bottom)| from <= bottom && to > bottom || from >= top && to < top);
+        let may_be_pulled_left = self.canvas.has_double_lines
+            && self.state.column? >= self.canvas.geometry.size.columns / 2;
+        if crosses_margin || may_be_pulled_left {
+            return None;
+        }
+        self.state.row = Some(to);
+        let actions =
+            if to > from { [Action::Down, Action::DownBy] } else { [Action::Up, Action::UpBy] };
+        self.cheapest([Step::Singly, Step::Counted], |pen, step| {
+            pen.step(step, actions, from.abs_diff(to))
+        })
+    }
+
+    fn along_row(&mut self, goal: Goal) -> Option<()> {
+        let (from, to) = (self.state.column?, goal.to.column);
+        if from == to {
+            self.set_style(goal.style);
+            return Some(());
+        }
+        if to < from && from >= self.canvas.geometry.sure_columns {
+            return None;
+        }
+        self.cheapest([Step::Singly, Step::Counted, Step::Reprint, Step::Tabs], |pen, step| {
+            match step {
+                Step::Reprint => pen.reprint(from, to, goal.line?)?,
+                Step::Tabs => return pen.tab(from, goal),
+                _ if to > from => pen.step(step, [Action::Right, Action::RightBy], to - from)?,
+                _ => pen.step(step, [Action::Left, Action::LeftBy], from - to)?,
+            }
+            pen.state.column = Some(to);
+            pen.set_style(goal.style);
+            Some(())
+        })
+    }
+
+    fn step(&mut self, step: Step, [single, counted]: [Action; 2], count: u16) -> Option<()> {
+        match step {
+            Step::Counted => self.send_with(counted, [count, 0]),
+            _ => self.repeat(single, count),
+        }
+    }
+
+    fn reprint(&mut self, from: u16, to: u16, line: &Line) -> Option<()> {
+        let is_whole = |column| line.at(column).character().is_some();
+        (from < to && to - from <= LONGEST_REPRINT && is_whole(from) && is_whole(to))
+            .then(|| (from..to).for_each(|column| self.print(line.at(column), line.size)))
+    }
+
+    /// Tabs to the stop before the goal or the one after it, and goes on from there.
+    fn tab(&mut self, from: u16, goal: Goal) -> Option<()> {
+        let to = goal.to.column;
+        if !self.can(Action::Tab) || to < from {
+            return None;
+        }
+        let margin = line::width(goal.line?.size, self.canvas.geometry.size.columns);
+        let stops = [to / TAB_WIDTH, to / TAB_WIDTH + 1].into_iter();
+        let reachable = stops.filter(|stop| *stop > from / TAB_WIDTH && stop * TAB_WIDTH < margin);
+        self.cheapest(reachable, |pen, stop| {
+            pen.repeat(Action::Tab, stop - from / TAB_WIDTH)?;
+            pen.state.column = Some(stop * TAB_WIDTH);
+            pen.along_row(goal)
+        })
+    }
+}

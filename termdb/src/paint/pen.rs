@@ -1,0 +1,252 @@
+//! Sends sequences and characters, knowing what each costs and what state it leaves.
+
+use std::time::Duration;
+
+use super::line;
+use crate::control::{ESC, NUL};
+use crate::definition::Action;
+use crate::device::{ATTRIBUTES, Device, Glyph};
+use crate::output::Output;
+use crate::{Cell, Fill, LineSize, Video, text};
+
+/// What is fixed for the length of one paint.
+#[derive(Clone, Copy)]
+pub(super) struct Canvas<'a> {
+    pub device: &'a Device,
+    pub geometry: super::Geometry,
+    /// Whether the cursor may cross a double-size line, which would pull it to the left.
+    pub has_double_lines: bool,
+}
+
+/// What the terminal is believed to be doing. `None` is "unknown" for the row and the column.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct State {
+    pub row: Option<u16>,
+    pub column: Option<u16>,
+    pub video: Video,
+    pub graphics: bool,
+    pub upper_half_selected: bool,
+    /// The top and bottom margins, if any are set.
+    pub region: Option<(u16, u16)>,
+}
+
+/// How the next character will be shown. `graphics` is `None` if either set will do.
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    pub video: Video,
+    pub graphics: Option<bool>,
+}
+
+impl Style {
+    /// For erasing and scrolling: some emulators give new blanks the current attributes.
+    pub const PLAIN: Style = Style { video: Video::PLAIN, graphics: None };
+}
+
+/// A pen with no output only counts, which is how ways of doing a thing are compared.
+/// Methods give `None` if the terminal lacks a sequence that they need.
+pub(super) struct Pen<'a> {
+    pub canvas: &'a Canvas<'a>,
+    pub state: State,
+    /// Bytes, and the terminal's working time as the bytes that the line would carry in it.
+    pub cost: usize,
+    output: Option<&'a mut Output>,
+}
+
+impl<'a> Pen<'a> {
+    pub fn new(canvas: &'a Canvas<'a>, state: State, output: &'a mut Output) -> Pen<'a> {
+        Pen { canvas, state, cost: 0, output: Some(output) }
+    }
+
+    pub fn trial(&self) -> Pen<'a> {
+        Pen { canvas: self.canvas, state: self.state, cost: self.cost, output: None }
+    }
+
+    /// Does `work` in the cheapest of `ways` that is possible; the earliest wins a tie.
+    pub fn cheapest<W: Copy>(
+        &mut self,
+        ways: impl IntoIterator<Item = W>,
+        work: impl Fn(&mut Pen, W) -> Option<()>,
+    ) -> Option<()> {
+        let tried = ways.into_iter().filter_map(|way| {
+            let mut trial = self.trial();
+            work(&mut trial, way).map(|()| (trial.cost, trial.state, way))
+        });
+        let (cost, state, way) = tried.min_by_key(|(cost, ..)| *cost)?;
+        if self.output.is_some() {
+            return work(self, way);
+        }
+        (self.cost, self.state) = (cost, state);
+        Some(())
+    }
+
+    pub fn can(&self, action: Action) -> bool {
+        self.canvas.device.definition.can(action)
+    }
+
+    pub fn send(&mut self, action: Action) -> Option<()> {
+        self.send_with(action, [0, 0])
+    }
+
+    pub fn send_with(&mut self, action: Action, arguments: [u16; 2]) -> Option<()> {
+        let definition = &self.canvas.device.definition;
+        let (mut previous, mut has_escape) = (NUL, false);
+        definition.sequence(action)?.expand(arguments, &mut |byte| {
+            self.put_control(previous, byte);
+            (previous, has_escape) = (byte, has_escape || byte == ESC);
+        });
+        let other = if has_escape { definition.other_fill } else { 0 };
+        self.fill(definition.fill[action as usize].unwrap_or(other));
+        Some(())
+    }
+
+    pub fn repeat(&mut self, action: Action, times: u16) -> Option<()> {
+        if self.output.is_some() || times == 0 {
+            return (0..times).try_for_each(|_| self.send(action));
+        }
+        let before = self.cost;
+        self.send(action)?;
+        self.cost += (self.cost - before) * usize::from(times - 1);
+        Some(())
+    }
+
+    /// Sends an escape sequence that is not an action's.
+    pub fn send_bytes(&mut self, bytes: impl IntoIterator<Item = u8>) {
+        let mut previous = NUL;
+        for byte in bytes {
+            self.put_control(previous, byte);
+            previous = byte;
+        }
+        self.fill(self.canvas.device.definition.other_fill);
+    }
+
+    pub fn pause(&mut self, time: Duration) {
+        if let Some(output) = &mut self.output {
+            output.pause(time);
+        }
+    }
+
+    /// Prints `cell` at the cursor, on a line of this size.
+    pub fn print(&mut self, cell: Cell, size: LineSize) {
+        let device = self.canvas.device;
+        let Some(c) = cell.character() else { return };
+        self.set_style(self.style_of(cell));
+        match device.glyph(c).unwrap_or(Glyph::Text(b'?')) {
+            Glyph::Text(byte) if !byte.is_ascii() => {
+                self.select_upper_half();
+                self.put(byte);
+            }
+            Glyph::Text(byte) | Glyph::Graphic(byte) => self.put(byte),
+            Glyph::Unicode(c) => c.encode_utf8(&mut [0; 4]).bytes().for_each(|b| self.put(b)),
+        }
+        // At the margin terminals disagree about the column, and one that wraps about the row.
+        let margin = line::width(size, self.canvas.geometry.size.columns);
+        let next = self.state.column.map(|column| column + text::char_width(c) as u16);
+        self.state.column = next.filter(|column| *column < margin);
+        if self.state.column.is_none() && device.definition.wraps() {
+            self.state.row = None;
+        }
+    }
+
+    pub fn style_of(&self, cell: Cell) -> Style {
+        let is_graphic = |c| matches!(self.canvas.device.glyph(c), Some(Glyph::Graphic(_)));
+        Style {
+            video: cell.video(),
+            graphics: cell.character().filter(|c| *c != ' ').map(is_graphic),
+        }
+    }
+
+    pub fn set_style(&mut self, style: Style) {
+        self.set_video(style.video);
+        if let Some(graphics) = style.graphics {
+            self.set_graphics(graphics);
+        }
+    }
+
+    pub fn set_video(&mut self, video: Video) {
+        let current = self.state.video;
+        if video == current {
+            return;
+        }
+        let changes = |from: Video| {
+            ATTRIBUTES.into_iter().filter_map(move |(one, on, off)| {
+                (from.contains(one) != video.contains(one)).then_some(if video.contains(one) {
+                    on
+                } else {
+                    off
+                })
+            })
+        };
+        self.cheapest([false, true], |pen, reset| {
+            let from = if reset { Video::PLAIN } else { current };
+            pen.send_video(reset.then_some(Action::Plain).into_iter().chain(changes(from)))
+        });
+        self.state.video = video;
+    }
+
+    fn send_video(&mut self, mut actions: impl Iterator<Item = Action> + Clone) -> Option<()> {
+        let definition = &self.canvas.device.definition;
+        let parameter = |action| {
+            definition.sequence(action)?.as_literal()?.strip_prefix(b"\x1b[")?.strip_suffix(b"m")
+        };
+        if !definition.properties.joins_video || actions.clone().any(|a| parameter(a).is_none()) {
+            // A sequence that is not plain SGR may leave the graphics set as well.
+            self.set_graphics(false);
+            return actions.try_for_each(|action| self.send(action));
+        }
+        let parameters = actions.filter_map(parameter).flat_map(|one| b";".iter().chain(one));
+        self.send_bytes(b"\x1b[".iter().chain(parameters.skip(1)).chain(b"m").copied());
+        Some(())
+    }
+
+    fn set_graphics(&mut self, on: bool) {
+        if std::mem::replace(&mut self.state.graphics, on) != on {
+            self.send(if on { Action::GraphicsOn } else { Action::GraphicsOff });
+        }
+    }
+
+    /// Left until it is needed, so that an emulator in UTF-8 that is sent only ASCII is not upset.
+    fn select_upper_half(&mut self) {
+        let device = self.canvas.device;
+        if !std::mem::replace(&mut self.state.upper_half_selected, true)
+            && let Some(select) = device.definition.charsets.get(&device.charset)
+        {
+            self.send_bytes(select.iter().copied());
+        }
+    }
+
+    /// Puts one byte of a sequence, with C1 controls in the form that the line takes.
+    fn put_control(&mut self, previous: u8, byte: u8) {
+        let device = self.canvas.device;
+        match byte {
+            b'@'..=b'_' if previous == ESC && device.eight_bit_controls => {
+                if let Some(last) = self.output.as_mut().and_then(|out| out.bytes.last_mut()) {
+                    *last = byte + 0x40;
+                }
+            }
+            0x84..=0x9F if device.seven_bit => {
+                self.put(ESC);
+                self.put(byte - 0x40);
+            }
+            _ => self.put(if device.seven_bit { byte & 0x7F } else { byte }),
+        }
+    }
+
+    fn put(&mut self, byte: u8) {
+        self.cost += 1;
+        if let Some(output) = &mut self.output {
+            output.bytes.push(byte);
+        }
+    }
+
+    /// The time counts even when no fill is sent, because the terminal then takes it by XOFF.
+    fn fill(&mut self, milliseconds: u16) {
+        let characters = self.canvas.device.characters_in(milliseconds);
+        self.cost += characters;
+        let Some(output) = self.output.as_mut().filter(|_| characters > 0) else { return };
+        match self.canvas.device.fill {
+            Fill::Nul => output.bytes.extend(std::iter::repeat_n(NUL, characters)),
+            Fill::Delay => output.pause(Duration::from_millis(milliseconds.into())),
+            Fill::Auto | Fill::Off => {}
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! The cheapest way to turn one row into another.
+
+use std::ops::Range;
+
+use super::line::{self, Line};
+use super::pen::{Pen, Style};
+use crate::definition::Action;
+use crate::{Cell, Position};
+
+/// Fewer stale characters than this are always cheaper to overwrite than to erase.
+const WORTH_ERASING: usize = 3;
+/// How many places on a row are tried for erasing to its end.
+const ERASURES_TRIED: usize = 3;
+
+#[derive(Clone, Copy)]
+enum Erasure {
+    None,
+    /// From this column to the end.
+    Right(u16),
+    /// From the start to this column.
+    Left(u16),
+}
+
+#[derive(Clone, Copy)]
+struct Change<'a> {
+    row: u16,
+    old: &'a Line,
+    new: &'a Line,
+}
+
+/// A run of columns that are to be blank, from the first that is not blank yet to the last.
+struct Stale {
+    columns: Range<u16>,
+    count: usize,
+}
+
+impl Pen<'_> {
+    pub fn update_row(&mut self, row: u16, old: &Line, new: &Line) {
+        if old == new {
+            return;
+        }
+        if old.size != new.size {
+            self.go(Position::new(row, 0), None, Style::PLAIN);
+            if old.length > 0 {
+                self.send(Action::EraseRight);
+            }
+            self.send(line::size_action(new.size));
+            return self.overwrite(Change { row, old: &Line::default(), new }, 0..new.length);
+        }
+        let change = Change { row, old, new };
+        let erasures = change.erasures();
+        if erasures.is_empty() {
+            return self.overwrite(change, 0..change.end());
+        }
+        let ways = [Erasure::None].into_iter().chain(erasures);
+        self.cheapest(ways, |pen, erasure| pen.erase_and_write(change, erasure));
+    }
+
+    fn erase_and_write(&mut self, change: Change, erasure: Erasure) -> Option<()> {
+        let Change { row, new, .. } = change;
+        match erasure {
+            Erasure::None => self.overwrite(change, 0..change.end()),
+            Erasure::Right(column) => {
+                self.can(Action::EraseRight).then(|| self.overwrite(change, 0..column))?;
+                self.go(Position::new(row, column), Some(new), Style::PLAIN);
+                self.send(Action::EraseRight)?;
+                self.overwrite(Change { old: &Line::default(), ..change }, column..new.length);
+            }
+            Erasure::Left(column) => {
+                self.go(Position::new(row, column), None, Style::PLAIN);
+                self.send(Action::EraseLeft)?;
+                self.overwrite(change, column + 1..change.end());
+            }
+        }
+        Some(())
+    }
+
+    /// Makes `columns` right, from left to right.
+    fn overwrite(&mut self, change: Change, columns: Range<u16>) {
+        let mut column = columns.start;
+        while let Some(next) = change.next_difference(column..columns.end) {
+            let stale = change.stale(next..columns.end);
+            column = stale.columns.end.max(next + 1);
+            if stale.count <= WORTH_ERASING || !self.can(Action::EraseCharacters) {
+                self.write(change, next..column);
+                continue;
+            }
+            // Erasing leaves the cursor behind, so the move to what follows is part of its cost.
+            let following = change.next_difference(column..columns.end);
+            self.cheapest([false, true], |pen, erase| {
+                if erase {
+                    pen.go(Position::new(change.row, next), Some(change.new), Style::PLAIN);
+                    pen.send_with(Action::EraseCharacters, [column - next, 0])?;
+                } else {
+                    pen.write(change, next..column);
+                }
+                following.into_iter().for_each(|column| pen.prepare(change, column));
+                Some(())
+            });
+        }
+    }
+
+    fn write(&mut self, change: Change, columns: Range<u16>) {
+        for column in columns.filter(|column| change.differs(*column)) {
+            self.prepare(change, column);
+            self.print(change.new.at(column), change.new.size);
+        }
+    }
+
+    fn prepare(&mut self, change: Change, column: u16) {
+        let style = self.style_of(change.new.at(column));
+        self.go(Position::new(change.row, column), Some(change.new), style);
+    }
+}
+
+impl Change<'_> {
+    fn end(&self) -> u16 {
+        self.old.length.max(self.new.length)
+    }
+
+    /// The right half of a wide character is written with its left.
+    fn differs(&self, column: u16) -> bool {
+        let cell = self.new.at(column);
+        cell != self.old.at(column) && cell.character().is_some()
+    }
+
+    fn next_difference(&self, mut columns: Range<u16>) -> Option<u16> {
+        columns.find(|column| self.differs(*column))
+    }
+
+    /// The stale run at the start of `columns`, which is empty if something is to be shown there.
+    fn stale(&self, columns: Range<u16>) -> Stale {
+        let start = columns.start;
+        let blanks = columns.take_while(|column| self.new.at(*column) == Cell::BLANK);
+        let (count, end) = (blanks.filter(|column| self.differs(*column)))
+            .fold((0, start), |(count, _), column| (count + 1, column + 1));
+        Stale { columns: start..end, count }
+    }
+
+    /// The erasures that might pay: those at the longest stale runs, and at the row's two ends.
+    fn erasures(&self) -> Vec<Erasure> {
+        let mut runs = Vec::new();
+        let mut column = 0;
+        while let Some(next) = self.next_difference(column..self.old.length) {
+            let stale = self.stale(next..self.old.length);
+            column = stale.columns.end.max(next + 1);
+            if stale.count >= WORTH_ERASING || stale.count > 0 && next >= self.new.length {
+                runs.push(stale);
+            }
+        }
+        let is_blank_up_to = |end| (0..end).all(|column| self.new.at(column) == Cell::BLANK);
+        let leading = runs.first().filter(|run| is_blank_up_to(run.columns.start));
+        let mut erasures = Vec::from_iter(leading.map(|run| Erasure::Left(run.columns.end - 1)));
+        runs.sort_by_key(|run| (run.columns.start >= self.new.length, run.count));
+        for run in runs.iter().rev().take(ERASURES_TRIED) {
+            // The cursor may be nearer to where the blanks begin than to the first stale cell.
+            let start = run.columns.start;
+            let text_end = (0..start).rfind(|column| self.new.at(*column) != Cell::BLANK);
+            let blanks = text_end.map_or(0, |column| column + 1);
+            erasures.push(Erasure::Right(start));
+            erasures.extend((blanks < start).then_some(Erasure::Right(blanks)));
+        }
+        erasures
+    }
+}
