@@ -1,1 +1,22 @@
-//! Records, laid out as VMS lays them out.
+//! Records: CDDL and CDO definitions, their layout on VMS, and their contents.
+
+mod compile;
+mod data;
+mod date;
+mod fixed;
+mod float;
+mod json;
+mod layout;
+mod number;
+mod syntax;
+mod types;
+
+pub use compile::{Declarations, compile_all};
+pub use data::{RecordData, WrongSize};
+pub use json::{JsonError, JsonFault};
+pub use layout::{Dimension, Field, FieldKind, Record};
+pub use syntax::{Declaration, Dialect, parse};
+pub use types::{ConversionError, DataType, FloatFormat, Sign, Slot, Value};
+
+/// The largest record.
+pub const MAX_RECORD_BYTES: usize = 1 << 20;
