@@ -4,10 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::elementary::unplaced;
+use super::walks::{assign_keys, collect_names, shift};
 use super::{Compiler, Site, Template, diagnostic};
 use crate::dictionary::PathName;
 use crate::record::syntax::{Body, Clauses, Member};
-use crate::record::{DataType, Dialect, Dimension, Field, FieldKind, MAX_RECORD_BYTES, Record};
+use crate::record::{Dialect, Dimension, Field, FieldKind, MAX_RECORD_BYTES, Record};
 use crate::source::{MAX_DEPTH, Name, Severity, Span};
 
 const MOST_FIELDS: usize = 1 << 16;
@@ -87,10 +88,10 @@ impl<'c, 'a, 'f> Builder<'c, 'a, 'f> {
         let mut clauses = member.clauses.clone();
         self.tags.extend(clauses.tag.clone());
         let template = self.template_named(&clauses);
-        if matches!(member.body, Body::Simple) && template.is_none() {
+        let is_elementary = matches!(member.body, Body::Simple) && template.is_none();
+        if is_elementary {
             clauses = self.compiler.inherit(site, &clauses)?;
         }
-        let is_elementary = matches!(member.body, Body::Simple) && template.is_none();
         let natural = clauses.storage.filter(|_| is_elementary).map_or(8, |s| s.alignment);
         let start = free.next_multiple_of(clauses.alignment.unwrap_or(1).max(natural));
 
@@ -275,51 +276,5 @@ impl<'c, 'a, 'f> Builder<'c, 'a, 'f> {
     fn warn(&mut self, id: &'static str, span: Span, text: String, mend: &str) {
         let fault = diagnostic(self.site, id, span, text).severity(Severity::Warning);
         self.compiler.reader.report(fault.mend(mend));
-    }
-}
-
-fn shift(fields: &mut [Field], bytes: usize) {
-    for field in fields {
-        field.offset += bytes;
-        match &mut field.kind {
-            FieldKind::Elementary { .. } => {}
-            FieldKind::Structure(members) => shift(members, bytes),
-            FieldKind::Variants(variants) => variants.iter_mut().for_each(|v| shift(v, bytes)),
-        }
-    }
-}
-
-fn collect_names<'a>(fields: &'a [Field], names: &mut BTreeSet<&'a str>) {
-    for field in fields {
-        names.extend(field.name.as_deref());
-        match &field.kind {
-            FieldKind::Elementary { .. } => {}
-            FieldKind::Structure(members) => collect_names(members, names),
-            FieldKind::Variants(variants) => variants.iter().for_each(|v| collect_names(v, names)),
-        }
-    }
-}
-
-/// Names the members of one JSON object; `uses` counts each name in it so far.
-fn assign_keys(fields: &mut [Field], uses: &mut HashMap<String, usize>) {
-    for field in fields {
-        let name = match &mut field.kind {
-            FieldKind::Elementary { data_type: DataType::Virtual, .. } => None,
-            FieldKind::Elementary { .. } => field.name.clone(),
-            FieldKind::Structure(members) => {
-                let mut inner = HashMap::new();
-                assign_keys(members, &mut inner);
-                // Named fields hold data even when their structure is a filler.
-                field.name.clone().or_else(|| (!inner.is_empty()).then(|| "*".into()))
-            }
-            FieldKind::Variants(variants) => {
-                variants.iter_mut().for_each(|members| assign_keys(members, uses));
-                None
-            }
-        };
-        field.key = name.map(|name| {
-            let count = uses.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
-            if *count == 1 { name } else { format!("{name}#{count}") }
-        });
     }
 }

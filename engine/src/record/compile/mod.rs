@@ -2,6 +2,7 @@
 
 mod elementary;
 mod members;
+mod walks;
 
 use std::collections::HashMap;
 use std::rc::Rc;

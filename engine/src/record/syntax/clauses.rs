@@ -8,6 +8,8 @@ use crate::record::json::element::from_hex;
 use crate::source::{Kind, Name, Parsed, Span, closest};
 
 const MOST_DIMENSIONS: usize = 8;
+/// Every field that is BASED ON another takes a copy of its value.
+const LONGEST_INITIAL_VALUE: u32 = 4096;
 const BOUNDS: std::ops::RangeInclusive<i64> = i32::MIN as i64..=i32::MAX as i64;
 
 /// The words that start a clause which bears on layout or contents.
@@ -86,7 +88,9 @@ impl Cursor<'_, '_> {
         let Some(word) = self.parser.word(0) else { return false };
         let is_like =
             || KEYWORDS.contains(&word) || closest(word, KEYWORDS.iter().copied()).is_some();
-        !self.parser.token(0).starts_line || !self.at_next_field() && is_like()
+        // CDO's members are often one word, and may be called NAME or DESCRIPTION.
+        let is_member = self.is_period(1) && !matches!(word, "STRUCTURE" | "FILLER");
+        !self.parser.token(0).starts_line || !is_member && !self.at_next_field() && is_like()
     }
 
     fn clause(&mut self, keyword: &str, span: Span, clauses: &mut Clauses) -> Parsed<()> {
@@ -117,7 +121,13 @@ impl Cursor<'_, '_> {
                 }
                 let start = self.next().span();
                 let literal = self.literal()?;
-                clauses.initial.replace((literal, start.to(self.parser.previous_span()))).is_some()
+                let span = start.to(self.parser.previous_span());
+                if span.end - span.start > LONGEST_INITIAL_VALUE {
+                    let text =
+                        format!("an initial value is limited to {LONGEST_INITIAL_VALUE} bytes");
+                    return Err(self.parser.error("BADINITIAL", span, text, "shorten it"));
+                }
+                clauses.initial.replace((literal, span)).is_some()
             }
             "FILLER" => std::mem::replace(&mut clauses.filler, true),
             "DESCRIPTION" | "AUDIT" => {
@@ -143,15 +153,16 @@ impl Cursor<'_, '_> {
 
     /// Passes over another product's clause, whose grammar is that product's affair.
     pub fn skip_clause(&mut self) {
-        let mut after_text = false;
+        let mut complete = false;
         while !self.is_period(0) && !self.at_boundary() && !self.at_next_field() {
             let word = self.parser.word(0);
-            // Nothing but the next member would be one word on a line after a string.
-            let is_member = after_text && self.parser.token(0).starts_line && self.is_period(1);
+            // Nothing but the next member would be one word on a line after a whole clause.
+            let is_member = complete && self.parser.token(0).starts_line && self.is_period(1);
             if word.is_some_and(|word| OURS.contains(&word) || is_member) {
                 return;
             }
-            after_text = self.parser.at_text();
+            complete = matches!(self.parser.peek(), Kind::Text(_) | Kind::Number(_))
+                || matches!(word, Some("LEFT" | "RIGHT" | "CENTER" | "ZERO"));
             self.parser.advance();
         }
     }
