@@ -24,6 +24,7 @@ use crate::{Arrival, Line, Received};
 const SET_UP_TIME: Duration = Duration::from_millis(250);
 /// How often to look for an opener, where the system cannot tell us of one.
 const LOOK_INTERVAL: Duration = Duration::from_millis(250);
+const MOST_PASSED_OVER: usize = 64;
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot make a pseudo-terminal: {0}")]
@@ -56,28 +57,57 @@ impl Pty {
 
     /// Runs one session after another while something has the path open, for ever. Closing the
     /// path hangs up.
-    pub async fn serve<F: Future<Output = ()> + Send>(self, session: impl Fn(Arrival) -> F + Send) {
+    pub async fn serve<F: Future<Output = ()> + Send>(
+        mut self,
+        session: impl Fn(Arrival) -> F + Send,
+    ) {
         let mut back_off = BackOff::default();
         loop {
             self.attached().await;
             sleep(SET_UP_TIME).await;
-            if !self.is_attached() {
-                continue;
-            }
             let started = Instant::now();
-            // A new descriptor each time, because Tokio remembers that the last one hung up.
-            match self.master.try_clone().and_then(Tty::new) {
-                Ok(tty) => {
-                    let running = session(arrival(Box::new(PtyLine(tty)), &self.path, None));
-                    contain_panic(running).await;
+            if self.is_attached() {
+                // A new descriptor each time, because Tokio remembers that the last one hung up.
+                match self.master.try_clone().and_then(Tty::new) {
+                    Ok(tty) => {
+                        let running = session(arrival(Box::new(PtyLine(tty)), &self.path, None));
+                        contain_panic(running).await;
+                    }
+                    Err(error) => {
+                        tracing::warn!(port = ?self.path, %error, "cannot start a session")
+                    }
                 }
-                Err(error) => tracing::warn!(port = ?self.path, %error, "cannot start a session"),
             }
             if self.is_attached() {
                 back_off.wait_after(started).await;
-            } else if let Err(error) = self.reset() {
-                tracing::warn!(port = ?self.path, %error, "cannot reset the pseudo-terminal");
+            } else if self.reset().is_err_and(|error| error.kind() == io::ErrorKind::ResourceBusy) {
+                self = self.remake().await;
             }
+        }
+    }
+
+    /// GNU screen leaves the far end marked for its sole use (TIOCEXCL), which shuts out everyone
+    /// but root for as long as the pty exists. So this makes another, under the same name.
+    async fn remake(self) -> Pty {
+        let Pty { master, path } = self;
+        drop(master);
+        let mut back_off = BackOff::default();
+        loop {
+            // Each new pty takes the lowest free number, so lower ones are held until ours comes.
+            let mut made = Vec::new();
+            for pty in
+                std::iter::repeat_with(Pty::open).take(MOST_PASSED_OVER).map_while(Result::ok)
+            {
+                if pty.path == path {
+                    return pty;
+                }
+                made.push(pty);
+            }
+            if let Some(pty) = made.into_iter().next() {
+                tracing::warn!(old = ?path, new = ?pty.path, "the serial line has a new path");
+                return pty;
+            }
+            back_off.wait().await;
         }
     }
 
@@ -147,5 +177,27 @@ impl Line for PtyLine {
     /// What was sent is already waiting at the far end.
     fn close(self: Box<Self>, _: bool) -> Pin<Box<dyn Future<Output = ()> + Send>> {
         Box::pin(async {})
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_pty_that_was_left_locked_is_remade_under_its_own_name() {
+        // Any process may take the name in the moment that it is free, but hardly five times.
+        for _ in 0..5 {
+            let (lower, pty) = (Pty::open().unwrap(), Pty::open().unwrap());
+            let path = pty.path.clone();
+            rustix::termios::ioctl_tiocexcl(tty::open(&path).unwrap()).unwrap();
+            drop(lower);
+            let pty = pty.remake().await;
+            assert!(tty::open(&pty.path).is_ok());
+            if pty.path == path {
+                return;
+            }
+        }
+        panic!("the name was never kept");
     }
 }
