@@ -3,8 +3,9 @@
 const LONGEST_TERMINAL_NAME: usize = 64;
 
 pub(crate) fn terminal(name: &str) -> Option<String> {
-    let usable =
-        (1..=LONGEST_TERMINAL_NAME).contains(&name.len()) && !name.eq_ignore_ascii_case("unknown");
+    let usable = (1..=LONGEST_TERMINAL_NAME).contains(&name.len())
+        && !name.contains(char::is_control)
+        && !name.eq_ignore_ascii_case("unknown");
     usable.then(|| name.to_owned())
 }
 
@@ -70,6 +71,17 @@ mod tests {
             encoding.note(variable, locale);
         }
         encoding.utf8()
+    }
+
+    #[test]
+    fn values_that_say_nothing_are_not_passed_on() {
+        for name in ["", "UNKNOWN", "vt100\x1b[2J", &"x".repeat(65)] {
+            assert_eq!(terminal(name), None);
+        }
+        assert_eq!(
+            (window(0, 0), erase(255), erase(0x17F), baud(38_400)),
+            (None, None, None, None)
+        );
     }
 
     #[test]

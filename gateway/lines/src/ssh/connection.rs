@@ -39,6 +39,7 @@ pub(super) struct Connection {
     identity: Identity,
     has_channel: bool,
     has_pty: bool,
+    refused_command: bool,
     declared: Declared,
     encoding: Encoding,
 }
@@ -60,6 +61,7 @@ impl Connection {
             identity: Identity::Unknown,
             has_channel: false,
             has_pty: false,
+            refused_command: false,
             declared: Declared::default(),
             encoding: Encoding::default(),
         }
@@ -71,7 +73,8 @@ impl Connection {
 
     /// Accepts whoever was `proven`, or anyone at all while sign-in is off.
     fn decide(&mut self, name: &str, proven: Option<Identity>) -> Auth {
-        let unchecked = || Identity::Unchecked(name.chars().take(LONGEST_UNCHECKED_NAME).collect());
+        let name = name.chars().filter(|c| !c.is_control()).take(LONGEST_UNCHECKED_NAME);
+        let unchecked = || Identity::Unchecked(name.collect());
         match proven.or_else(|| self.settings.no_login.then(unchecked)) {
             Some(identity) => {
                 self.identity = identity;
@@ -79,6 +82,20 @@ impl Connection {
             }
             None => self.try_again(),
         }
+    }
+
+    /// Dropbear asks for no answer and would wait for output, so the channel is closed as well.
+    fn refuse_command(&mut self, channel: ChannelId, session: &mut Session) -> Result<(), Error> {
+        const STANDARD_ERROR: u32 = 1;
+        answer(session, channel, false)?;
+        if self.shell_started() || std::mem::replace(&mut self.refused_command, true) {
+            return Ok(());
+        }
+        let reason = "This gateway runs no commands. Connect without one.\r\n";
+        session.extended_data(channel, STANDARD_ERROR, reason)?;
+        session.exit_status_request(channel, 1)?;
+        session.eof(channel)?;
+        session.close(channel)
     }
 
     /// A bare rejection would withdraw the method, leaving no second try after a typo.
@@ -245,7 +262,7 @@ impl Handler for Connection {
         _: &[u8],
         session: &mut Session,
     ) -> Result<(), Error> {
-        answer(session, channel, false)
+        self.refuse_command(channel, session)
     }
 
     async fn subsystem_request(
@@ -254,7 +271,7 @@ impl Handler for Connection {
         _: &str,
         session: &mut Session,
     ) -> Result<(), Error> {
-        answer(session, channel, false)
+        self.refuse_command(channel, session)
     }
 
     async fn x11_request(
