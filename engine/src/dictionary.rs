@@ -1,8 +1,8 @@
 //! The application folder as a dictionary: `CDD$TOP.PAYROLL.X` is `payroll/x.*`.
 
-use std::cell::Cell;
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::source::{Diagnostic, Kind, Parsed, Parser, Reader, Severity, Span};
 
@@ -20,12 +20,18 @@ impl PathName {
         PathName { steps: vec![name.into()], from_top: false, span }
     }
 
-    /// Splits `CDD$TOP.A.B`, or a path with a CDD/Plus anchor, `DISK:[DIR]A.B`.
     pub fn from_text(text: &str, span: Span) -> PathName {
+        let (steps, from_top) = PathName::steps_of(text);
+        PathName { steps, from_top, span }
+    }
+
+    /// Splits `CDD$TOP.A.B`, or a path with a CDD/Plus anchor, `DISK:[DIR]A.B`, and says whether
+    /// it starts from the top.
+    pub fn steps_of(text: &str) -> (Vec<String>, bool) {
         let text = text.rsplit([']', ':']).next().unwrap_or(text).trim().to_uppercase();
         let below_top = text.trim_start_matches('_').strip_prefix("CDD$TOP.");
         let steps = below_top.unwrap_or(&text).split('.').map(String::from).collect();
-        PathName { steps, from_top: below_top.is_some(), span }
+        (steps, below_top.is_some())
     }
 
     /// Reads a path. Its periods touch the names on both sides, so one that ends a statement is
@@ -123,7 +129,7 @@ pub struct Dictionary<T> {
     entries: Vec<Entry<T>>,
     by_path: HashMap<Vec<String>, Vec<usize>>,
     by_given_name: BTreeMap<String, Vec<usize>>,
-    missed: Cell<bool>,
+    missed: AtomicBool,
 }
 
 impl<T> Default for Dictionary<T> {
@@ -132,7 +138,7 @@ impl<T> Default for Dictionary<T> {
             entries: Vec::new(),
             by_path: HashMap::new(),
             by_given_name: BTreeMap::new(),
-            missed: Cell::new(false),
+            missed: AtomicBool::new(false),
         }
     }
 }
@@ -161,14 +167,32 @@ impl<T> Dictionary<T> {
         &self.entries
     }
 
-    /// Whether `name` is some entry's given name.
-    pub fn knows(&self, name: &str) -> bool {
-        self.by_given_name.contains_key(name)
+    /// The entry that was declared under this very path in this folder.
+    pub fn twin(&self, folder: &[String], path: &PathName) -> Option<&Entry<T>> {
+        let ids = self.by_path.get(&[folder, &[path.given_name().to_owned()]].concat())?;
+        let mut entries = ids.iter().map(|id| &self.entries[*id]);
+        entries.find(|entry| entry.folder == folder && entry.path.steps == path.steps)
+    }
+
+    /// The same names, for what each definition has become.
+    pub fn map<U>(&self, convert: impl Fn(&Entry<T>) -> U) -> Dictionary<U> {
+        let entry = |entry: &Entry<T>| Entry {
+            id: entry.id,
+            folder: entry.folder.clone(),
+            path: entry.path.clone(),
+            definition: convert(entry),
+        };
+        Dictionary {
+            entries: self.entries.iter().map(entry).collect(),
+            by_path: self.by_path.clone(),
+            by_given_name: self.by_given_name.clone(),
+            missed: AtomicBool::new(false),
+        }
     }
 
     /// Whether any search has failed.
     pub fn missed(&self) -> bool {
-        self.missed.get()
+        self.missed.load(Ordering::Relaxed)
     }
 
     /// Looks in the folder `from`, then from the top. On VMS, logical names and CDD$DEFAULT could
@@ -177,11 +201,14 @@ impl<T> Dictionary<T> {
         let ids = (self.by_path.get(&[from, steps].concat()))
             .or_else(|| self.by_path.get(steps))
             .or_else(|| self.by_given_name.get(steps.last()?));
-        match ids.map(Vec::as_slice) {
+        // A name that a definition declares outranks another's file name.
+        let declares = |id: &usize| Some(self.entries[*id].path.given_name()) == steps.last().map(String::as_str);
+        let declared: Vec<usize> = ids.into_iter().flatten().copied().filter(declares).take(2).collect();
+        match if declared.is_empty() { ids.map(Vec::as_slice) } else { Some(&declared[..]) } {
             Some([id]) => Ok(&self.entries[*id]),
             Some([first, second, ..]) => Err(Miss::Ambiguous(*first, *second)),
             _ => {
-                self.missed.set(true);
+                self.missed.store(true, Ordering::Relaxed);
                 Err(Miss::Unknown)
             }
         }

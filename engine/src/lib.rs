@@ -1,5 +1,10 @@
 //! What an application is. This crate knows no sockets, no clock and no escape sequences.
 
+pub mod application;
+pub mod channel;
 pub mod dictionary;
+mod form;
 pub mod record;
+pub mod request;
 pub mod source;
+pub mod status;

@@ -1,0 +1,115 @@
+//! Compiles parsed definitions in the order in which they depend on each other.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::load::Sources;
+use super::{Application, Depth};
+use crate::dictionary::{Dictionary, PathName};
+use crate::form::{self, Form, FormSource};
+use crate::record::{self, Record};
+use crate::request::{self, Library, LinkedForm, Linker, Request};
+use crate::source::{Diagnostic, FileId, MAX_DEPTH, Reader, Severity};
+
+pub enum Compiled {
+    Form(Arc<Form>),
+    Record(Arc<Record>),
+    Request(Arc<Request>),
+    Library(Library),
+}
+
+pub struct Built {
+    pub application: Application,
+    /// Every sound definition, and the file that it is in.
+    pub definitions: Vec<(FileId, Compiled)>,
+    pub parsed: Vec<(FileId, String)>,
+    pub unread: Vec<(PathBuf, String)>,
+    /// Whether something that was referred to was not found.
+    pub missed: bool,
+}
+
+pub fn build(reader: &mut Reader, sources: Sources, depth: Depth) -> Built {
+    let mut application = Application { requests: Dictionary::default(), library_names: HashMap::new() };
+    let mut definitions = Vec::new();
+    let file_of = |path: &PathName| path.span.file;
+
+    // A form is checked on its own; it refers only to its help.
+    let forms: Vec<_> = (sources.forms.entries().iter()).map(|entry| form::compile(reader, &entry.definition).map(Arc::new)).collect();
+    for (entry, form) in sources.forms.entries().iter().zip(&forms) {
+        definitions.extend(form.clone().map(|form| (file_of(&entry.path), Compiled::Form(form))));
+    }
+    if depth == Depth::Whole {
+        let forms = link_help(reader, &sources.forms, &forms);
+        let records = record::compile_all(reader, &sources.declarations);
+        for (entry, record) in sources.declarations.records.entries().iter().zip(&records) {
+            definitions.extend(record.clone().map(|record| (file_of(&entry.path), Compiled::Record(record))));
+        }
+        let linker = |folder| Links { sources: &sources, forms: &forms, records: &records, folder };
+
+        let requests: Vec<_> = (sources.requests.entries().iter())
+            .map(|entry| request::compile(reader, &entry.definition, &linker(&entry.folder)).map(Arc::new))
+            .collect();
+        for (entry, request) in sources.requests.entries().iter().zip(&requests) {
+            definitions.extend(request.clone().map(|request| (file_of(&entry.path), Compiled::Request(request))));
+        }
+        for entry in sources.libraries.entries() {
+            let library = request::compile_library(reader, &entry.definition, &linker(&entry.folder), |reader, path| {
+                requests[sources.requests.resolve(reader, path, &entry.folder, ("RDU", "ILLNAME"), "request")?.id].clone()
+            });
+            for (name, request) in &library.requests {
+                let known = application.library_names.entry(name.clone()).or_insert(Some(request.clone()));
+                known.take_if(|known| !Arc::ptr_eq(known, request));
+            }
+            definitions.push((file_of(&entry.path), Compiled::Library(library)));
+        }
+        application.requests = sources.requests.map(|entry| requests[entry.id].clone());
+    }
+    let Sources { forms, declarations, requests, parsed, unread, .. } = sources;
+    let missed = forms.missed() || declarations.records.missed() || declarations.fields.missed() || requests.missed();
+    Built { application, definitions, parsed, unread, missed }
+}
+
+/// Follows each form's chain of help forms. One that is missing costs only its help.
+fn link_help(reader: &mut Reader, sources: &Dictionary<FormSource>, forms: &[Option<Arc<Form>>]) -> Vec<Option<Arc<LinkedForm>>> {
+    let next: Vec<Option<usize>> = (sources.entries().iter())
+        .map(|entry| {
+            let path = entry.definition.help_form.as_ref()?;
+            let Ok(help) = sources.find(&path.steps, &entry.folder) else {
+                let text = format!("help form {path} is missing or ambiguous, and will not be available");
+                let missing = Diagnostic::error("RDU", "HLPFRMNOT", path.span, text);
+                reader.report(missing.severity(Severity::Warning).mend("add its file, or remove HELP_FORM"));
+                return None;
+            };
+            reader.note_use(path.span.file, help.path.span.file);
+            Some(help.id)
+        })
+        .collect();
+    let link = |(id, form): (usize, &Option<Arc<Form>>)| {
+        let mut chain = vec![id];
+        while let Some(help) = next[chain[chain.len() - 1]].filter(|help| !chain.contains(help) && chain.len() <= MAX_DEPTH) {
+            chain.push(help);
+        }
+        let help = chain[1..].iter().filter_map(|help| forms[*help].clone()).collect();
+        Some(Arc::new(LinkedForm { form: form.clone()?, help }))
+    };
+    forms.iter().enumerate().map(link).collect()
+}
+
+struct Links<'a> {
+    sources: &'a Sources,
+    forms: &'a [Option<Arc<LinkedForm>>],
+    records: &'a [Option<Arc<Record>>],
+    folder: &'a [String],
+}
+
+impl Linker for Links<'_> {
+    fn form(&self, reader: &mut Reader, path: &PathName) -> Option<Arc<LinkedForm>> {
+        self.forms[self.sources.forms.resolve(reader, path, self.folder, ("RDU", "INVFRMDEF"), "form")?.id].clone()
+    }
+
+    fn record(&self, reader: &mut Reader, path: &PathName) -> Option<Arc<Record>> {
+        let records = &self.sources.declarations.records;
+        self.records[records.resolve(reader, path, self.folder, ("RDU", "INVRECDEF"), "record")?.id].clone()
+    }
+}

@@ -1,0 +1,86 @@
+//! An application: a folder of definitions, compiled together.
+
+mod build;
+mod load;
+mod report;
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+pub use report::Report;
+
+use crate::dictionary::{Dictionary, Miss, PathName};
+use crate::request::Request;
+use crate::source::{Files, Reader, closest};
+
+pub struct Application {
+    requests: Dictionary<Option<Arc<Request>>>,
+    /// The names that libraries give requests; `None` where two disagree.
+    library_names: HashMap<String, Option<Arc<Request>>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum RequestNotFound {
+    #[error("there is no request {name:?}{}", likely.as_ref().map_or(String::new(), |name| format!("; did you mean {name}?")))]
+    Unknown { name: String, likely: Option<String> },
+    #[error("more than one request is named {0}; give its path, as in FOLDER.{0}")]
+    Ambiguous(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// Do not look for what the definitions refer to.
+    Syntax,
+    Whole,
+}
+
+impl Application {
+    /// Compiles all of `folder`. There is no application if the report has errors.
+    pub fn load(files: Files, folder: &Path) -> (Option<Application>, Report) {
+        let mut reader = Reader::new(files);
+        let sources = load::Sources::folder(&mut reader, files, folder);
+        let built = build::build(&mut reader, sources, Depth::Whole);
+        let report = Report::new(&reader, reader.files(), &built);
+        (Some(built.application).filter(|_| report.errors() == 0), report)
+    }
+
+    /// By its name or path, or by the name that a library gives it.
+    pub fn request(&self, name: &str) -> Result<&Arc<Request>, RequestNotFound> {
+        let steps = PathName::steps_of(name).0;
+        let given = steps.last().cloned().unwrap_or_default();
+        let found = match (self.library_names.get(&steps.join(".")), self.requests.find(&steps, &[])) {
+            (Some(Some(request)), _) => Some(request),
+            (Some(None), _) | (_, Err(Miss::Ambiguous(..))) => return Err(RequestNotFound::Ambiguous(given)),
+            (None, found) => found.ok().and_then(|entry| entry.definition.as_ref()),
+        };
+        found.ok_or_else(|| RequestNotFound::Unknown {
+            name: goldkey_termdb::text::cut(name, 80).into(),
+            likely: closest(&given, self.request_names()).map(String::from),
+        })
+    }
+
+    pub fn request_names(&self) -> impl Iterator<Item = &str> {
+        self.requests.entries().iter().map(|entry| entry.path.given_name())
+    }
+}
+
+/// Compiles one file, or a folder. What a file refers to is looked for in `top`, which is its own
+/// folder or one above; only faults in the file and in what it uses are reported.
+pub fn check(path: &Path, top: &Path, depth: Depth) -> Report {
+    let compile = |alone: bool| {
+        let mut reader = Reader::new(Files::Disk);
+        let mut sources = load::Sources::default();
+        let chosen = sources.add_path(&mut reader, Files::Disk, top, path);
+        if !alone {
+            sources.add_neighbours(&mut reader, Files::Disk, top);
+        }
+        let built = build::build(&mut reader, sources, depth);
+        let report = Report::new(&reader, reader.with_used(chosen.clone()).into_iter(), &built);
+        (report.describing(&chosen, &built), built.missed)
+    };
+    match compile(true) {
+        (_, true) if depth == Depth::Whole && path != top => compile(false).0,
+        (report, _) => report,
+    }
+}

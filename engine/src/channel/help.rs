@@ -1,0 +1,62 @@
+//! The help that follows a field's own message: the form's help forms, and then the keys.
+
+use std::sync::Arc;
+
+use goldkey_termdb::{Position, Screen, Size, Video, text};
+use jiff::civil::DateTime;
+
+use super::Terminal;
+use super::keymap::{self, Action};
+use super::view::View;
+use crate::form::Form;
+
+pub struct Help {
+    pub screen: Screen,
+    /// What the message line says meanwhile.
+    pub footer: String,
+    /// The help form to show next; `None` on the list of keys, which is last.
+    pub next: Option<usize>,
+}
+
+impl Help {
+    /// The first of `forms`, from number `from`, that this terminal can show, drawn over `under`.
+    pub fn form(forms: &[Arc<Form>], from: usize, under: &Screen, terminal: &Terminal, now: DateTime) -> Option<Help> {
+        let (number, view, size) = forms.iter().enumerate().skip(from).find_map(|(number, form)| {
+            let view = View::new(form.clone(), now);
+            let size = view.screen_size(terminal, under.size()).ok()?;
+            Some((number, view, size))
+        })?;
+        let mut screen = under.clone();
+        if size != screen.size() {
+            screen.clear_to(size);
+        }
+        view.draw(&mut screen);
+        let (help, back) = (terminal.key_for(Action::Help), terminal.key_for(Action::Finish));
+        Some(Help { screen, footer: format!("Press {help} for more help, or {back} to go back"), next: Some(number + 1) })
+    }
+
+    /// Every action, under the names on this terminal's own keys.
+    pub fn keys(under: &Screen, terminal: &Terminal) -> Help {
+        const WORDS: u16 = 20;
+        const HALF: u16 = 40;
+        let mut screen = under.clone();
+        screen.clear_to(if under.size().rows < Size::STANDARD.rows { Size::STANDARD } else { under.size() });
+        screen.write(Position::new(1, 1), "Keys on this terminal", Video::BOLD);
+        screen.write(Position::new(2, 1), &"─".repeat(78), Video::PLAIN);
+        let rows = keymap::actions().count().div_ceil(2) as u16;
+        for (n, (action, words)) in (0..).zip(keymap::actions()) {
+            let at = Position::new(4 + n % rows, 1 + n / rows * HALF);
+            let room = usize::from(HALF - WORDS - 1);
+            let keys = terminal.keys_for(action).reduce(|list, key| {
+                let longer = format!("{list}, {key}");
+                if text::width(&longer) <= room { longer } else { list }
+            });
+            screen.write(at, words, Video::PLAIN);
+            screen.write(Position::new(at.row, at.column + WORDS), &keys.unwrap_or_default(), Video::BOLD);
+        }
+        screen.write(Position::new(5 + rows, 1), &"─".repeat(78), Video::PLAIN);
+        let gold = format!("GOLD is a prefix: press {}, let go, then press the other key.", terminal.key_for(Action::Gold));
+        screen.write(Position::new(6 + rows, 1), &gold, Video::PLAIN);
+        Help { screen, footer: format!("Press {} to go back", terminal.key_for(Action::Finish)), next: None }
+    }
+}

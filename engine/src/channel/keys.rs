@@ -1,0 +1,189 @@
+//! What a key does on a channel.
+
+use goldkey_termdb::Key;
+
+use super::call::Call;
+use super::filling::{self, Filling, Surroundings};
+use super::help::Help;
+use super::keymap::{Action, Chord};
+use super::{Activity, Channel, Event};
+use crate::request::KeyName;
+
+/// What a key means here and now.
+#[derive(Clone, Copy)]
+enum Intent {
+    Type(char),
+    Act(Action),
+    ProgramKey(KeyName),
+}
+
+impl Channel {
+    /// A key that comes between calls waits for the next one.
+    pub fn key(&mut self, key: Key) {
+        if let Key::Control(code @ 0..32) = key
+            && self.function_keys >> code & 1 == 1
+        {
+            return self.events.push_back(Event::FunctionKey(code));
+        }
+        // A lone ESC, or line noise, is nothing.
+        if matches!(key, Key::ESCAPE | Key::Control(0)) {
+            return;
+        }
+        let chord = Chord::new(self.gold, key);
+        let intent = self.intent(chord);
+        let at_any_time = |action| matches!(action, Action::Repaint | Action::Interrupt | Action::RecallBroadcast);
+        if self.is_idle() && !matches!(intent, Some(Intent::Act(action)) if at_any_time(action)) {
+            return self.type_ahead.push_back(key);
+        }
+        self.gold = false;
+        let interrupted = std::mem::take(&mut self.interrupted);
+        match intent {
+            Some(Intent::Act(Action::Repaint)) => return self.events.push_back(Event::Repaint),
+            Some(Intent::Act(Action::RecallBroadcast)) => return self.line.recall(),
+            Some(Intent::Act(Action::HardCopy)) => {
+                return self.events.push_back(Event::HardCopy(self.screen().text()));
+            }
+            _ => self.line.key_pressed(self.help.is_some() || matches!(self.activity, Activity::Prompt(_))),
+        }
+        let outcome = match intent {
+            Some(Intent::Act(Action::Interrupt)) => {
+                self.interrupted = true;
+                return self.events.push_back(Event::Interrupt { again: interrupted });
+            }
+            Some(Intent::Act(Action::Gold)) => return self.gold = true,
+            Some(intent) => self.obey(intent),
+            None => Err(format!("{chord} does nothing here; press {} for help", self.terminal.key_for(Action::Help))),
+        };
+        if let Err(why) = outcome {
+            if matches!(self.activity, Activity::Request(_)) && self.help.is_none() {
+                self.line.set(&why);
+            }
+            self.signal();
+        }
+    }
+
+    fn intent(&self, chord: Chord) -> Option<Intent> {
+        let name = match chord {
+            Chord { gold: true, key: Key::Char(c) } => Some(KeyName::Gold(c)),
+            Chord { gold: false, key: Key::Keypad(c) } if self.screen.application_keypad => Some(KeyName::Keypad(c)),
+            _ => None,
+        };
+        if let (Some(name), Activity::Request(call), None) = (name, &self.activity, &self.help)
+            && call.mappings.keys.contains_key(&name)
+        {
+            return Some(Intent::ProgramKey(name));
+        }
+        match (self.terminal.action(chord), chord) {
+            (Some(action), _) => Some(Intent::Act(action)),
+            (None, Chord { gold: false, key: Key::Char(c) | Key::Keypad(c) }) => Some(Intent::Type(c)),
+            (None, Chord { gold: true, key: Key::Keypad(c) }) => self.intent(Chord::new(true, Key::Char(c))),
+            // GOLD twice is still GOLD, and it must not be able to block the way out.
+            (None, Chord { gold: true, key }) => (self.terminal.action(Chord::new(false, key)))
+                .filter(|action| matches!(action, Action::Gold | Action::Interrupt | Action::Repaint))
+                .map(Intent::Act),
+            _ => None,
+        }
+    }
+
+    /// An error is why the key was refused.
+    fn obey(&mut self, intent: Intent) -> Result<(), String> {
+        match intent {
+            Intent::Act(Action::KeyHelp) => self.help = Some(Box::new(Help::keys(&self.screen, &self.terminal))),
+            Intent::Act(Action::Help) => self.next_help(),
+            Intent::Act(Action::Finish) if self.help.is_some() => self.help = None,
+            _ if self.help.is_some() => return Err(String::new()),
+            Intent::Act(action @ (Action::Insert | Action::Overstrike | Action::ToggleInsert)) => {
+                let insert = action == Action::Insert || (action == Action::ToggleInsert && self.insert != Some(true));
+                self.insert = Some(insert);
+                self.line.notice(if insert { "Insert" } else { "Overstrike" });
+            }
+            _ if matches!(self.activity, Activity::Prompt(_)) => return self.answer(intent),
+            Intent::Act(Action::Finish) => return self.finish(None),
+            Intent::ProgramKey(name) => return self.finish(Some(name)),
+            Intent::Type(c) => {
+                let insert = self.insert;
+                return self.fill(|filling, on| filling.type_char(on, c, insert));
+            }
+            Intent::Act(action) => return self.fill(|filling, on| filling.act(on, action)),
+        }
+        Ok(())
+    }
+
+    fn answer(&mut self, intent: Intent) -> Result<(), String> {
+        let Activity::Prompt(prompt) = &mut self.activity else { return Ok(()) };
+        let prompt = &mut **prompt;
+        match intent {
+            Intent::Type(c) => prompt.editor.type_char(&prompt.field, &mut prompt.contents, c, self.insert)?,
+            Intent::Act(Action::Finish) => {
+                let text = prompt.contents.text(&prompt.field).trim_end_matches(' ').into();
+                self.events.push_back(Event::Answered(Ok(text)));
+                self.end_activity();
+                self.line.clear();
+            }
+            Intent::Act(action) if filling::is_editing(action) => {
+                filling::edit(&mut prompt.editor, &prompt.field, &mut prompt.contents, action)?;
+            }
+            _ => return Err(String::new()),
+        }
+        Ok(())
+    }
+
+    /// Works on the form, and clears the message line if that leaves the field.
+    fn fill(&mut self, work: impl FnOnce(&mut Filling, &mut Surroundings) -> Result<(), String>) -> Result<(), String> {
+        let (Activity::Request(call), view) = (&mut self.activity, &mut self.view) else { return Ok(()) };
+        let Call { filling, records, trial, helped, .. } = &mut **call;
+        let (Some(filling), Some(view)) = (filling, view) else {
+            return Err(format!("Press {} to go on", self.terminal.key_for(Action::Finish)));
+        };
+        if trial.is_empty() {
+            trial.clone_from(records);
+        }
+        let before = filling.position();
+        let outcome = work(filling, &mut Surroundings { view, screen: &mut self.screen, trial });
+        *helped = None;
+        if filling.position() != before {
+            self.insert = None;
+            self.line.clear();
+        }
+        outcome
+    }
+
+    fn finish(&mut self, name: Option<KeyName>) -> Result<(), String> {
+        let Activity::Request(call) = &self.activity else { return Ok(()) };
+        let key = name.and_then(|name| call.mappings.keys.get(&name)).cloned();
+        if call.filling.is_some() && key.as_ref().is_none_or(|(key, _)| key.check) {
+            self.fill(Filling::check_all)?;
+        }
+        let Activity::Request(call) = self.end_activity() else { return Ok(()) };
+        let key = key.as_ref().map(|(key, bindings)| (&**key, *bindings));
+        self.line.set(key.and_then(|(key, _)| key.message.as_deref()).unwrap_or_default());
+        let completion = call.finish(self.view.as_mut(), key);
+        if let Some(view) = self.view.as_ref().filter(|_| key.is_some_and(|(key, _)| key.output.is_some())) {
+            view.draw(&mut self.screen);
+        }
+        self.events.push_back(Event::Completed(completion));
+        Ok(())
+    }
+
+    /// The field's message, each help form, the list of keys, and back to the form.
+    fn next_help(&mut self) {
+        let from = match self.help.take() {
+            Some(help) if help.next.is_none() => return,
+            Some(help) => help.next,
+            None => None,
+        };
+        let mut page = None;
+        if let (Activity::Request(call), Some(view)) = (&mut self.activity, &self.view) {
+            let stop = call.filling.as_ref().map(Filling::position);
+            let message = call.filling.as_ref().and_then(|filling| view.field(filling.entry()?).help.as_ref());
+            if let Some(message) = message.filter(|_| from.is_none() && call.helped != stop) {
+                call.helped = stop;
+                return self.line.set(message);
+            }
+            call.helped = None;
+            let forms = call.form.as_ref().map_or(&[][..], |linked| &linked.help);
+            page = Help::form(forms, from.unwrap_or(0), &self.screen, &self.terminal, view.now);
+        }
+        self.help = Some(Box::new(page.unwrap_or_else(|| Help::keys(&self.screen, &self.terminal))));
+    }
+}

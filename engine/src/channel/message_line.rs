@@ -1,0 +1,108 @@
+//! The bottom line: messages, a prompt and its answer, and broadcasts over either.
+
+use std::collections::VecDeque;
+
+use goldkey_termdb::{Position, Screen, Video, text};
+
+use crate::form::{Contents, Editor, Field};
+use crate::status::Failure;
+
+/// How many broadcasts can be called back.
+const KEPT_BROADCASTS: usize = 8;
+/// More of a broadcast than any screen shows.
+const KEPT_COLUMNS: usize = 132;
+
+pub struct Prompt {
+    text: String,
+    pub field: Field,
+    pub contents: Contents,
+    pub editor: Editor,
+}
+
+impl Prompt {
+    pub fn new(prompt: &str, columns: u16) -> Result<Prompt, Failure> {
+        check(prompt, columns - 1).map_err(|failure| match failure {
+            Failure::TextTooLong { .. } => Failure::TextTooLong { columns },
+            other => other,
+        })?;
+        let field = Field::line(columns - text::width(prompt) as u16);
+        Ok(Prompt { text: prompt.into(), contents: Contents::empty(&field), editor: Editor::enter(&field), field })
+    }
+}
+
+#[derive(Default)]
+pub struct MessageLine {
+    message: String,
+    /// What covers the line for the moment: a broadcast, or a word about the last key.
+    notice: Option<String>,
+    broadcasts: VecDeque<String>,
+    /// How many broadcasts have been called back by keys in a row.
+    recalled: usize,
+}
+
+/// Whether a program may put `line` on a screen of this width (TDMS Reference Manual, 4.16).
+pub fn check(line: &str, columns: u16) -> Result<(), Failure> {
+    if line.contains(char::is_control) {
+        Err(Failure::NotPrintable("the message".into()))
+    } else if text::width(line) > columns.into() {
+        Err(Failure::TextTooLong { columns })
+    } else {
+        Ok(())
+    }
+}
+
+impl MessageLine {
+    pub fn set(&mut self, message: &str) {
+        (self.message, self.notice) = (message.into(), None);
+    }
+
+    pub fn clear(&mut self) {
+        self.set("");
+    }
+
+    pub fn notice(&mut self, notice: &str) {
+        self.notice = Some(notice.into());
+    }
+
+    pub fn broadcast(&mut self, broadcast: &str) {
+        let broadcast = text::cut(broadcast, KEPT_COLUMNS);
+        self.broadcasts.truncate(KEPT_BROADCASTS - 1);
+        self.broadcasts.push_front(broadcast.into());
+        self.recalled = 0;
+        self.notice(broadcast);
+    }
+
+    /// Shows the latest broadcast, then at each call an earlier one.
+    pub fn recall(&mut self) {
+        let count = self.broadcasts.len();
+        self.notice = Some(match self.recalled.checked_rem(count) {
+            Some(back) => format!("[{} of {count}] {}", count - back, self.broadcasts[back]),
+            None => "There have been no broadcasts".into(),
+        });
+        self.recalled += 1;
+    }
+
+    /// A key brings back whatever a notice hides. Over an empty line a broadcast stays, so that
+    /// someone who is typing fast still sees it.
+    pub fn key_pressed(&mut self, hides_something: bool) {
+        let is_broadcast = self.notice.as_ref() == self.broadcasts.front();
+        if hides_something || !self.message.is_empty() || !is_broadcast {
+            self.notice = None;
+        }
+        self.recalled = 0;
+    }
+
+    /// `standing` is shown in place of the message: a prompt's text and the answer so far.
+    pub fn draw(&self, screen: &mut Screen, standing: Option<&str>) {
+        let line = self.notice.as_deref().or(standing).unwrap_or(&self.message);
+        screen.write(Position::new(screen.size().rows - 1, 0), line, Video::PLAIN);
+    }
+}
+
+impl Prompt {
+    /// The line, and the cursor's column in it.
+    pub fn display(&self) -> (String, u16) {
+        let column = text::width(&self.text) as u16 + self.editor.column(&self.field);
+        (self.text.clone() + &self.contents.display(&self.field, true), column)
+    }
+}

@@ -1,0 +1,305 @@
+//! A TDMS channel: one terminal's screen, and the calls that a program makes on it.
+//!
+//! Keys go in; a [`Screen`] and [`Event`]s come out.
+
+mod call;
+mod filling;
+mod help;
+mod keymap;
+mod keys;
+mod message_line;
+mod route;
+mod setup;
+mod terminal;
+mod transfer;
+mod view;
+
+use std::collections::VecDeque;
+
+use goldkey_termdb::{Key, Position, Screen, Size};
+use jiff::civil::DateTime;
+
+pub use call::Completion;
+pub use keymap::{Keymap, KeymapError};
+pub use terminal::Terminal;
+
+use crate::record::RecordData;
+use crate::request::{Request, Setting};
+use crate::status::Failure;
+use call::Call;
+use filling::Filling;
+use help::Help;
+use message_line::{MessageLine, Prompt};
+use view::View;
+
+/// How many keys wait for the next call before the line is slowed.
+const TYPE_AHEAD: usize = 4096;
+
+#[derive(Debug)]
+pub enum Event {
+    /// The request has ended.
+    Completed(Result<Completion, Failure>),
+    /// The prompt on the message line has been answered.
+    Answered(Result<String, Failure>),
+    /// A declared application function key, by its control code.
+    FunctionKey(u8),
+    Bell(u8),
+    /// The screen should be reversed for a moment.
+    Flash,
+    Repaint,
+    /// The operator wants a copy of this text, the screen's.
+    HardCopy(String),
+    /// The operator wants to leave; `again` if the key before asked the same.
+    Interrupt { again: bool },
+}
+
+/// Whether a request with nothing to type in waits for the operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wait {
+    AsWritten,
+    Always,
+}
+
+#[derive(Default)]
+enum Activity {
+    #[default]
+    Idle,
+    Request(Box<Call>),
+    Prompt(Box<Prompt>),
+}
+
+pub struct Channel {
+    terminal: Terminal,
+    /// Without the message line and help, which are laid over it.
+    screen: Screen,
+    /// The form of the latest request, for USE FORM.
+    view: Option<View>,
+    activity: Activity,
+    help: Option<Box<Help>>,
+    line: MessageLine,
+    signal_by_reverse: bool,
+    /// The operator's choice of insert or overstrike, for the field in hand.
+    insert: Option<bool>,
+    gold: bool,
+    interrupted: bool,
+    /// A bit for each control key that is an application function key.
+    function_keys: u32,
+    type_ahead: VecDeque<Key>,
+    events: VecDeque<Event>,
+}
+
+impl Channel {
+    pub fn new(terminal: Terminal) -> Channel {
+        Channel {
+            terminal,
+            screen: Screen::new(Size::STANDARD),
+            view: None,
+            activity: Activity::Idle,
+            help: None,
+            line: MessageLine::default(),
+            signal_by_reverse: false,
+            insert: None,
+            gold: false,
+            interrupted: false,
+            function_keys: 0,
+            type_ahead: VecDeque::new(),
+            events: VecDeque::new(),
+        }
+    }
+
+    pub fn terminal(&self) -> &Terminal {
+        &self.terminal
+    }
+
+    /// Starts `request`; [`Event::Completed`] ends it. A failure here leaves everything as it was.
+    pub fn request(&mut self, request: &Request, records: Vec<RecordData>, wait: Wait, now: DateTime) -> Result<(), Failure> {
+        self.ensure_idle()?;
+        let sizes = request.records().iter().map(|(_, record)| record.size);
+        if !sizes.eq(records.iter().map(|record| record.bytes().len())) {
+            return Err(Failure::WrongRecords);
+        }
+        let setup = setup::set_up(request, &records, self.view.as_ref(), now)?;
+        let (view, form) = setup.form.unzip();
+        let current = self.screen.size();
+        let size = view.as_ref().map_or(Ok(current), |view| view.screen_size(&self.terminal, current))?;
+        let message = setup.message.as_deref().map(|message| message.trim_end_matches(' '));
+        message_line::check(message.unwrap_or_default(), size.columns)?;
+
+        let waits = self.apply(&setup.settings, size) || wait == Wait::Always;
+        if let Some(message) = message {
+            self.line.set(message);
+        }
+        self.view = view;
+        let filling = self.view.as_mut().and_then(|view| {
+            view.draw(&mut self.screen);
+            let waits = waits || !setup.mappings.inputs.is_empty();
+            waits.then(|| Filling::begin(view, &mut self.screen, &setup.mappings.inputs))?
+        });
+        let waits = waits || filling.is_some();
+        let call = Call { records, trial: Vec::new(), form, mappings: setup.mappings, filling, helped: None };
+        if waits {
+            self.begin(Activity::Request(Box::new(call)));
+        } else {
+            self.events.push_back(Event::Completed(call.finish(self.view.as_mut(), None)));
+        }
+        Ok(())
+    }
+
+    /// Does the request-wide operations, and says whether WAIT is among them.
+    fn apply(&mut self, settings: &[Setting], size: Size) -> bool {
+        let (mut clear, mut bells, mut signal, mut wait) = (false, 0, false, false);
+        for setting in settings {
+            match *setting {
+                Setting::ClearScreen(on) => clear = on,
+                Setting::ApplicationKeypad(on) => self.screen.application_keypad = on,
+                Setting::Lights(ref lights, on) => lights.iter().for_each(|light| self.screen.lights[*light] = on),
+                Setting::Bells(count) => bells = count,
+                Setting::SignalByReverse(on) => self.signal_by_reverse = on,
+                Setting::SignalOperator(on) => signal = on,
+                Setting::Wait(on) => wait = on,
+            }
+        }
+        if clear || size != self.screen.size() {
+            self.screen.clear_to(size);
+            self.line.clear();
+        }
+        if bells > 0 {
+            self.events.push_back(Event::Bell(bells));
+        }
+        if signal {
+            self.signal();
+        }
+        wait
+    }
+
+    /// Asks for a line of text on the message line; [`Event::Answered`] brings it.
+    pub fn read_message(&mut self, prompt: &str) -> Result<(), Failure> {
+        self.ensure_idle()?;
+        let prompt = Prompt::new(prompt, self.screen.size().columns)?;
+        self.line.clear();
+        self.begin(Activity::Prompt(Box::new(prompt)));
+        Ok(())
+    }
+
+    pub fn write_message(&mut self, text: &str) -> Result<(), Failure> {
+        let text = text.trim_end_matches(' ');
+        message_line::check(text, self.screen.size().columns)?;
+        self.line.set(text);
+        Ok(())
+    }
+
+    /// Covers the message line, whatever is going on, and disturbs nothing else.
+    pub fn broadcast(&mut self, text: &str, bell: bool) -> Result<(), Failure> {
+        if text.contains(char::is_control) {
+            return Err(Failure::NotPrintable("the broadcast".into()));
+        }
+        self.line.broadcast(text);
+        self.events.extend(bell.then_some(Event::Bell(1)));
+        Ok(())
+    }
+
+    /// Covers the message line until the next key.
+    pub fn notice(&mut self, text: &str) {
+        self.line.notice(text);
+    }
+
+    /// Ends the request or prompt in progress, and says whether there was one.
+    pub fn cancel(&mut self) -> bool {
+        let event = match self.end_activity() {
+            Activity::Idle => return false,
+            Activity::Request(_) => Event::Completed(Err(Failure::Cancelled)),
+            Activity::Prompt(_) => Event::Answered(Err(Failure::Cancelled)),
+        };
+        self.events.push_back(event);
+        true
+    }
+
+    /// Makes a control key an application function key, or an ordinary key again.
+    pub fn declare_function_key(&mut self, code: u8, declared: bool) -> Result<(), Failure> {
+        const XON: u8 = 17;
+        const XOFF: u8 = 19;
+        if code > 31 || code == XON || code == XOFF {
+            return Err(Failure::NotAFunctionKey);
+        }
+        self.function_keys = self.function_keys & !(1 << code) | u32::from(declared) << code;
+        Ok(())
+    }
+
+    /// Forgets the screen and the last form, as for a new user. Type-ahead stays.
+    pub fn reset(&mut self) {
+        let type_ahead = std::mem::take(&mut self.type_ahead);
+        *self = Channel { type_ahead, ..Channel::new(self.terminal.clone()) };
+    }
+
+    pub fn is_idle(&self) -> bool {
+        matches!(self.activity, Activity::Idle)
+    }
+
+    pub fn wants_keys(&self) -> bool {
+        self.type_ahead.len() < TYPE_AHEAD
+    }
+
+    pub fn poll_event(&mut self) -> Option<Event> {
+        self.events.pop_front()
+    }
+
+    /// What the terminal should show now.
+    pub fn screen(&self) -> Screen {
+        let mut screen = self.help.as_ref().map_or(&self.screen, |help| &help.screen).clone();
+        let Size { rows, columns } = screen.size();
+        let mut cursor = Position::new(rows - 1, 0);
+        let mut standing = None;
+        match (&self.help, &self.activity, &self.view) {
+            (Some(help), ..) => standing = Some(help.footer.clone()),
+            (_, Activity::Prompt(prompt), _) => {
+                let (line, column) = prompt.display();
+                (standing, cursor.column) = (Some(line), column);
+            }
+            (_, Activity::Request(call), Some(view)) => {
+                cursor = call.filling.as_ref().map_or(cursor, |filling| filling.cursor(view));
+            }
+            // Between requests the cursor rests, which saves moving it away and back.
+            (_, Activity::Idle, _) => cursor = self.screen.cursor,
+            _ => {}
+        }
+        self.line.draw(&mut screen, standing.as_deref());
+        let room = screen.cells(cursor.row).len().clamp(1, columns.into()) as u16;
+        screen.cursor = Position::new(cursor.row, cursor.column.min(room - 1));
+        screen
+    }
+
+    fn ensure_idle(&self) -> Result<(), Failure> {
+        if self.is_idle() { Ok(()) } else { Err(Failure::Busy) }
+    }
+
+    fn begin(&mut self, activity: Activity) {
+        self.activity = activity;
+        while !self.is_idle()
+            && let Some(key) = self.type_ahead.pop_front()
+        {
+            self.key(key);
+        }
+        if self.type_ahead.is_empty() {
+            self.type_ahead = VecDeque::new();
+        }
+    }
+
+    fn end_activity(&mut self) -> Activity {
+        self.help = None;
+        self.screen.cursor = self.screen().cursor;
+        (self.gold, self.insert) = (false, None);
+        if let (Activity::Request(call), Some(view)) = (&self.activity, &self.view)
+            && let Some(filling) = &call.filling
+        {
+            filling.leave(view, &mut self.screen);
+        }
+        std::mem::take(&mut self.activity)
+    }
+
+    fn signal(&mut self) {
+        // A paste of bad keys is one signal, not thousands.
+        if !matches!(self.events.back(), Some(Event::Flash | Event::Bell(1))) {
+            self.events.push_back(if self.signal_by_reverse { Event::Flash } else { Event::Bell(1) });
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Where the cursor can go on a form, and where each movement takes it.
+
+use std::collections::HashMap;
+
+use super::keymap::Action;
+use super::transfer::Target;
+use super::view::{EntryId, View};
+use crate::form::Refusal;
+
+pub struct Stop {
+    /// `None` on a line of a region that is only there to be read.
+    pub entry: Option<EntryId>,
+    /// The region, and the line of it.
+    pub line: Option<(usize, usize)>,
+    pub targets: Vec<Target>,
+    pub modified: bool,
+}
+
+/// The stops in the form's order. Those of a region stand together, line by line.
+pub struct Route {
+    pub stops: Vec<Stop>,
+}
+
+impl Route {
+    pub fn new(view: &View, inputs: &[(EntryId, Target)]) -> Route {
+        let mut targets: HashMap<EntryId, Vec<Target>> = HashMap::new();
+        for (id, target) in inputs {
+            targets.entry(*id).or_default().push(*target);
+        }
+        let mut stop = |id| {
+            Some(Stop { targets: targets.remove(&id)?, entry: Some(id), line: view.line_of(id), modified: false })
+        };
+        let form = &view.form;
+        let mut stops = Vec::new();
+        let mut visited = vec![false; form.regions.len()];
+        for &(field, entry) in &form.order {
+            let Some(region) = form.fields[field].region else {
+                stops.extend(stop(EntryId { field, entry }));
+                continue;
+            };
+            if std::mem::replace(&mut visited[region], true) {
+                continue;
+            }
+            let across: Vec<_> = form.order.iter().filter(|(f, _)| form.fields[*f].region == Some(region)).collect();
+            let (first, lines) = (stops.len(), view.regions[region].lines);
+            for line in 0..lines {
+                let before = stops.len();
+                stops.extend(across.iter().filter_map(|&&(field, entry)| {
+                    stop(EntryId { field, entry: line * form.fields[field].places.len() + entry })
+                }));
+                if stops.len() == before {
+                    stops.push(Stop { entry: None, line: Some((region, line)), targets: Vec::new(), modified: false });
+                }
+            }
+            if lines <= form.regions[region].len() && stops[first..].iter().all(|stop| stop.entry.is_none()) {
+                stops.truncate(first);
+            }
+        }
+        Route { stops }
+    }
+
+    pub fn first(&self) -> usize {
+        self.stops.iter().position(|stop| stop.entry.is_some()).unwrap_or(0)
+    }
+
+    /// The stop that `action` leads to from `at`.
+    pub fn step(&self, view: &View, at: usize, action: Action) -> Result<usize, Refusal> {
+        let line = self.stops[at].line;
+        let rows = line.map_or(0, |(region, _)| view.form.regions[region].len());
+        match (action, line) {
+            (Action::Up | Action::Down, Some((region, line))) => {
+                // With nothing to type in, there is no point in walking the cursor to the edge.
+                let (top, reading) = (view.regions[region].top, self.is_for_reading(region));
+                let (up, down) = if reading { (top, top + rows - 1) } else { (line, line) };
+                match action {
+                    Action::Up => self.on_line(view, at, up.checked_sub(1).ok_or(TOP)?),
+                    _ => self.on_line(view, at, down + 1),
+                }
+            }
+            (Action::PreviousPage, Some((region, line))) if line > 0 || view.regions[region].top > 0 => {
+                self.on_line(view, at, line.saturating_sub(rows))
+            }
+            (Action::PreviousPage, Some(_)) => Err(TOP),
+            (Action::NextPage, Some((region, line))) => {
+                let last = view.regions[region].lines - 1;
+                self.on_line(view, at, if line == last { last + 1 } else { last.min(line + rows) })
+            }
+            (Action::PreviousPage | Action::NextPage, None) => Err("The cursor is not in a list"),
+            (Action::NextField | Action::Down | Action::LeaveDown, _) => {
+                let found = (at + 1..self.stops.len()).find(|to| self.is_worth_a_visit(at, *to, action));
+                found.ok_or("There is no next field")
+            }
+            _ => {
+                let found = (0..at).rfind(|to| self.is_worth_a_visit(at, *to, action));
+                found.ok_or("There is no previous field")
+            }
+        }
+    }
+
+    /// Moving by fields passes over lines that are only read, but stops once in a region of them.
+    fn is_worth_a_visit(&self, at: usize, to: usize, action: Action) -> bool {
+        let region = |stop: usize| self.stops[stop].line.map(|(region, _)| region);
+        let same_region = region(to).is_some() && region(to) == region(at);
+        match self.stops[to].entry {
+            _ if same_region && matches!(action, Action::LeaveUp | Action::LeaveDown) => false,
+            Some(_) => true,
+            None => {
+                let neighbour = if to > at { to - 1 } else { to + 1 };
+                region(neighbour) != region(to) && region(to).is_some_and(|r| self.is_for_reading(r))
+            }
+        }
+    }
+
+    fn is_for_reading(&self, region: usize) -> bool {
+        !self.stops.iter().any(|stop| stop.entry.is_some() && stop.line.is_some_and(|(r, _)| r == region))
+    }
+
+    /// The stop on `line` of the same region that is nearest to being under `at`.
+    fn on_line(&self, view: &View, at: usize, line: usize) -> Result<usize, Refusal> {
+        let column = |stop: &Stop| {
+            stop.entry.map_or(0, |id| {
+                let places = &view.field(id).places;
+                places[id.entry % places.len()].column
+            })
+        };
+        let from = &self.stops[at];
+        let wanted = from.line.map(|(region, _)| (region, line));
+        let there = self.stops.iter().enumerate().filter(|(_, stop)| stop.line == wanted);
+        there.min_by_key(|(_, stop)| column(stop).abs_diff(column(from))).map(|(to, _)| to).ok_or("End of the list")
+    }
+}
+
+const TOP: Refusal = "Top of the list";

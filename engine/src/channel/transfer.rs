@@ -1,0 +1,51 @@
+//! Moving one value between a form field and a record field.
+
+use jiff::civil::Date;
+
+use crate::form::{Contents, Field, FieldType};
+use crate::record::{ConversionError, DataType, RecordData, Slot, Value};
+use crate::status::Failure;
+
+/// One element of one of the call's records.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    pub record: usize,
+    pub slot: Slot,
+}
+
+pub fn to_form(record: &RecordData, slot: &Slot, field: &Field) -> Result<Contents, Failure> {
+    let contents = match record.read(slot) {
+        Ok(Value::Text(text)) if text.contains(char::is_control) => {
+            return Err(Failure::NotPrintable(format!("the value for field {}", field.name)));
+        }
+        Ok(Value::Number(number)) if matches!(slot.data_type, DataType::Float(_)) => {
+            Contents::scientific(field, &number)
+        }
+        value => value.and_then(|value| Contents::from_value(field, &value)),
+    };
+    contents.map_err(|error| Failure::Conversion { field: field.name.clone(), error })
+}
+
+pub fn to_record(
+    field: &Field,
+    contents: &Contents,
+    record: &mut RecordData,
+    slot: &Slot,
+    today: Date,
+) -> Result<(), ConversionError> {
+    let value = match slot.data_type {
+        // Only its value is sure to fit: a size validator lets the field be longer.
+        DataType::Text | DataType::VaryingText if matches!(field.field_type(), FieldType::Integer(_)) => {
+            let text = contents.text(field);
+            let excess = text.len().saturating_sub(slot.size);
+            Value::Text(if excess > 0 { contents.number(field)?.to_plain_string() } else { text })
+        }
+        DataType::Text | DataType::VaryingText => Value::Text(contents.text(field).trim_end().into()),
+        DataType::Date => {
+            let old = if let Ok(Value::Date(old)) = record.read(slot) { old } else { None };
+            Value::Date(contents.moment(field, old, today)?)
+        }
+        _ => Value::Number(contents.number(field)?),
+    };
+    record.write(slot, &value)
+}

@@ -1,0 +1,62 @@
+//! Forms: the `.flg` language, and the editor for one field.
+
+mod calendar;
+mod canvas;
+mod compile;
+mod compile_field;
+mod contents;
+mod describe;
+mod editor;
+mod field;
+mod layout;
+mod parse;
+mod parse_field;
+mod picture;
+mod validator;
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use goldkey_termdb::{Screen, Video};
+
+pub(crate) use compile::compile;
+pub(crate) use contents::Contents;
+pub(crate) use editor::{Editor, Refusal};
+pub(crate) use field::{DefaultValue, Field, FieldType};
+pub(crate) use parse::{FormSource, parse};
+pub(crate) use validator::IntegerSize;
+
+/// Line 24 is the message line.
+pub(crate) const FORM_ROWS: u16 = 23;
+pub(crate) const NARROW: u16 = 80;
+pub(crate) const WIDE: u16 = 132;
+
+#[derive(Debug)]
+pub(crate) struct Form {
+    pub name: String,
+    /// `None` takes the screen as it is.
+    pub width: Option<u16>,
+    /// The rows from the first to the last that hold anything.
+    pub extent: Range<u16>,
+    /// The rows that are cleared when it is displayed.
+    pub area: Range<u16>,
+    pub light_background: Option<bool>,
+    /// The video of the field that the cursor is in.
+    pub highlight: Option<Video>,
+    pub background: Screen,
+    pub fields: Vec<Field>,
+    pub field_by_name: HashMap<String, usize>,
+    /// The rows of each scrolled region.
+    pub regions: Vec<Range<u16>>,
+    /// Each field's entries, as (field, entry), in the order that the cursor visits them.
+    pub order: Vec<(usize, usize)>,
+}
+
+fn fault(
+    id: &'static str,
+    span: crate::source::Span,
+    text: impl Into<String>,
+    mend: impl Into<String>,
+) -> crate::source::Diagnostic {
+    crate::source::Diagnostic::error("FDU", id, span, text).mend(mend)
+}

@@ -1,0 +1,227 @@
+//! The FIELD statement.
+
+use super::calendar::Calendar;
+use super::field::Attributes;
+use super::parse::{
+    Place, VIDEO_WORDS, at_statement_end, character_set, ignored, name, place, string,
+    with_video_word,
+};
+use super::picture::Picture;
+use super::{FORM_ROWS, IntegerSize};
+use crate::source::{Kind, Name, Parsed, Parser, Span};
+
+const ITEMS: &[&str] = &[
+    "NAME", "PICTURE", "HELP", "DEFAULT", "DATE_FIELD", "TIME_FIELD", "INDEX", "OCCURS", "SCALE",
+    "RANGE", "CHOICE", "ABBREVIATE", "EXACT_CASE", "SIZE", "CHECK_DIGIT", "ACTION_ROUTINE",
+];
+
+const ATTRIBUTES: &[&str] = &[
+    "AUTOTAB", "NOAUTOTAB", "DISPLAY_ONLY", "NODISPLAY_ONLY", "ECHO", "NOECHO", "FIXED_DECIMAL",
+    "NOFIXED_DECIMAL", "MUST_FILL", "NOMUST_FILL", "RESPONSE_REQUIRED", "NORESPONSE_REQUIRED",
+    "SUPPRESS", "NOSUPPRESS", "UPPERCASE", "NOUPPERCASE", "SUPERVISOR_ONLY", "NOSUPERVISOR_ONLY",
+    "LEFT_JUSTIFIED", "RIGHT_JUSTIFIED", "BLANK_FILL", "ZERO_FILL", "CLEAR_CHARACTER",
+    "CHARACTER_SET",
+];
+
+/// A number or a string, as written.
+#[derive(Clone)]
+pub struct Literal {
+    pub text: String,
+    pub quoted: bool,
+    pub span: Span,
+}
+
+pub enum DefaultSource {
+    Literal(Literal),
+    Current(Span),
+}
+
+pub enum ValidatorSource {
+    Range(Vec<(Literal, Option<Literal>)>),
+    Choice(Vec<Literal>),
+    Size(IntegerSize),
+    CheckDigit(u16),
+}
+
+#[derive(Clone, Copy)]
+pub enum Abbreviation {
+    Length(usize),
+    /// Marks the shortest form within each choice.
+    Mark(char),
+}
+
+#[derive(Default)]
+pub struct FieldOptions {
+    pub name: Option<Name>,
+    pub places: Vec<Place>,
+    /// Where the further entries of an indexed field are.
+    pub more_places: Vec<Place>,
+    /// Which entry this is, when each has a FIELD statement of its own.
+    pub index: Option<usize>,
+    /// How many entries there are, one under another.
+    pub occurs: Option<u16>,
+    pub picture: Option<Picture>,
+    pub calendar: Option<Calendar>,
+    pub scale: Option<i32>,
+    pub attributes: Attributes,
+    pub default: Option<DefaultSource>,
+    pub help: Option<(String, Span)>,
+    pub validator: Option<(ValidatorSource, Span)>,
+    pub abbreviation: Option<Abbreviation>,
+    pub exact_case: bool,
+}
+
+pub struct FieldSource {
+    pub name: Name,
+    pub options: FieldOptions,
+}
+
+pub fn field(parser: &mut Parser, attributes: Attributes) -> Parsed<FieldSource> {
+    let start = parser.previous_span();
+    let mut options = FieldOptions { attributes, ..FieldOptions::default() };
+    let keywords = [ITEMS, ATTRIBUTES, VIDEO_WORDS].concat();
+    while !at_statement_end(parser) {
+        if parser.at('(') {
+            options.places.push(place(parser)?);
+            continue;
+        }
+        match parser.keyword(&keywords)? {
+            "EXACT_CASE" => options.exact_case = true,
+            keyword if ITEMS.contains(&keyword) => options.item(parser, keyword)?,
+            keyword => set_attribute(parser, keyword, &mut options.attributes)?,
+        }
+    }
+    match options.name.take() {
+        Some(name) => Ok(FieldSource { name, options }),
+        None => Err(parser.error("NO_FIELD_NAME", start, "the field has no name", "add NAME='...'")),
+    }
+}
+
+impl FieldOptions {
+    fn item(&mut self, parser: &mut Parser, keyword: &str) -> Parsed<()> {
+        let start = parser.previous_span();
+        parser.expect('=')?;
+        match keyword {
+            "NAME" => self.name = Some(name(parser)?),
+            "PICTURE" => {
+                let (text, span) = string(parser)?;
+                let mend = "use A, C, X, 9 and N, with B or punctuation as markers";
+                let refuse = |why: String| parser.error("ILLPICTURE", span, why, mend);
+                self.picture = Some(Picture::parse(&text).map_err(|e| e.to_string()).map_err(refuse)?);
+            }
+            "HELP" => self.help = Some(string(parser)?),
+            "DEFAULT" if parser.eat_words("CURRENT") => self.default = Some(DefaultSource::Current(start)),
+            "DEFAULT" => self.default = Some(DefaultSource::Literal(literal(parser)?)),
+            "DATE_FIELD" | "TIME_FIELD" => {
+                let format = literal(parser)?;
+                let mend = "write it like 'DD-MMM-YYYY' or 'HH:MM:SS'";
+                let calendar = Calendar::new(keyword == "DATE_FIELD", &format.text)
+                    .ok_or_else(|| parser.error("ILLFORMAT", format.span, "unknown format", mend))?;
+                self.picture = Picture::parse(&calendar.picture).ok();
+                self.calendar = Some(calendar);
+            }
+            "INDEX" if parser.at('(') => self.more_places.extend(parser.list(':', place)?),
+            "INDEX" => self.index = Some(parser.integer("an index", 1..=4096, "ILLINDEX")?),
+            "OCCURS" => self.occurs = Some(parser.integer("a count", 1..=FORM_ROWS, "ILLINDEX")?),
+            "SCALE" => self.scale = Some(parser.integer("a scale factor", -128..=127, "ILLSCALE")?),
+            "ABBREVIATE" if parser.at_text() => {
+                self.abbreviation = Some(Abbreviation::Mark(character(parser)?));
+            }
+            "ABBREVIATE" => {
+                let length = parser.integer("a length", 1..=132, "ILLABBREV")?;
+                self.abbreviation = Some(Abbreviation::Length(length));
+            }
+            "ACTION_ROUTINE" => {
+                parser.list(':', string)?;
+                ignored(parser, "FMS_FIELD_UAR", start, "a user action routine");
+            }
+            _ => {
+                if self.validator.replace((validator(parser, keyword)?, start)).is_some() {
+                    parser.error("TWOVALID", start, "the field already has a validator", "keep one");
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn validator(parser: &mut Parser, keyword: &str) -> Parsed<ValidatorSource> {
+    Ok(match keyword {
+        "RANGE" => ValidatorSource::Range(parser.list(',', |parser| {
+            let low = literal(parser)?;
+            parser.expect(':')?;
+            let open = parser.at(',') || parser.word(0).is_some() || at_statement_end(parser);
+            Ok((low, if open { None } else { Some(literal(parser)?) }))
+        })?),
+        "CHOICE" => {
+            let groups = parser.list(',', |parser| parser.list(':', literal))?;
+            ValidatorSource::Choice(groups.concat())
+        }
+        "SIZE" => {
+            let size = parser.keyword(&[
+                "UNSIGNED_BYTE", "UNSIGNED_WORD", "UNSIGNED_LONGWORD", "SIGNED_BYTE", "SIGNED_WORD",
+                "SIGNED_LONGWORD", "SIGNED_QUADWORD",
+            ])?;
+            let bytes = match size.rsplit('_').next() {
+                Some("BYTE") => 1,
+                Some("WORD") => 2,
+                Some("LONGWORD") => 4,
+                _ => 8,
+            };
+            ValidatorSource::Size(IntegerSize { bytes, signed: size.starts_with("SIGNED") })
+        }
+        _ => ValidatorSource::CheckDigit(parser.integer("a modulus", 0..=u16::MAX, "ILLCHECK")?),
+    })
+}
+
+fn literal(parser: &mut Parser) -> Parsed<Literal> {
+    let counted = matches!((parser.peek(), &parser.token(1).kind), (Kind::Number(_), Kind::Text(_)));
+    let quoted = parser.at_text() || counted;
+    let (text, span) =
+        if quoted { string(parser)? } else { parser.number("a number or a quoted string")? };
+    if text.len() > 1000 {
+        return Err(parser.error("TOOLONG", span, "this is longer than any field", "shorten it"));
+    }
+    Ok(Literal { text, quoted, span })
+}
+
+fn character(parser: &mut Parser) -> Parsed<char> {
+    let (text, span) = parser.text("one character in quotes")?;
+    let only = text.parse().ok().filter(|c| goldkey_termdb::text::char_width(*c) == 1);
+    only.ok_or_else(|| parser.error("ONECHAR", span, "this must be one character", "give just one"))
+}
+
+pub fn attribute(parser: &mut Parser, attributes: &mut Attributes) -> Parsed<()> {
+    let keyword = parser.keyword(&[ATTRIBUTES, VIDEO_WORDS].concat())?;
+    set_attribute(parser, keyword, attributes)
+}
+
+fn set_attribute(parser: &mut Parser, keyword: &str, attributes: &mut Attributes) -> Parsed<()> {
+    let on = !keyword.starts_with("NO");
+    match keyword.trim_start_matches("NO") {
+        "AUTOTAB" => attributes.autotab = on,
+        "DISPLAY_ONLY" => attributes.display_only = on,
+        "ECHO" => attributes.hidden = !on,
+        "FIXED_DECIMAL" => attributes.fixed_decimal = on,
+        "MUST_FILL" => attributes.must_fill = on,
+        "RESPONSE_REQUIRED" => attributes.required = on,
+        "SUPPRESS" => attributes.suppress_zeros = on,
+        "UPPERCASE" => attributes.uppercase = on,
+        "SUPERVISOR_ONLY" if on => {
+            ignored(parser, "FMS_SUP_ONLY", parser.previous_span(), "SUPERVISOR_ONLY");
+        }
+        "SUPERVISOR_ONLY" => {}
+        "LEFT_JUSTIFIED" | "RIGHT_JUSTIFIED" => attributes.right_justified = keyword.starts_with('R'),
+        "BLANK_FILL" | "ZERO_FILL" => attributes.zero_fill = keyword == "ZERO_FILL",
+        "CLEAR_CHARACTER" => {
+            parser.expect('=')?;
+            attributes.clear_character = Some(character(parser)?).filter(|c| *c != ' ');
+        }
+        "CHARACTER_SET" => {
+            parser.expect('=')?;
+            attributes.character_set = Some(character_set(parser)?);
+        }
+        _ => attributes.video = with_video_word(attributes.video, keyword),
+    }
+    Ok(())
+}
