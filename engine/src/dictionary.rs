@@ -190,6 +190,11 @@ impl<T> Dictionary<T> {
         }
     }
 
+    /// Whether any definition, in any folder, has this given name.
+    pub fn knows(&self, name: &str) -> bool {
+        self.by_given_name.contains_key(name)
+    }
+
     /// Whether any search has failed.
     pub fn missed(&self) -> bool {
         self.missed.load(Ordering::Relaxed)
@@ -202,8 +207,11 @@ impl<T> Dictionary<T> {
             .or_else(|| self.by_path.get(steps))
             .or_else(|| self.by_given_name.get(steps.last()?));
         // A name that a definition declares outranks another's file name.
-        let declares = |id: &usize| Some(self.entries[*id].path.given_name()) == steps.last().map(String::as_str);
-        let declared: Vec<usize> = ids.into_iter().flatten().copied().filter(declares).take(2).collect();
+        let declares = |id: &usize| {
+            Some(self.entries[*id].path.given_name()) == steps.last().map(String::as_str)
+        };
+        let declared: Vec<usize> =
+            ids.into_iter().flatten().copied().filter(declares).take(2).collect();
         match if declared.is_empty() { ids.map(Vec::as_slice) } else { Some(&declared[..]) } {
             Some([id]) => Ok(&self.entries[*id]),
             Some([first, second, ..]) => Err(Miss::Ambiguous(*first, *second)),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::text;
 
 /// A place on the screen, counted from 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     pub row: u16,
     pub column: u16,

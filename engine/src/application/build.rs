@@ -30,12 +30,15 @@ pub struct Built {
 }
 
 pub fn build(reader: &mut Reader, sources: Sources, depth: Depth) -> Built {
-    let mut application = Application { requests: Dictionary::default(), library_names: HashMap::new() };
+    let mut application =
+        Application { requests: Dictionary::default(), library_names: HashMap::new() };
     let mut definitions = Vec::new();
     let file_of = |path: &PathName| path.span.file;
 
     // A form is checked on its own; it refers only to its help.
-    let forms: Vec<_> = (sources.forms.entries().iter()).map(|entry| form::compile(reader, &entry.definition).map(Arc::new)).collect();
+    let forms: Vec<_> = (sources.forms.entries().iter())
+        .map(|entry| form::compile(reader, &entry.definition).map(Arc::new))
+        .collect();
     for (entry, form) in sources.forms.entries().iter().zip(&forms) {
         definitions.extend(form.clone().map(|form| (file_of(&entry.path), Compiled::Form(form))));
     }
@@ -43,22 +46,38 @@ pub fn build(reader: &mut Reader, sources: Sources, depth: Depth) -> Built {
         let forms = link_help(reader, &sources.forms, &forms);
         let records = record::compile_all(reader, &sources.declarations);
         for (entry, record) in sources.declarations.records.entries().iter().zip(&records) {
-            definitions.extend(record.clone().map(|record| (file_of(&entry.path), Compiled::Record(record))));
+            definitions.extend(
+                record.clone().map(|record| (file_of(&entry.path), Compiled::Record(record))),
+            );
         }
         let linker = |folder| Links { sources: &sources, forms: &forms, records: &records, folder };
 
         let requests: Vec<_> = (sources.requests.entries().iter())
-            .map(|entry| request::compile(reader, &entry.definition, &linker(&entry.folder)).map(Arc::new))
+            .map(|entry| {
+                request::compile(reader, &entry.definition, &linker(&entry.folder)).map(Arc::new)
+            })
             .collect();
         for (entry, request) in sources.requests.entries().iter().zip(&requests) {
-            definitions.extend(request.clone().map(|request| (file_of(&entry.path), Compiled::Request(request))));
+            definitions.extend(
+                request.clone().map(|request| (file_of(&entry.path), Compiled::Request(request))),
+            );
         }
         for entry in sources.libraries.entries() {
-            let library = request::compile_library(reader, &entry.definition, &linker(&entry.folder), |reader, path| {
-                requests[sources.requests.resolve(reader, path, &entry.folder, ("RDU", "ILLNAME"), "request")?.id].clone()
-            });
+            let library = request::compile_library(
+                reader,
+                &entry.definition,
+                &linker(&entry.folder),
+                |reader, path| {
+                    requests[sources
+                        .requests
+                        .resolve(reader, path, &entry.folder, ("RDU", "ILLNAME"), "request")?
+                        .id]
+                        .clone()
+                },
+            );
             for (name, request) in &library.requests {
-                let known = application.library_names.entry(name.clone()).or_insert(Some(request.clone()));
+                let known =
+                    application.library_names.entry(name.clone()).or_insert(Some(request.clone()));
                 known.take_if(|known| !Arc::ptr_eq(known, request));
             }
             definitions.push((file_of(&entry.path), Compiled::Library(library)));
@@ -66,19 +85,29 @@ pub fn build(reader: &mut Reader, sources: Sources, depth: Depth) -> Built {
         application.requests = sources.requests.map(|entry| requests[entry.id].clone());
     }
     let Sources { forms, declarations, requests, parsed, unread, .. } = sources;
-    let missed = forms.missed() || declarations.records.missed() || declarations.fields.missed() || requests.missed();
+    let missed = forms.missed()
+        || declarations.records.missed()
+        || declarations.fields.missed()
+        || requests.missed();
     Built { application, definitions, parsed, unread, missed }
 }
 
 /// Follows each form's chain of help forms. One that is missing costs only its help.
-fn link_help(reader: &mut Reader, sources: &Dictionary<FormSource>, forms: &[Option<Arc<Form>>]) -> Vec<Option<Arc<LinkedForm>>> {
+fn link_help(
+    reader: &mut Reader,
+    sources: &Dictionary<FormSource>,
+    forms: &[Option<Arc<Form>>],
+) -> Vec<Option<Arc<LinkedForm>>> {
     let next: Vec<Option<usize>> = (sources.entries().iter())
         .map(|entry| {
             let path = entry.definition.help_form.as_ref()?;
             let Ok(help) = sources.find(&path.steps, &entry.folder) else {
-                let text = format!("help form {path} is missing or ambiguous, and will not be available");
+                let text =
+                    format!("help form {path} is missing or ambiguous, and will not be available");
                 let missing = Diagnostic::error("RDU", "HLPFRMNOT", path.span, text);
-                reader.report(missing.severity(Severity::Warning).mend("add its file, or remove HELP_FORM"));
+                reader.report(
+                    missing.severity(Severity::Warning).mend("add its file, or remove HELP_FORM"),
+                );
                 return None;
             };
             reader.note_use(path.span.file, help.path.span.file);
@@ -87,7 +116,9 @@ fn link_help(reader: &mut Reader, sources: &Dictionary<FormSource>, forms: &[Opt
         .collect();
     let link = |(id, form): (usize, &Option<Arc<Form>>)| {
         let mut chain = vec![id];
-        while let Some(help) = next[chain[chain.len() - 1]].filter(|help| !chain.contains(help) && chain.len() <= MAX_DEPTH) {
+        while let Some(help) = next[chain[chain.len() - 1]]
+            .filter(|help| !chain.contains(help) && chain.len() <= MAX_DEPTH)
+        {
             chain.push(help);
         }
         let help = chain[1..].iter().filter_map(|help| forms[*help].clone()).collect();
@@ -105,11 +136,17 @@ struct Links<'a> {
 
 impl Linker for Links<'_> {
     fn form(&self, reader: &mut Reader, path: &PathName) -> Option<Arc<LinkedForm>> {
-        self.forms[self.sources.forms.resolve(reader, path, self.folder, ("RDU", "INVFRMDEF"), "form")?.id].clone()
+        self.forms[self
+            .sources
+            .forms
+            .resolve(reader, path, self.folder, ("RDU", "INVFRMDEF"), "form")?
+            .id]
+            .clone()
     }
 
     fn record(&self, reader: &mut Reader, path: &PathName) -> Option<Arc<Record>> {
         let records = &self.sources.declarations.records;
-        self.records[records.resolve(reader, path, self.folder, ("RDU", "INVRECDEF"), "record")?.id].clone()
+        self.records[records.resolve(reader, path, self.folder, ("RDU", "INVRECDEF"), "record")?.id]
+            .clone()
     }
 }

@@ -32,7 +32,13 @@ impl Sources {
     }
 
     /// Adds a file or a folder that lies within `top`, and gives the files that were read.
-    pub fn add_path(&mut self, reader: &mut Reader, files: Files, top: &Path, path: &Path) -> Vec<FileId> {
+    pub fn add_path(
+        &mut self,
+        reader: &mut Reader,
+        files: Files,
+        top: &Path,
+        path: &Path,
+    ) -> Vec<FileId> {
         if path.is_dir() {
             self.add_folder(reader, files, top, path);
         } else if is_definition(path) || !path.exists() {
@@ -53,7 +59,10 @@ impl Sources {
 
     fn add_folder(&mut self, reader: &mut Reader, files: Files, top: &Path, folder: &Path) {
         match files.list(folder) {
-            Ok(paths) => paths.iter().filter(|path| is_definition(path)).for_each(|path| self.add_file(reader, top, path)),
+            Ok(paths) => paths
+                .iter()
+                .filter(|path| is_definition(path))
+                .for_each(|path| self.add_file(reader, top, path)),
             Err((path, error)) => self.unread.push((path, error.to_string())),
         }
     }
@@ -61,7 +70,8 @@ impl Sources {
     fn add_file(&mut self, reader: &mut Reader, top: &Path, path: &Path) {
         let FileName { stem, kind, .. } = FileName::of(path);
         // Another version of a file that was named outright is not a second definition.
-        let unversioned = path.to_string_lossy().split(';').next().map(PathBuf::from).unwrap_or_default();
+        let unversioned =
+            path.to_string_lossy().split(';').next().map(PathBuf::from).unwrap_or_default();
         if !self.seen.insert(unversioned) {
             return;
         }
@@ -69,8 +79,10 @@ impl Sources {
             Ok(file) => file,
             Err(error) => return self.unread.push((path.to_owned(), error.to_string())),
         };
-        let inside = path.parent().and_then(|parent| parent.strip_prefix(top).ok()).unwrap_or(Path::new(""));
-        let folder: Vec<_> = inside.iter().map(|step| step.to_string_lossy().to_uppercase()).collect();
+        let inside =
+            path.parent().and_then(|parent| parent.strip_prefix(top).ok()).unwrap_or(Path::new(""));
+        let folder: Vec<_> =
+            inside.iter().map(|step| step.to_string_lossy().to_uppercase()).collect();
         let place = Place { folder: &folder, stem: &stem };
         match kind.as_str() {
             "FLG" => {
@@ -79,15 +91,18 @@ impl Sources {
             }
             "DDL" | "CDO" => {
                 let dialect = if kind == "DDL" { Dialect::Cddl } else { Dialect::Cdo };
-                let (records, fields) = record::parse(reader, file, dialect).into_iter().partition(|d| d.is_record());
-                place.enter(reader, &mut self.declarations.records, records, |record| record.path());
+                let (records, fields) =
+                    record::parse(reader, file, dialect).into_iter().partition(|d| d.is_record());
+                place
+                    .enter(reader, &mut self.declarations.records, records, |record| record.path());
                 place.enter(reader, &mut self.declarations.fields, fields, |field| field.path());
             }
             _ => {
                 let default = if kind == "RDF" { Definition::Request } else { Definition::Library };
                 let (mut requests, mut libraries) = (Vec::new(), Vec::new());
                 for (definition, source) in request::parse(reader, file, &stem, default) {
-                    if definition == Definition::Request { &mut requests } else { &mut libraries }.push(source);
+                    if definition == Definition::Request { &mut requests } else { &mut libraries }
+                        .push(source);
                 }
                 place.enter(reader, &mut self.requests, requests, |request| &request.name);
                 place.enter(reader, &mut self.libraries, libraries, |library| &library.name);
@@ -108,7 +123,13 @@ struct Place<'a> {
 
 impl Place<'_> {
     /// A definition that has a file to itself answers to the file's name too.
-    fn enter<T>(&self, reader: &mut Reader, dictionary: &mut Dictionary<T>, definitions: Vec<T>, path_of: fn(&T) -> &PathName) {
+    fn enter<T>(
+        &self,
+        reader: &mut Reader,
+        dictionary: &mut Dictionary<T>,
+        definitions: Vec<T>,
+        path_of: fn(&T) -> &PathName,
+    ) {
         let alone = definitions.len() == 1;
         for definition in definitions {
             let path = path_of(&definition).clone();

@@ -49,11 +49,14 @@ impl Application {
     pub fn request(&self, name: &str) -> Result<&Arc<Request>, RequestNotFound> {
         let steps = PathName::steps_of(name).0;
         let given = steps.last().cloned().unwrap_or_default();
-        let found = match (self.library_names.get(&steps.join(".")), self.requests.find(&steps, &[])) {
-            (Some(Some(request)), _) => Some(request),
-            (Some(None), _) | (_, Err(Miss::Ambiguous(..))) => return Err(RequestNotFound::Ambiguous(given)),
-            (None, found) => found.ok().and_then(|entry| entry.definition.as_ref()),
-        };
+        let found =
+            match (self.library_names.get(&steps.join(".")), self.requests.find(&steps, &[])) {
+                (Some(Some(request)), _) => Some(request),
+                (Some(None), _) | (_, Err(Miss::Ambiguous(..))) => {
+                    return Err(RequestNotFound::Ambiguous(given));
+                }
+                (None, found) => found.ok().and_then(|entry| entry.definition.as_ref()),
+            };
         found.ok_or_else(|| RequestNotFound::Unknown {
             name: goldkey_termdb::text::cut(name, 80).into(),
             likely: closest(&given, self.request_names()).map(String::from),

@@ -17,17 +17,28 @@ pub struct Report {
 }
 
 impl Report {
-    pub(super) fn new(reader: &Reader, files: impl Iterator<Item = FileId>, built: &Built) -> Report {
+    pub(super) fn new(
+        reader: &Reader,
+        files: impl Iterator<Item = FileId>,
+        built: &Built,
+    ) -> Report {
         let mut report = Report { files: built.parsed.len(), ..Report::default() };
         for (path, why) in &built.unread {
-            let text = format!("%GOLDKEY-E-OPENIN, cannot read {}: {why}\n", path.display().to_string().replace(char::is_control, "?"));
+            let text = format!(
+                "%GOLDKEY-E-OPENIN, cannot read {}: {why}\n",
+                path.display().to_string().replace(char::is_control, "?")
+            );
             report.diagnostics.push((Severity::Error, text));
         }
         for file in files {
-            let rendered = reader.diagnostics(file).into_iter().map(|d| (d.severity, reader.render(d)));
+            let rendered =
+                reader.diagnostics(file).into_iter().map(|d| (d.severity, reader.render(d)));
             report.diagnostics.extend(rendered);
             if let more @ 1.. = reader.unlisted(file) {
-                let text = format!("%GOLDKEY-W-MORE, {more} more in {:?} are not listed\n", reader.path(file));
+                let text = format!(
+                    "%GOLDKEY-W-MORE, {more} more in {:?} are not listed\n",
+                    reader.path(file)
+                );
                 report.diagnostics.push((Severity::Warning, text));
             }
         }
@@ -38,7 +49,9 @@ impl Report {
         self.files = files.len();
         let files: HashSet<_> = files.iter().collect();
         let mut add = |kind: &str, description: Option<Value>| {
-            if let Value::Array(list) = self.definitions.entry(kind).or_insert(Value::Array(Vec::new())) {
+            if let Value::Array(list) =
+                self.definitions.entry(kind).or_insert(Value::Array(Vec::new()))
+            {
                 list.extend(description);
             }
         };
@@ -71,6 +84,9 @@ impl Report {
 
     /// Each diagnostic that is at least this severe, in several lines.
     pub fn diagnostics(&self, least: Severity) -> impl Iterator<Item = &str> {
-        self.diagnostics.iter().filter(move |(severity, _)| *severity >= least).map(|(_, text)| text.as_str())
+        self.diagnostics
+            .iter()
+            .filter(move |(severity, _)| *severity >= least)
+            .map(|(_, text)| text.as_str())
     }
 }

@@ -27,7 +27,11 @@ pub struct Filling {
 
 impl Filling {
     /// `None` if the form gives the cursor nowhere to go.
-    pub fn begin(view: &mut View, screen: &mut Screen, inputs: &[(EntryId, Target)]) -> Option<Filling> {
+    pub fn begin(
+        view: &mut View,
+        screen: &mut Screen,
+        inputs: &[(EntryId, Target)],
+    ) -> Option<Filling> {
         let route = Route::new(view, inputs);
         let mut filling = Filling { at: route.first(), route, editor: None };
         let stop = filling.route.stops.get(filling.at)?;
@@ -61,11 +65,17 @@ impl Filling {
         Position::new(view.form.regions[region].start + view.offset + down, left)
     }
 
-    pub fn type_char(&mut self, on: &mut Surroundings, c: char, insert: Option<bool>) -> Result<(), String> {
+    pub fn type_char(
+        &mut self,
+        on: &mut Surroundings,
+        c: char,
+        insert: Option<bool>,
+    ) -> Result<(), String> {
         self.edit(on, |editor, field, contents| editor.type_char(field, contents, c, insert))?;
         let (Some(id), Some(editor)) = (self.entry(), self.editor) else { return Ok(()) };
         let field = on.view.field(id);
-        let moves_on = field.attributes.autotab && editor.has_filled(field, &on.view.entry(id).contents);
+        let moves_on =
+            field.attributes.autotab && editor.has_filled(field, &on.view.entry(id).contents);
         if moves_on && self.route.step(on.view, self.at, Action::NextField).is_ok() {
             return self.act(on, Action::NextField);
         }
@@ -75,12 +85,17 @@ impl Filling {
     /// Does an editing or moving action; an error is for the message line.
     pub fn act(&mut self, on: &mut Surroundings, action: Action) -> Result<(), String> {
         if is_editing(action) {
-            return Ok(self.edit(on, |editor, field, contents| edit(editor, field, contents, action))?);
+            return Ok(
+                self.edit(on, |editor, field, contents| edit(editor, field, contents, action))?
+            );
         }
         let from = self.route.stops[self.at].line;
         let to = self.route.step(on.view, self.at, action);
         // Going back is always allowed, so that a mistake further up can be mended first.
-        let forward = matches!(action, Action::NextField | Action::Down | Action::NextPage | Action::LeaveDown);
+        let forward = matches!(
+            action,
+            Action::NextField | Action::Down | Action::NextPage | Action::LeaveDown
+        );
         if forward && self.route.stops[self.at].modified {
             self.check(on, self.at)?;
         }
@@ -89,7 +104,8 @@ impl Filling {
             && matches!(action, Action::PreviousPage | Action::NextPage)
         {
             let (rows, scroll) = (on.view.form.regions[region].len(), &mut on.view.regions[region]);
-            let top = if new_line > line { scroll.top + rows } else { scroll.top.saturating_sub(rows) };
+            let top =
+                if new_line > line { scroll.top + rows } else { scroll.top.saturating_sub(rows) };
             scroll.top = top.min(scroll.lines.saturating_sub(rows));
             on.view.draw_region(on.screen, region);
         } else if let Some((region, line)) = self.route.stops[to].line
@@ -167,18 +183,20 @@ impl Filling {
         if stops[self.at].modified {
             self.check(on, self.at)?;
         }
-        let touched: HashSet<_> = stops.iter().filter(|stop| stop.modified).filter_map(|stop| stop.line).collect();
+        let touched: HashSet<_> =
+            stops.iter().filter(|stop| stop.modified).filter_map(|stop| stop.line).collect();
         let fault = stops.iter().enumerate().find_map(|(number, stop)| {
             let id = stop.entry?;
             // A region has more lines than are used; one that nobody touched asks for nothing.
             let in_use = stop.line.is_none_or(|line| touched.contains(&line));
-            let verdict = if in_use && lacks_response(on.view.field(id), &on.view.entry(id).contents) {
-                Err("Input required".into())
-            } else if stop.modified || (in_use && number == self.at) {
-                self.check(on, number)
-            } else {
-                self.check_conversion(on, number)
-            };
+            let verdict =
+                if in_use && lacks_response(on.view.field(id), &on.view.entry(id).contents) {
+                    Err("Input required".into())
+                } else if stop.modified || (in_use && number == self.at) {
+                    self.check(on, number)
+                } else {
+                    self.check_conversion(on, number)
+                };
             verdict.err().map(|why| (number, why))
         });
         let Some((number, why)) = fault else { return Ok(()) };
@@ -197,11 +215,19 @@ fn lacks_response(field: &Field, contents: &Contents) -> bool {
 
 pub fn is_editing(action: Action) -> bool {
     use Action::*;
-    matches!(action, EraseCharacter | EraseForward | EraseField | Left | Right | FieldStart | FieldEnd)
+    matches!(
+        action,
+        EraseCharacter | EraseForward | EraseField | Left | Right | FieldStart | FieldEnd
+    )
 }
 
 /// Does an action for which [`is_editing`] holds.
-pub fn edit(editor: &mut Editor, field: &Field, contents: &mut Contents, action: Action) -> Result<(), Refusal> {
+pub fn edit(
+    editor: &mut Editor,
+    field: &Field,
+    contents: &mut Contents,
+    action: Action,
+) -> Result<(), Refusal> {
     match action {
         Action::EraseCharacter => return editor.erase_backward(field, contents),
         Action::EraseForward => return editor.erase_forward(field, contents),

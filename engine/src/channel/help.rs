@@ -20,19 +20,30 @@ pub struct Help {
 
 impl Help {
     /// The first of `forms`, from number `from`, that this terminal can show, drawn over `under`.
-    pub fn form(forms: &[Arc<Form>], from: usize, under: &Screen, terminal: &Terminal, now: DateTime) -> Option<Help> {
-        let (number, view, size) = forms.iter().enumerate().skip(from).find_map(|(number, form)| {
-            let view = View::new(form.clone(), now);
-            let size = view.screen_size(terminal, under.size()).ok()?;
-            Some((number, view, size))
-        })?;
+    pub fn form(
+        forms: &[Arc<Form>],
+        from: usize,
+        under: &Screen,
+        terminal: &Terminal,
+        now: DateTime,
+    ) -> Option<Help> {
+        let (number, view, size) =
+            forms.iter().enumerate().skip(from).find_map(|(number, form)| {
+                let view = View::new(form.clone(), now);
+                let size = view.screen_size(terminal, under.size()).ok()?;
+                Some((number, view, size))
+            })?;
         let mut screen = under.clone();
         if size != screen.size() {
             screen.clear_to(size);
         }
         view.draw(&mut screen);
         let (help, back) = (terminal.key_for(Action::Help), terminal.key_for(Action::Finish));
-        Some(Help { screen, footer: format!("Press {help} for more help, or {back} to go back"), next: Some(number + 1) })
+        Some(Help {
+            screen,
+            footer: format!("Press {help} for more help, or {back} to go back"),
+            next: Some(number + 1),
+        })
     }
 
     /// Every action, under the names on this terminal's own keys.
@@ -40,7 +51,11 @@ impl Help {
         const WORDS: u16 = 20;
         const HALF: u16 = 40;
         let mut screen = under.clone();
-        screen.clear_to(if under.size().rows < Size::STANDARD.rows { Size::STANDARD } else { under.size() });
+        screen.clear_to(if under.size().rows < Size::STANDARD.rows {
+            Size::STANDARD
+        } else {
+            under.size()
+        });
         screen.write(Position::new(1, 1), "Keys on this terminal", Video::BOLD);
         screen.write(Position::new(2, 1), &"─".repeat(78), Video::PLAIN);
         let rows = keymap::actions().count().div_ceil(2) as u16;
@@ -52,11 +67,22 @@ impl Help {
                 if text::width(&longer) <= room { longer } else { list }
             });
             screen.write(at, words, Video::PLAIN);
-            screen.write(Position::new(at.row, at.column + WORDS), &keys.unwrap_or_default(), Video::BOLD);
+            screen.write(
+                Position::new(at.row, at.column + WORDS),
+                &keys.unwrap_or_default(),
+                Video::BOLD,
+            );
         }
         screen.write(Position::new(5 + rows, 1), &"─".repeat(78), Video::PLAIN);
-        let gold = format!("GOLD is a prefix: press {}, let go, then press the other key.", terminal.key_for(Action::Gold));
+        let gold = format!(
+            "GOLD is a prefix: press {}, let go, then press the other key.",
+            terminal.key_for(Action::Gold)
+        );
         screen.write(Position::new(6 + rows, 1), &gold, Video::PLAIN);
-        Help { screen, footer: format!("Press {} to go back", terminal.key_for(Action::Finish)), next: None }
+        Help {
+            screen,
+            footer: format!("Press {} to go back", terminal.key_for(Action::Finish)),
+            next: None,
+        }
     }
 }

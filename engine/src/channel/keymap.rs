@@ -38,7 +38,12 @@ pub enum Action {
 /// Each action's name in settings, its words in help, and its keys. DEC's key comes first.
 const DEFAULTS: &[(Action, &str, &str, &[&str])] = &[
     (Action::NextField, "next-field", "Next field", &["TAB"]),
-    (Action::PreviousField, "previous-field", "Previous field", &["BACKSPACE", "F12", "SHIFT-TAB", "GOLD TAB"]),
+    (
+        Action::PreviousField,
+        "previous-field",
+        "Previous field",
+        &["BACKSPACE", "F12", "SHIFT-TAB", "GOLD TAB"],
+    ),
     (Action::Finish, "finish", "Finish", &["RETURN", "ENTER"]),
     (Action::EraseCharacter, "erase-character", "Erase character", &["DELETE"]),
     (Action::EraseForward, "erase-forward", "Erase under cursor", &["REMOVE", "CTRL-D"]),
@@ -83,8 +88,12 @@ impl Chord {
 
     fn parse(text: &str) -> Result<Chord, KeymapError> {
         let text = text.trim();
-        let after_gold = text.split_once(' ').filter(|(first, _)| first.eq_ignore_ascii_case("GOLD"));
-        let chord = Chord::new(after_gold.is_some(), after_gold.map_or(text, |(_, key)| key.trim()).parse()?);
+        let after_gold =
+            text.split_once(' ').filter(|(first, _)| first.eq_ignore_ascii_case("GOLD"));
+        let chord = Chord::new(
+            after_gold.is_some(),
+            after_gold.map_or(text, |(_, key)| key.trim()).parse()?,
+        );
         match chord.key {
             Key::Control(0x11 | 0x13) => Err(KeymapError::FlowControl(chord.key)),
             Key::Char(_) if !chord.gold => Err(KeymapError::Printable(chord.key)),
@@ -131,7 +140,8 @@ impl Keymap {
     /// The defaults, but with each action in `changes` on just the keys given. A key that a site
     /// binds is taken from whatever had it by default.
     pub fn new(changes: &BTreeMap<String, Vec<String>>) -> Result<Keymap, KeymapError> {
-        let mut keymap = Keymap { chords: vec![Vec::new(); DEFAULTS.len()], actions: HashMap::new() };
+        let mut keymap =
+            Keymap { chords: vec![Vec::new(); DEFAULTS.len()], actions: HashMap::new() };
         for (name, keys) in changes {
             let action = DEFAULTS.iter().position(|(_, known, ..)| known == name);
             let action = action.ok_or_else(|| KeymapError::UnknownAction { name: name.clone() })?;

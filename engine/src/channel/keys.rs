@@ -31,7 +31,9 @@ impl Channel {
         }
         let chord = Chord::new(self.gold, key);
         let intent = self.intent(chord);
-        let at_any_time = |action| matches!(action, Action::Repaint | Action::Interrupt | Action::RecallBroadcast);
+        let at_any_time = |action| {
+            matches!(action, Action::Repaint | Action::Interrupt | Action::RecallBroadcast)
+        };
         if self.is_idle() && !matches!(intent, Some(Intent::Act(action)) if at_any_time(action)) {
             return self.type_ahead.push_back(key);
         }
@@ -43,7 +45,9 @@ impl Channel {
             Some(Intent::Act(Action::HardCopy)) => {
                 return self.events.push_back(Event::HardCopy(self.screen().text()));
             }
-            _ => self.line.key_pressed(self.help.is_some() || matches!(self.activity, Activity::Prompt(_))),
+            _ => self
+                .line
+                .key_pressed(self.help.is_some() || matches!(self.activity, Activity::Prompt(_))),
         }
         let outcome = match intent {
             Some(Intent::Act(Action::Interrupt)) => {
@@ -52,7 +56,10 @@ impl Channel {
             }
             Some(Intent::Act(Action::Gold)) => return self.gold = true,
             Some(intent) => self.obey(intent),
-            None => Err(format!("{chord} does nothing here; press {} for help", self.terminal.key_for(Action::Help))),
+            None => Err(format!(
+                "{chord} does nothing here; press {} for help",
+                self.terminal.key_for(Action::Help)
+            )),
         };
         if let Err(why) = outcome {
             if matches!(self.activity, Activity::Request(_)) && self.help.is_none() {
@@ -65,7 +72,9 @@ impl Channel {
     fn intent(&self, chord: Chord) -> Option<Intent> {
         let name = match chord {
             Chord { gold: true, key: Key::Char(c) } => Some(KeyName::Gold(c)),
-            Chord { gold: false, key: Key::Keypad(c) } if self.screen.application_keypad => Some(KeyName::Keypad(c)),
+            Chord { gold: false, key: Key::Keypad(c) } if self.screen.application_keypad => {
+                Some(KeyName::Keypad(c))
+            }
             _ => None,
         };
         if let (Some(name), Activity::Request(call), None) = (name, &self.activity, &self.help)
@@ -75,11 +84,17 @@ impl Channel {
         }
         match (self.terminal.action(chord), chord) {
             (Some(action), _) => Some(Intent::Act(action)),
-            (None, Chord { gold: false, key: Key::Char(c) | Key::Keypad(c) }) => Some(Intent::Type(c)),
-            (None, Chord { gold: true, key: Key::Keypad(c) }) => self.intent(Chord::new(true, Key::Char(c))),
+            (None, Chord { gold: false, key: Key::Char(c) | Key::Keypad(c) }) => {
+                Some(Intent::Type(c))
+            }
+            (None, Chord { gold: true, key: Key::Keypad(c) }) => {
+                self.intent(Chord::new(true, Key::Char(c)))
+            }
             // GOLD twice is still GOLD, and it must not be able to block the way out.
             (None, Chord { gold: true, key }) => (self.terminal.action(Chord::new(false, key)))
-                .filter(|action| matches!(action, Action::Gold | Action::Interrupt | Action::Repaint))
+                .filter(|action| {
+                    matches!(action, Action::Gold | Action::Interrupt | Action::Repaint)
+                })
                 .map(Intent::Act),
             _ => None,
         }
@@ -88,12 +103,15 @@ impl Channel {
     /// An error is why the key was refused.
     fn obey(&mut self, intent: Intent) -> Result<(), String> {
         match intent {
-            Intent::Act(Action::KeyHelp) => self.help = Some(Box::new(Help::keys(&self.screen, &self.terminal))),
+            Intent::Act(Action::KeyHelp) => {
+                self.help = Some(Box::new(Help::keys(&self.screen, &self.terminal)))
+            }
             Intent::Act(Action::Help) => self.next_help(),
             Intent::Act(Action::Finish) if self.help.is_some() => self.help = None,
             _ if self.help.is_some() => return Err(String::new()),
             Intent::Act(action @ (Action::Insert | Action::Overstrike | Action::ToggleInsert)) => {
-                let insert = action == Action::Insert || (action == Action::ToggleInsert && self.insert != Some(true));
+                let insert = action == Action::Insert
+                    || (action == Action::ToggleInsert && self.insert != Some(true));
                 self.insert = Some(insert);
                 self.line.notice(if insert { "Insert" } else { "Overstrike" });
             }
@@ -113,7 +131,9 @@ impl Channel {
         let Activity::Prompt(prompt) = &mut self.activity else { return Ok(()) };
         let prompt = &mut **prompt;
         match intent {
-            Intent::Type(c) => prompt.editor.type_char(&prompt.field, &mut prompt.contents, c, self.insert)?,
+            Intent::Type(c) => {
+                prompt.editor.type_char(&prompt.field, &mut prompt.contents, c, self.insert)?
+            }
             Intent::Act(Action::Finish) => {
                 let text = prompt.contents.text(&prompt.field).trim_end_matches(' ').into();
                 self.events.push_back(Event::Answered(Ok(text)));
@@ -129,8 +149,13 @@ impl Channel {
     }
 
     /// Works on the form, and clears the message line if that leaves the field.
-    fn fill(&mut self, work: impl FnOnce(&mut Filling, &mut Surroundings) -> Result<(), String>) -> Result<(), String> {
-        let (Activity::Request(call), view) = (&mut self.activity, &mut self.view) else { return Ok(()) };
+    fn fill(
+        &mut self,
+        work: impl FnOnce(&mut Filling, &mut Surroundings) -> Result<(), String>,
+    ) -> Result<(), String> {
+        let (Activity::Request(call), view) = (&mut self.activity, &mut self.view) else {
+            return Ok(());
+        };
         let Call { filling, records, trial, helped, .. } = &mut **call;
         let (Some(filling), Some(view)) = (filling, view) else {
             return Err(format!("Press {} to go on", self.terminal.key_for(Action::Finish)));
@@ -158,7 +183,9 @@ impl Channel {
         let key = key.as_ref().map(|(key, bindings)| (&**key, *bindings));
         self.line.set(key.and_then(|(key, _)| key.message.as_deref()).unwrap_or_default());
         let completion = call.finish(self.view.as_mut(), key);
-        if let Some(view) = self.view.as_ref().filter(|_| key.is_some_and(|(key, _)| key.output.is_some())) {
+        if let Some(view) =
+            self.view.as_ref().filter(|_| key.is_some_and(|(key, _)| key.output.is_some()))
+        {
             view.draw(&mut self.screen);
         }
         self.events.push_back(Event::Completed(completion));
@@ -175,7 +202,10 @@ impl Channel {
         let mut page = None;
         if let (Activity::Request(call), Some(view)) = (&mut self.activity, &self.view) {
             let stop = call.filling.as_ref().map(Filling::position);
-            let message = call.filling.as_ref().and_then(|filling| view.field(filling.entry()?).help.as_ref());
+            let message = call
+                .filling
+                .as_ref()
+                .and_then(|filling| view.field(filling.entry()?).help.as_ref());
             if let Some(message) = message.filter(|_| from.is_none() && call.helped != stop) {
                 call.helped = stop;
                 return self.line.set(message);
@@ -184,6 +214,7 @@ impl Channel {
             let forms = call.form.as_ref().map_or(&[][..], |linked| &linked.help);
             page = Help::form(forms, from.unwrap_or(0), &self.screen, &self.terminal, view.now);
         }
-        self.help = Some(Box::new(page.unwrap_or_else(|| Help::keys(&self.screen, &self.terminal))));
+        self.help =
+            Some(Box::new(page.unwrap_or_else(|| Help::keys(&self.screen, &self.terminal))));
     }
 }

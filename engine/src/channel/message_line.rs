@@ -26,7 +26,12 @@ impl Prompt {
             other => other,
         })?;
         let field = Field::line(columns - text::width(prompt) as u16);
-        Ok(Prompt { text: prompt.into(), contents: Contents::empty(&field), editor: Editor::enter(&field), field })
+        Ok(Prompt {
+            text: prompt.into(),
+            contents: Contents::empty(&field),
+            editor: Editor::enter(&field),
+            field,
+        })
     }
 }
 

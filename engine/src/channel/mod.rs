@@ -50,7 +50,9 @@ pub enum Event {
     /// The operator wants a copy of this text, the screen's.
     HardCopy(String),
     /// The operator wants to leave; `again` if the key before asked the same.
-    Interrupt { again: bool },
+    Interrupt {
+        again: bool,
+    },
 }
 
 /// Whether a request with nothing to type in waits for the operator.
@@ -112,7 +114,13 @@ impl Channel {
     }
 
     /// Starts `request`; [`Event::Completed`] ends it. A failure here leaves everything as it was.
-    pub fn request(&mut self, request: &Request, records: Vec<RecordData>, wait: Wait, now: DateTime) -> Result<(), Failure> {
+    pub fn request(
+        &mut self,
+        request: &Request,
+        records: Vec<RecordData>,
+        wait: Wait,
+        now: DateTime,
+    ) -> Result<(), Failure> {
         self.ensure_idle()?;
         let sizes = request.records().iter().map(|(_, record)| record.size);
         if !sizes.eq(records.iter().map(|record| record.bytes().len())) {
@@ -121,7 +129,8 @@ impl Channel {
         let setup = setup::set_up(request, &records, self.view.as_ref(), now)?;
         let (view, form) = setup.form.unzip();
         let current = self.screen.size();
-        let size = view.as_ref().map_or(Ok(current), |view| view.screen_size(&self.terminal, current))?;
+        let size =
+            view.as_ref().map_or(Ok(current), |view| view.screen_size(&self.terminal, current))?;
         let message = setup.message.as_deref().map(|message| message.trim_end_matches(' '));
         message_line::check(message.unwrap_or_default(), size.columns)?;
 
@@ -136,7 +145,14 @@ impl Channel {
             waits.then(|| Filling::begin(view, &mut self.screen, &setup.mappings.inputs))?
         });
         let waits = waits || filling.is_some();
-        let call = Call { records, trial: Vec::new(), form, mappings: setup.mappings, filling, helped: None };
+        let call = Call {
+            records,
+            trial: Vec::new(),
+            form,
+            mappings: setup.mappings,
+            filling,
+            helped: None,
+        };
         if waits {
             self.begin(Activity::Request(Box::new(call)));
         } else {
@@ -152,7 +168,9 @@ impl Channel {
             match *setting {
                 Setting::ClearScreen(on) => clear = on,
                 Setting::ApplicationKeypad(on) => self.screen.application_keypad = on,
-                Setting::Lights(ref lights, on) => lights.iter().for_each(|light| self.screen.lights[*light] = on),
+                Setting::Lights(ref lights, on) => {
+                    lights.iter().for_each(|light| self.screen.lights[*light] = on)
+                }
                 Setting::Bells(count) => bells = count,
                 Setting::SignalByReverse(on) => self.signal_by_reverse = on,
                 Setting::SignalOperator(on) => signal = on,
@@ -299,7 +317,11 @@ impl Channel {
     fn signal(&mut self) {
         // A paste of bad keys is one signal, not thousands.
         if !matches!(self.events.back(), Some(Event::Flash | Event::Bell(1))) {
-            self.events.push_back(if self.signal_by_reverse { Event::Flash } else { Event::Bell(1) });
+            self.events.push_back(if self.signal_by_reverse {
+                Event::Flash
+            } else {
+                Event::Bell(1)
+            });
         }
     }
 }

@@ -28,7 +28,12 @@ impl Route {
             targets.entry(*id).or_default().push(*target);
         }
         let mut stop = |id| {
-            Some(Stop { targets: targets.remove(&id)?, entry: Some(id), line: view.line_of(id), modified: false })
+            Some(Stop {
+                targets: targets.remove(&id)?,
+                entry: Some(id),
+                line: view.line_of(id),
+                modified: false,
+            })
         };
         let form = &view.form;
         let mut stops = Vec::new();
@@ -41,7 +46,8 @@ impl Route {
             if std::mem::replace(&mut visited[region], true) {
                 continue;
             }
-            let across: Vec<_> = form.order.iter().filter(|(f, _)| form.fields[*f].region == Some(region)).collect();
+            let across: Vec<_> =
+                form.order.iter().filter(|(f, _)| form.fields[*f].region == Some(region)).collect();
             let (first, lines) = (stops.len(), view.regions[region].lines);
             for line in 0..lines {
                 let before = stops.len();
@@ -49,10 +55,17 @@ impl Route {
                     stop(EntryId { field, entry: line * form.fields[field].places.len() + entry })
                 }));
                 if stops.len() == before {
-                    stops.push(Stop { entry: None, line: Some((region, line)), targets: Vec::new(), modified: false });
+                    stops.push(Stop {
+                        entry: None,
+                        line: Some((region, line)),
+                        targets: Vec::new(),
+                        modified: false,
+                    });
                 }
             }
-            if lines <= form.regions[region].len() && stops[first..].iter().all(|stop| stop.entry.is_none()) {
+            if lines <= form.regions[region].len()
+                && stops[first..].iter().all(|stop| stop.entry.is_none())
+            {
                 stops.truncate(first);
             }
         }
@@ -77,7 +90,9 @@ impl Route {
                     _ => self.on_line(view, at, down + 1),
                 }
             }
-            (Action::PreviousPage, Some((region, line))) if line > 0 || view.regions[region].top > 0 => {
+            (Action::PreviousPage, Some((region, line)))
+                if line > 0 || view.regions[region].top > 0 =>
+            {
                 self.on_line(view, at, line.saturating_sub(rows))
             }
             (Action::PreviousPage, Some(_)) => Err(TOP),
@@ -87,7 +102,8 @@ impl Route {
             }
             (Action::PreviousPage | Action::NextPage, None) => Err("The cursor is not in a list"),
             (Action::NextField | Action::Down | Action::LeaveDown, _) => {
-                let found = (at + 1..self.stops.len()).find(|to| self.is_worth_a_visit(at, *to, action));
+                let found =
+                    (at + 1..self.stops.len()).find(|to| self.is_worth_a_visit(at, *to, action));
                 found.ok_or("There is no next field")
             }
             _ => {
@@ -106,13 +122,17 @@ impl Route {
             Some(_) => true,
             None => {
                 let neighbour = if to > at { to - 1 } else { to + 1 };
-                region(neighbour) != region(to) && region(to).is_some_and(|r| self.is_for_reading(r))
+                region(neighbour) != region(to)
+                    && region(to).is_some_and(|r| self.is_for_reading(r))
             }
         }
     }
 
     fn is_for_reading(&self, region: usize) -> bool {
-        !self.stops.iter().any(|stop| stop.entry.is_some() && stop.line.is_some_and(|(r, _)| r == region))
+        !self
+            .stops
+            .iter()
+            .any(|stop| stop.entry.is_some() && stop.line.is_some_and(|(r, _)| r == region))
     }
 
     /// The stop on `line` of the same region that is nearest to being under `at`.
@@ -126,7 +146,10 @@ impl Route {
         let from = &self.stops[at];
         let wanted = from.line.map(|(region, _)| (region, line));
         let there = self.stops.iter().enumerate().filter(|(_, stop)| stop.line == wanted);
-        there.min_by_key(|(_, stop)| column(stop).abs_diff(column(from))).map(|(to, _)| to).ok_or("End of the list")
+        there
+            .min_by_key(|(_, stop)| column(stop).abs_diff(column(from)))
+            .map(|(to, _)| to)
+            .ok_or("End of the list")
     }
 }
 

@@ -10,8 +10,8 @@ use super::view::{EntryId, View, default_contents};
 use crate::form::Contents;
 use crate::record::{RecordData, Value};
 use crate::request::{
-    Bindings, FieldChange, FieldRef, Instruction, KeyName, LinkedForm, Output, ProgramKey, RecordRef,
-    Request, ReturnText, Setting, Source, Step, plan,
+    Bindings, FieldChange, FieldRef, Instruction, KeyName, LinkedForm, Output, ProgramKey,
+    RecordRef, Request, ReturnText, Setting, Source, Step, plan,
 };
 use crate::status::Failure;
 
@@ -33,7 +33,12 @@ pub struct Mappings {
     pub keys: BTreeMap<KeyName, (Arc<ProgramKey>, Bindings)>,
 }
 
-pub fn set_up(request: &Request, records: &[RecordData], previous: Option<&View>, now: DateTime) -> Result<Setup, Failure> {
+pub fn set_up(
+    request: &Request,
+    records: &[RecordData],
+    previous: Option<&View>,
+    now: DateTime,
+) -> Result<Setup, Failure> {
     let steps = plan(request, records)?;
     let mut setup = Setup::default();
     let mut message = None;
@@ -49,10 +54,14 @@ pub fn set_up(request: &Request, records: &[RecordData], previous: Option<&View>
             _ => {}
         }
     }
-    setup.message = message.map(|(source, bindings)| message_text(source, bindings, records)).transpose()?;
+    setup.message =
+        message.map(|(source, bindings)| message_text(source, bindings, records)).transpose()?;
 
-    let mut shows = steps.iter().filter(|step| matches!(step.instruction, Instruction::Show { .. }));
-    let Some(show @ Instruction::Show { form, offset, keep }) = shows.next().map(|step| step.instruction) else {
+    let mut shows =
+        steps.iter().filter(|step| matches!(step.instruction, Instruction::Show { .. }));
+    let Some(show @ Instruction::Show { form, offset, keep }) =
+        shows.next().map(|step| step.instruction)
+    else {
         return Ok(setup);
     };
     // A dependent range may select the one instruction many times.
@@ -71,11 +80,20 @@ pub fn entries(field: &FieldRef, bindings: Bindings) -> impl Iterator<Item = Ent
     field.elements.offsets(bindings).map(|entry| EntryId { field: field.field, entry })
 }
 
-fn pairs(form: &FieldRef, record: &RecordRef, bindings: Bindings) -> impl Iterator<Item = (EntryId, Target)> {
-    entries(form, bindings).zip(record.slots(bindings).map(|slot| Target { record: record.record, slot }))
+fn pairs(
+    form: &FieldRef,
+    record: &RecordRef,
+    bindings: Bindings,
+) -> impl Iterator<Item = (EntryId, Target)> {
+    entries(form, bindings)
+        .zip(record.slots(bindings).map(|slot| Target { record: record.record, slot }))
 }
 
-fn message_text(source: &Source, bindings: Bindings, records: &[RecordData]) -> Result<String, Failure> {
+fn message_text(
+    source: &Source,
+    bindings: Bindings,
+    records: &[RecordData],
+) -> Result<String, Failure> {
     let field = match source {
         Source::Text(text) => return Ok(text.clone()),
         Source::Record(field) => field,
@@ -87,7 +105,12 @@ fn message_text(source: &Source, bindings: Bindings, records: &[RecordData]) -> 
     }
 }
 
-fn fill(view: &mut View, fresh: bool, steps: &[Step], records: &[RecordData]) -> Result<(), Failure> {
+fn fill(
+    view: &mut View,
+    fresh: bool,
+    steps: &[Step],
+    records: &[RecordData],
+) -> Result<(), Failure> {
     for step in steps {
         let mapped = match step.instruction {
             Instruction::Output(Output { to: field, .. })
@@ -97,19 +120,27 @@ fn fill(view: &mut View, fresh: bool, steps: &[Step], records: &[RecordData]) ->
             Instruction::Key(key) => key.output.as_ref().map(|output| &output.to),
             _ => None,
         };
-        mapped.into_iter().flat_map(|field| entries(field, step.bindings)).for_each(|id| view.reach(id));
+        mapped
+            .into_iter()
+            .flat_map(|field| entries(field, step.bindings))
+            .for_each(|id| view.reach(id));
     }
     view.grow();
 
     // NO DEFAULT and NO RESET undo their opposites at the same level or further out.
     let mut undone = HashMap::new();
     for step in steps {
-        if let Instruction::Change { change: change @ (FieldChange::Default(false) | FieldChange::Reset(false)), .. } = step.instruction {
+        if let Instruction::Change {
+            change: change @ (FieldChange::Default(false) | FieldChange::Reset(false)),
+            ..
+        } = step.instruction
+        {
             let is_default = matches!(change, FieldChange::Default(_));
             undone.extend(changed(view, step).into_iter().map(|id| ((is_default, id), step.depth)));
         }
     }
-    let stands = |is_default, id, depth| undone.get(&(is_default, id)).is_none_or(|undone| *undone < depth);
+    let stands =
+        |is_default, id, depth| undone.get(&(is_default, id)).is_none_or(|undone| *undone < depth);
     for (_, id) in undone.keys().filter(|(is_default, _)| fresh && *is_default) {
         let (field, entry) = view.entry_mut(*id);
         entry.contents = Contents::empty(field);
@@ -123,7 +154,9 @@ fn fill(view: &mut View, fresh: bool, steps: &[Step], records: &[RecordData]) ->
                 for id in changed(view, step) {
                     let (field, entry) = view.entry_mut(id);
                     match *change {
-                        FieldChange::Video(attribute, on) => entry.video = entry.video.with(attribute, on),
+                        FieldChange::Video(attribute, on) => {
+                            entry.video = entry.video.with(attribute, on)
+                        }
                         FieldChange::Default(true) if stands(true, id, step.depth) => {
                             entry.contents = default_contents(field, now);
                         }
@@ -143,12 +176,19 @@ fn fill(view: &mut View, fresh: bool, steps: &[Step], records: &[RecordData]) ->
 fn changed(view: &View, step: &Step) -> Vec<EntryId> {
     match step.instruction {
         Instruction::Change { entries: Some(some), .. } => entries(some, step.bindings).collect(),
-        &Instruction::Change { field, .. } => (0..view.entry_count(field)).map(|entry| EntryId { field, entry }).collect(),
+        &Instruction::Change { field, .. } => {
+            (0..view.entry_count(field)).map(|entry| EntryId { field, entry }).collect()
+        }
         _ => Vec::new(),
     }
 }
 
-pub fn output(view: &mut View, output: &Output, bindings: Bindings, records: &[RecordData]) -> Result<(), Failure> {
+pub fn output(
+    view: &mut View,
+    output: &Output,
+    bindings: Bindings,
+    records: &[RecordData],
+) -> Result<(), Failure> {
     let mut slots = match &output.from {
         Source::Record(field) => Some(field.slots(bindings)),
         Source::Text(_) => None,
@@ -156,12 +196,17 @@ pub fn output(view: &mut View, output: &Output, bindings: Bindings, records: &[R
     for id in entries(&output.to, bindings) {
         let (field, entry) = view.entry_mut(id);
         entry.contents = match (&output.from, slots.as_mut().and_then(Iterator::next)) {
-            (Source::Record(from), Some(slot)) => transfer::to_form(&records[from.record], &slot, field)?,
+            (Source::Record(from), Some(slot)) => {
+                transfer::to_form(&records[from.record], &slot, field)?
+            }
             (Source::Text(text), _) => Contents::from_text(field, text)
                 .map_err(|error| Failure::Conversion { field: field.name.clone(), error })?,
             (Source::Record(_), None) => break,
         };
-        entry.video = output.video.iter().fold(entry.video, |video, (attribute, on)| video.with(*attribute, *on));
+        entry.video = output
+            .video
+            .iter()
+            .fold(entry.video, |video, (attribute, on)| video.with(*attribute, *on));
     }
     Ok(())
 }

@@ -35,7 +35,9 @@ impl Terminal {
     /// The keys for `action` that this keyboard has.
     pub(super) fn keys_for(&self, action: Action) -> impl Iterator<Item = String> {
         let chords = self.keymap.chords(action).iter();
-        chords.filter(move |chord| self.action(**chord) == Some(action)).filter_map(|chord| self.label(*chord))
+        chords
+            .filter(move |chord| self.action(**chord) == Some(action))
+            .filter_map(|chord| self.label(*chord))
     }
 
     pub(super) fn key_for(&self, action: Action) -> String {

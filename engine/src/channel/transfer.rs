@@ -35,12 +35,16 @@ pub fn to_record(
 ) -> Result<(), ConversionError> {
     let value = match slot.data_type {
         // Only its value is sure to fit: a size validator lets the field be longer.
-        DataType::Text | DataType::VaryingText if matches!(field.field_type(), FieldType::Integer(_)) => {
+        DataType::Text | DataType::VaryingText
+            if matches!(field.field_type(), FieldType::Integer(_)) =>
+        {
             let text = contents.text(field);
             let excess = text.len().saturating_sub(slot.size);
             Value::Text(if excess > 0 { contents.number(field)?.to_plain_string() } else { text })
         }
-        DataType::Text | DataType::VaryingText => Value::Text(contents.text(field).trim_end().into()),
+        DataType::Text | DataType::VaryingText => {
+            Value::Text(contents.text(field).trim_end().into())
+        }
         DataType::Date => {
             let old = if let Ok(Value::Date(old)) = record.read(slot) { old } else { None };
             Value::Date(contents.moment(field, old, today)?)

@@ -44,7 +44,8 @@ pub struct View {
 impl View {
     pub fn new(form: Arc<Form>, now: DateTime) -> View {
         let regions = vec![Scroll::default(); form.regions.len()];
-        let mut view = View { entries: vec![Vec::new(); form.fields.len()], regions, form, offset: 0, now };
+        let mut view =
+            View { entries: vec![Vec::new(); form.fields.len()], regions, form, offset: 0, now };
         view.grow();
         view
     }
@@ -59,8 +60,12 @@ impl View {
     /// Gives every field an entry, with its default, for each line that is mapped or shown.
     pub fn grow(&mut self) {
         for (field, entries) in self.form.fields.iter().zip(&mut self.entries) {
-            let lines = field.region.map_or(1, |r| self.regions[r].lines.max(self.form.regions[r].len()));
-            let entry = Entry { contents: default_contents(field, self.now), video: field.attributes.video };
+            let lines =
+                field.region.map_or(1, |r| self.regions[r].lines.max(self.form.regions[r].len()));
+            let entry = Entry {
+                contents: default_contents(field, self.now),
+                video: field.attributes.video,
+            };
             entries.resize(lines * field.places.len(), entry);
         }
     }
@@ -92,9 +97,9 @@ impl View {
         let places = &self.field(id).places;
         let place = places[id.entry % places.len()];
         let down = match self.line_of(id) {
-            Some((region, line)) => {
-                line.checked_sub(self.regions[region].top).filter(|down| *down < self.form.regions[region].len())?
-            }
+            Some((region, line)) => line
+                .checked_sub(self.regions[region].top)
+                .filter(|down| *down < self.form.regions[region].len())?,
             None => 0,
         };
         Some(Position::new(place.row + self.offset + down as u16, place.column))
@@ -115,7 +120,10 @@ impl View {
             return Err(lacks("scrolling"));
         }
         let size = match self.form.width {
-            Some(WIDE) => Size { rows: terminal.wide_rows.ok_or_else(|| lacks("132 columns"))?, columns: WIDE },
+            Some(WIDE) => Size {
+                rows: terminal.wide_rows.ok_or_else(|| lacks("132 columns"))?,
+                columns: WIDE,
+            },
             Some(_) => Size { rows: FORM_ROWS + 1, columns: NARROW },
             None => current,
         };
@@ -127,7 +135,9 @@ impl View {
 
     pub fn draw(&self, screen: &mut Screen) {
         let form = &self.form;
-        screen.clear_rows(form.area.start + self.offset..(form.area.end + self.offset).min(FORM_ROWS));
+        screen.clear_rows(
+            form.area.start + self.offset..(form.area.end + self.offset).min(FORM_ROWS),
+        );
         for row in form.extent.clone() {
             if form.area.contains(&row) {
                 screen.copy_row(row + self.offset, &form.background, row);
@@ -156,7 +166,8 @@ impl View {
 
     fn draw_field(&self, screen: &mut Screen, number: usize) {
         let field = &self.form.fields[number];
-        let (top, rows) = field.region.map_or((0, 1), |r| (self.regions[r].top, self.form.regions[r].len()));
+        let (top, rows) =
+            field.region.map_or((0, 1), |r| (self.regions[r].top, self.form.regions[r].len()));
         for entry in top * field.places.len()..(top + rows) * field.places.len() {
             self.draw_entry(screen, EntryId { field: number, entry }, false);
         }

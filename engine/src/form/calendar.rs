@@ -13,8 +13,18 @@ const DATES: [(&str, &str); 5] = [
 const TIMES: [(&str, &str); 2] = [("HH:MM:SS", "99:99:99"), ("HH:MM AM", "99:99BAA")];
 
 const MONTHS: [&str; 12] = [
-    "JANUARY", "FEBRUARY", "MARCH", "APRIL", "MAY", "JUNE", "JULY", "AUGUST", "SEPTEMBER",
-    "OCTOBER", "NOVEMBER", "DECEMBER",
+    "JANUARY",
+    "FEBRUARY",
+    "MARCH",
+    "APRIL",
+    "MAY",
+    "JUNE",
+    "JULY",
+    "AUGUST",
+    "SEPTEMBER",
+    "OCTOBER",
+    "NOVEMBER",
+    "DECEMBER",
 ];
 
 /// VMS counts time from here.
@@ -79,8 +89,11 @@ impl Calendar {
             }
         }
         let count = |wanted: &Part| parts.iter().filter(|(part, _)| part == wanted).count();
-        let needed: &[_] =
-            if is_date { &[Part::Year, Part::Month, Part::Day] } else { &[Part::Hour, Part::Minute] };
+        let needed: &[_] = if is_date {
+            &[Part::Year, Part::Month, Part::Day]
+        } else {
+            &[Part::Hour, Part::Minute]
+        };
         let whole = needed.iter().all(|part| count(part) == 1)
             && parts.iter().all(|(part, _)| count(part) == 1);
         whole.then(|| Calendar { is_date, pattern: pattern.into(), picture, parts })
@@ -129,7 +142,8 @@ impl Calendar {
         }
 
         let name = text(Part::Month).to_ascii_uppercase();
-        let named = (1..).zip(MONTHS).find(|(_, month)| name.len() >= 3 && month.starts_with(&name));
+        let named =
+            (1..).zip(MONTHS).find(|(_, month)| name.len() >= 3 && month.starts_with(&name));
         let month = named.map(|(month, _)| month).or(number(Part::Month))?;
         let year: i16 = text(Part::Year).parse().ok()?;
         let year = match text(Part::Year).len() {
@@ -176,7 +190,8 @@ mod tests {
 
     #[test]
     fn two_digit_years_slide_with_today() {
-        let year = |data| Calendar::new(true, "2").unwrap().parse(data, None, TODAY).unwrap().year();
+        let year =
+            |data| Calendar::new(true, "2").unwrap().parse(data, None, TODAY).unwrap().year();
         assert_eq!((year("01JAN75"), year("01JAN76")), (2075, 1976));
     }
 

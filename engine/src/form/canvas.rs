@@ -35,12 +35,20 @@ impl Canvas {
     }
 
     pub fn double(&mut self, row: u16, tall: bool, span: Span) -> Result<(), Diagnostic> {
-        let sizes: &[_] =
-            if tall { &[LineSize::DoubleTop, LineSize::DoubleBottom] } else { &[LineSize::DoubleWidth] };
+        let sizes: &[_] = if tall {
+            &[LineSize::DoubleTop, LineSize::DoubleBottom]
+        } else {
+            &[LineSize::DoubleWidth]
+        };
         for (row, size) in (row..).zip(sizes) {
             if row == FORM_ROWS || self.line_size(row) != LineSize::Single {
                 let text = format!("line {} is already taken", row + 1);
-                return Err(fault("ILLWINDOW", span, text, "a double-size line needs the next one too"));
+                return Err(fault(
+                    "ILLWINDOW",
+                    span,
+                    text,
+                    "a double-size line needs the next one too",
+                ));
             }
             self.screen.set_line_size(row, *size);
             self.include(row);
@@ -89,7 +97,8 @@ impl Canvas {
             ];
             let cell = usize::from(at.row * self.screen.size().columns + at.column);
             if let Some(known) = self.arms.get_mut(cell).filter(|_| on_level || on_upright) {
-                *known |= arms.iter().filter(|(_, has)| *has).map(|(arm, _)| *arm as u8).sum::<u8>();
+                *known |=
+                    arms.iter().filter(|(_, has)| *has).map(|(arm, _)| *arm as u8).sum::<u8>();
                 self.screen.put(at, JOINTS[usize::from(*known)], video);
             }
         }

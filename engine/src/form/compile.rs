@@ -89,7 +89,9 @@ impl<'a> Builder<'a, '_> {
             };
             let problem = match () {
                 () if first > last => "ends before it begins",
-                () if self.regions.iter().any(|r| r.start <= last && first < r.end) => "overlaps another",
+                () if self.regions.iter().any(|r| r.start <= last && first < r.end) => {
+                    "overlaps another"
+                }
                 () if (first..=last).any(tall) => "holds a double-size line",
                 () => {
                     self.regions.push(first..last + 1);
@@ -112,7 +114,8 @@ impl<'a> Builder<'a, '_> {
                 self.canvas.add_video(from.at, to.at, *video);
             }
         }
-        let repeated = |row| self.regions.iter().any(|region| region.start < row && row < region.end);
+        let repeated =
+            |row| self.regions.iter().any(|region| region.start < row && row < region.end);
         self.blanks.retain(|at, _| !repeated(at.row));
     }
 
@@ -192,11 +195,21 @@ impl<'a> Builder<'a, '_> {
             }
             (_, Some(_)) => {
                 let mend = "number the entries from 1 in order, all with one picture";
-                return Err(fault("ILLINDEX", name.span, format!("this does not continue {what}"), mend));
+                return Err(fault(
+                    "ILLINDEX",
+                    name.span,
+                    format!("this does not continue {what}"),
+                    mend,
+                ));
             }
             (Some(_), None) => {
                 let mend = "rename one, or number them with INDEX";
-                return Err(fault("DUPFIELD", name.span, format!("there is already a {what}"), mend));
+                return Err(fault(
+                    "DUPFIELD",
+                    name.span,
+                    format!("there is already a {what}"),
+                    mend,
+                ));
             }
         }
         Ok(())
@@ -205,27 +218,45 @@ impl<'a> Builder<'a, '_> {
     /// A field with no position takes the next blank of the layout, and its width if need be.
     fn locate(&mut self, source: &FieldSource) -> Result<(Place, Picture), Diagnostic> {
         let FieldSource { name, options } = source;
-        let refuse = |id, text: &str, mend| fault(id, name.span, format!("field {} {text}", name.text), mend);
+        let refuse = |id, text: &str, mend| {
+            fault(id, name.span, format!("field {} {text}", name.text), mend)
+        };
         match (options.places.as_slice(), &options.picture) {
             ([place], Some(picture)) => Ok((*place, picture.clone())),
-            ([_], None) => Err(refuse("NOPICTURE", "has no picture", "add one, such as PICTURE=10'X'")),
+            ([_], None) => {
+                Err(refuse("NOPICTURE", "has no picture", "add one, such as PICTURE=10'X'"))
+            }
             ([], picture) => {
                 let (at, (drawn, _)) = self.blanks.pop_first().ok_or_else(|| {
-                    refuse("LAYOUT", "has no position", "add (line,column), or a blank to the LAYOUT")
+                    refuse(
+                        "LAYOUT",
+                        "has no position",
+                        "add (line,column), or a blank to the LAYOUT",
+                    )
                 })?;
                 let picture = picture.clone().unwrap_or(Picture::any(drawn));
                 // Markers may be drawn, which cuts the blank into several.
                 let end = at.column + picture.width();
                 let rest = self.blanks.range(at..Position::new(at.row, end)).next_back();
-                let drawn_end = rest.map_or(at.column + drawn, |(at, (width, _))| at.column + width);
-                if !(at.column + picture.column(picture.length() - 1) + 1..=end).contains(&drawn_end) {
+                let drawn_end =
+                    rest.map_or(at.column + drawn, |(at, (width, _))| at.column + width);
+                if !(at.column + picture.column(picture.length() - 1) + 1..=end)
+                    .contains(&drawn_end)
+                {
                     let (wide, line) = (picture.width(), at.row + 1);
-                    let text = format!("is {wide} wide, but its blank on line {line} is {}", drawn_end - at.column);
+                    let text = format!(
+                        "is {wide} wide, but its blank on line {line} is {}",
+                        drawn_end - at.column
+                    );
                     return Err(refuse("LAYOUT", &text, "fields take the blanks in reading order"));
                 }
                 Ok((Place { at, span: name.span }, picture))
             }
-            _ => Err(refuse("ILLINDEX", "has several positions", "give the others as INDEX=(l,c):(l,c)")),
+            _ => Err(refuse(
+                "ILLINDEX",
+                "has several positions",
+                "give the others as INDEX=(l,c):(l,c)",
+            )),
         }
     }
 
@@ -245,13 +276,23 @@ impl<'a> Builder<'a, '_> {
         self.regions.iter().position(|region| region.contains(&row))
     }
 
-    fn check_region(&self, place: Place, region: Option<usize>, what: &str) -> Result<(), Diagnostic> {
+    fn check_region(
+        &self,
+        place: Place,
+        region: Option<usize>,
+        what: &str,
+    ) -> Result<(), Diagnostic> {
         let on_first_line = region.is_none_or(|region| self.regions[region].start == place.at.row);
         if on_first_line && self.region_of(place.at.row) == region {
             return Ok(());
         }
         let mend = "declare a scrolled field once, on the first line of its region";
-        Err(fault("ILLSCROLL", place.span, format!("{what} is partway into a scrolled region"), mend))
+        Err(fault(
+            "ILLSCROLL",
+            place.span,
+            format!("{what} is partway into a scrolled region"),
+            mend,
+        ))
     }
 
     /// Reading order, with what ORDER statements name moved to where they say.

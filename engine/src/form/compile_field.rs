@@ -5,7 +5,9 @@ use goldkey_termdb::text;
 use jiff::civil::Date;
 
 use super::parse::FormSource;
-use super::parse_field::{Abbreviation, DefaultSource, FieldOptions, FieldSource, Literal, ValidatorSource};
+use super::parse_field::{
+    Abbreviation, DefaultSource, FieldOptions, FieldSource, Literal, ValidatorSource,
+};
 use super::picture::Picture;
 use super::validator::{Bound, Choice, Validator};
 use super::{Contents, DefaultValue, Editor, Field, FieldType, WIDE, fault};
@@ -20,7 +22,12 @@ const MOST_CHOICES: usize = 255;
 const MOST_RANGES: usize = 127;
 
 /// The field without its places. Errors are reported, and what they concern is left out.
-pub fn compile(reader: &mut Reader, source: &FieldSource, picture: Picture, form: &FormSource) -> Field {
+pub fn compile(
+    reader: &mut Reader,
+    source: &FieldSource,
+    picture: Picture,
+    form: &FormSource,
+) -> Field {
     let FieldSource { name, options } = source;
     let mut field = Field::new(name.text.clone(), picture);
     field.attributes = options.attributes;
@@ -46,7 +53,8 @@ pub fn compile(reader: &mut Reader, source: &FieldSource, picture: Picture, form
         Ok(default) => field.default = default,
         Err(fault) => reader.report(fault),
     }
-    match options.validator.as_ref().map(|(source, span)| validator(&field, options, source, *span)) {
+    match options.validator.as_ref().map(|(source, span)| validator(&field, options, source, *span))
+    {
         Some(Ok(validator)) => field.validator = Some(validator),
         Some(Err(fault)) => reader.report(fault),
         None => {}
@@ -60,9 +68,13 @@ fn conflict(field: &Field, options: &FieldOptions) -> Option<(&'static str, &'st
     let has_choices = matches!(options.validator, Some((ValidatorSource::Choice(_), _)));
     Some(if options.calendar.is_some() && field.calendar.is_none() {
         ("has a PICTURE as well as a date or time format", "remove the picture")
-    } else if attributes.fixed_decimal && field.point().is_none_or(|point| point == picture.length()) {
+    } else if attributes.fixed_decimal
+        && field.point().is_none_or(|point| point == picture.length())
+    {
         ("is FIXED_DECIMAL without a decimal part", "use a picture such as '999.99'")
-    } else if attributes.right_justified && (field.calendar.is_some() || is_mixed && !field.is_numeric()) {
+    } else if attributes.right_justified
+        && (field.calendar.is_some() || is_mixed && !field.is_numeric())
+    {
         ("is RIGHT_JUSTIFIED with a mixed picture", "use one picture character throughout")
     } else if options.scale.is_some() && !field.is_numeric() {
         ("has a SCALE but is not numeric", "use a picture of 9s or Ns")
@@ -75,13 +87,17 @@ fn conflict(field: &Field, options: &FieldOptions) -> Option<(&'static str, &'st
 
 fn default(field: &Field, options: &FieldOptions) -> Result<Option<DefaultValue>, Diagnostic> {
     Ok(match &options.default {
-        Some(DefaultSource::Literal(literal)) => Some(DefaultValue::Fixed(contents(field, literal)?)),
+        Some(DefaultSource::Literal(literal)) => {
+            Some(DefaultValue::Fixed(contents(field, literal)?))
+        }
         Some(DefaultSource::Current(span)) if field.calendar.is_none() => {
             let text = "only a date or time field has a CURRENT value";
             return Err(fault("ILLVALUE", *span, text, "add DATE_FIELD or TIME_FIELD"));
         }
         Some(DefaultSource::Current(_)) => Some(DefaultValue::Current),
-        None if field.calendar.is_some() && field.attributes.display_only => Some(DefaultValue::Current),
+        None if field.calendar.is_some() && field.attributes.display_only => {
+            Some(DefaultValue::Current)
+        }
         None => None,
     })
 }
@@ -136,7 +152,8 @@ fn validator(
             refuse("too many choices", &format!("use at most {MOST_CHOICES}"))
         }
         ValidatorSource::Choice(choices) => {
-            let choices = choices.iter().map(|literal| choice(field, literal, options.abbreviation));
+            let choices =
+                choices.iter().map(|literal| choice(field, literal, options.abbreviation));
             let choices = choices.collect::<Result<_, _>>()?;
             Ok(Validator::Choice { choices, exact_case: options.exact_case })
         }
@@ -160,7 +177,11 @@ fn validator(
     }
 }
 
-fn range(field: &Field, low: &Literal, high: Option<&Literal>) -> Result<(Bound, Option<Bound>), Diagnostic> {
+fn range(
+    field: &Field,
+    low: &Literal,
+    high: Option<&Literal>,
+) -> Result<(Bound, Option<Bound>), Diagnostic> {
     let (span, low) = (low.span, bound(field, low)?);
     let high = high.map(|high| bound(field, high)).transpose()?;
     let value = |bound: &Bound| field.comparable(&bound.contents, SOME_DAY);
@@ -170,7 +191,11 @@ fn range(field: &Field, low: &Literal, high: Option<&Literal>) -> Result<(Bound,
     Ok((low, high))
 }
 
-fn choice(field: &Field, literal: &Literal, abbreviation: Option<Abbreviation>) -> Result<Choice, Diagnostic> {
+fn choice(
+    field: &Field,
+    literal: &Literal,
+    abbreviation: Option<Abbreviation>,
+) -> Result<Choice, Diagnostic> {
     let mut literal = literal.clone();
     let shortest = match abbreviation {
         Some(Abbreviation::Mark(mark)) => {

@@ -45,10 +45,14 @@ impl Contents {
     pub fn from_value(field: &Field, value: &Value) -> Result<Contents, ConversionError> {
         match (value, &field.calendar) {
             (Value::Text(text), _) => Contents::from_text(field, text),
-            (Value::Number(number), _) if field.is_numeric() => Contents::from_number(field, number),
+            (Value::Number(number), _) if field.is_numeric() => {
+                Contents::from_number(field, number)
+            }
             (Value::Number(number), _) => Contents::from_text(field, &number.to_plain_string()),
             (Value::Date(None), _) => Ok(Contents::empty(field)),
-            (Value::Date(Some(when)), Some(format)) => Contents::from_text(field, &format.format(*when)),
+            (Value::Date(Some(when)), Some(format)) => {
+                Contents::from_text(field, &format.format(*when))
+            }
             (Value::Date(_), None) => Err(ConversionError::Unsupported),
         }
     }
@@ -76,7 +80,8 @@ impl Contents {
             None => 1,
         };
         let digits = format!("{sign}{:0>least$}", units.abs().to_string());
-        let mut contents = Contents::from_text(field, &digits).map_err(|_| ConversionError::Overflow)?;
+        let mut contents =
+            Contents::from_text(field, &digits).map_err(|_| ConversionError::Overflow)?;
         if field.point().is_some() && field.pivot() < length {
             contents.0.rotate_left(digits.len());
         }
@@ -175,7 +180,8 @@ impl Contents {
         if attributes.display_only && self.is_blank() && attributes.clear_character.is_none() {
             return " ".repeat(picture.width().into());
         }
-        let cells = if attributes.hidden { Contents::empty(field).0 } else { self.signed_first(field) };
+        let cells =
+            if attributes.hidden { Contents::empty(field).0 } else { self.signed_first(field) };
         let whole = field.point().unwrap_or(cells.len());
         let insignificant = |(at, c): &(usize, &char)| {
             *at < whole && (**c == EMPTY || (**c == '0' && !edited && at + 1 < whole))
@@ -187,7 +193,8 @@ impl Contents {
 
         let mut shown = vec![' '; picture.width().into()];
         for (column, marker) in &picture.markers {
-            let dangles = attributes.suppress_zeros && picture.positions_before(*column) <= suppressed;
+            let dangles =
+                attributes.suppress_zeros && picture.positions_before(*column) <= suppressed;
             if !(dangles && *marker == ',') {
                 shown[usize::from(*column)] = *marker;
             }

@@ -56,7 +56,8 @@ impl FieldType {
     pub fn name(self) -> String {
         match self {
             FieldType::Integer(size) => {
-                crate::record::DataType::Integer { bytes: size.bytes, signed: size.signed }.to_string()
+                crate::record::DataType::Integer { bytes: size.bytes, signed: size.signed }
+                    .to_string()
             }
             FieldType::Text => "TEXT".into(),
             FieldType::Unsigned => "UNSIGNED NUMERIC".into(),

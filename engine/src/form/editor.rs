@@ -118,7 +118,8 @@ impl Editor {
         if self.cursor < picture.length() && picture.class(self.cursor).accepts(c) && c != ' ' {
             return false;
         }
-        let gaps = picture.markers.iter().map(|(column, c)| (picture.positions_before(*column), *c));
+        let gaps =
+            picture.markers.iter().map(|(column, c)| (picture.positions_before(*column), *c));
         let mut ahead = gaps.filter(|(gap, _)| *gap >= self.cursor).peekable();
         let Some(&(next, _)) = ahead.peek() else { return false };
         let here = next == self.cursor;
@@ -130,7 +131,11 @@ impl Editor {
         true
     }
 
-    pub fn erase_backward(&mut self, field: &Field, contents: &mut Contents) -> Result<(), Refusal> {
+    pub fn erase_backward(
+        &mut self,
+        field: &Field,
+        contents: &mut Contents,
+    ) -> Result<(), Refusal> {
         const NOTHING: Refusal = "Nothing to erase";
         if self.cursor == field.pivot() && !self.pushing {
             return self.left(field, contents).map_err(|_| NOTHING);
@@ -234,7 +239,8 @@ fn open_gap(field: &Field, cells: &mut [char], at: usize, width: usize) -> Resul
         return Err(FULL);
     }
     let end = run_end(field, at);
-    let has_room = end - at >= width && cells[end - width..end].iter().all(|c| matches!(*c, EMPTY | ' '));
+    let has_room =
+        end - at >= width && cells[end - width..end].iter().all(|c| matches!(*c, EMPTY | ' '));
     has_room.then(|| cells[at..end].rotate_right(width)).ok_or(FULL)
 }
 

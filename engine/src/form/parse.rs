@@ -17,13 +17,30 @@ const SYNTAX: Syntax = Syntax {
 };
 
 const STATEMENTS: &[&str] = &[
-    "FIELD", "TEXT", "DRAW", "VIDEO", "LAYOUT", "SCROLL", "ORDER", "ATTRIBUTE_DEFAULTS",
-    "NAMED_DATA", "FORM", "END_OF_FORM",
+    "FIELD",
+    "TEXT",
+    "DRAW",
+    "VIDEO",
+    "LAYOUT",
+    "SCROLL",
+    "ORDER",
+    "ATTRIBUTE_DEFAULTS",
+    "NAMED_DATA",
+    "FORM",
+    "END_OF_FORM",
 ];
 
 pub const VIDEO_WORDS: &[&str] = &[
-    "BOLD", "NOBOLD", "REVERSE", "NOREVERSE", "UNDERLINE", "NOUNDERLINE", "BLINKING", "NOBLINKING",
-    "BLINK", "NOBLINK",
+    "BOLD",
+    "NOBOLD",
+    "REVERSE",
+    "NOREVERSE",
+    "UNDERLINE",
+    "NOUNDERLINE",
+    "BLINKING",
+    "NOBLINKING",
+    "BLINK",
+    "NOBLINK",
 ];
 
 #[derive(Clone, Copy, Debug)]
@@ -189,15 +206,26 @@ impl FormSource {
     fn form_item(&mut self, parser: &mut Parser) -> Parsed<()> {
         let span = parser.span();
         let item = parser.keyword(&[
-            "NAME", "HELP_FORM", "WIDTH", "AREA_TO_CLEAR", "BACKGROUND", "CHARACTER_SET", "HIGHLIGHT",
-            "DBLSIZ", "DBLWID", "FUNCTION_KEY_ACTION_ROUTINE", "PRE_HELP_ACTION_ROUTINE",
+            "NAME",
+            "HELP_FORM",
+            "WIDTH",
+            "AREA_TO_CLEAR",
+            "BACKGROUND",
+            "CHARACTER_SET",
+            "HIGHLIGHT",
+            "DBLSIZ",
+            "DBLWID",
+            "FUNCTION_KEY_ACTION_ROUTINE",
+            "PRE_HELP_ACTION_ROUTINE",
             "POST_HELP_ACTION_ROUTINE",
         ])?;
         parser.expect('=')?;
         let path = |name: Name| PathName::from_text(&name.text, name.span);
         match item {
             "NAME" => self.name = path(name(parser)?),
-            "HELP_FORM" => self.help_form = Some(name(parser)?).filter(|n| !n.text.is_empty()).map(path),
+            "HELP_FORM" => {
+                self.help_form = Some(name(parser)?).filter(|n| !n.text.is_empty()).map(path)
+            }
             "WIDTH" if parser.eat_words("CURRENT") => self.width = None,
             "WIDTH" => match parser.number("80, 132 or CURRENT")? {
                 (digits, _) if digits == "80" => self.width = Some(NARROW),
@@ -213,7 +241,12 @@ impl FormSource {
                 };
                 let (first, last) = (line(false)?, line(true)?);
                 if first > last {
-                    parser.error("ILLWINDOW", span, "the area ends before it begins", "swap the lines");
+                    parser.error(
+                        "ILLWINDOW",
+                        span,
+                        "the area ends before it begins",
+                        "swap the lines",
+                    );
                 }
                 self.area = Some((first.saturating_sub(1), last));
             }
@@ -229,7 +262,8 @@ impl FormSource {
             }
             "DBLSIZ" | "DBLWID" => {
                 let rows = parser.list(':', |parser| Ok((row(parser)?, parser.previous_span())))?;
-                self.doubled.extend(rows.into_iter().map(|(row, span)| (row, item == "DBLSIZ", span)));
+                self.doubled
+                    .extend(rows.into_iter().map(|(row, span)| (row, item == "DBLSIZ", span)));
             }
             _ => {
                 parser.list(':', string)?;
@@ -243,7 +277,11 @@ impl FormSource {
     fn drawing(&mut self, parser: &mut Parser, keyword: &str) -> Parsed<()> {
         let from = place(parser)?;
         let text = if keyword == "TEXT" { Some(string(parser)?.0) } else { None };
-        let to = if text.is_none() && (parser.eat(':') || parser.at('(')) { place(parser)? } else { from };
+        let to = if text.is_none() && (parser.eat(':') || parser.at('(')) {
+            place(parser)?
+        } else {
+            from
+        };
         let mut look = if text.is_some() { self.text_defaults } else { Attributes::default() };
         while !at_statement_end(parser) {
             match parser.keyword(&[VIDEO_WORDS, &["CHARACTER_SET"]].concat())? {
@@ -265,7 +303,8 @@ impl FormSource {
 }
 
 fn order(parser: &mut Parser) -> Parsed<OrderSource> {
-    let number = |parser: &mut Parser, what| parser.integer(what, 1..=usize::from(u16::MAX), "ILLORDER");
+    let number =
+        |parser: &mut Parser, what| parser.integer(what, 1..=usize::from(u16::MAX), "ILLORDER");
     let mut order = OrderSource { begin_with: None, fields: Vec::new() };
     while !at_statement_end(parser) {
         let item = parser.keyword(&["NAME", "BEGIN_WITH"])?;
@@ -307,10 +346,16 @@ pub fn string(parser: &mut Parser) -> Parsed<(String, Span)> {
     let counted = |parser: &Parser| matches!(parser.peek(), Kind::Number(_));
     let mut whole = String::new();
     loop {
-        let count = if counted(parser) { parser.integer("a count", 1..=WIDE, "ILLCOUNT")? } else { 1 };
+        let count =
+            if counted(parser) { parser.integer("a count", 1..=WIDE, "ILLCOUNT")? } else { 1 };
         let (piece, span) = parser.text("a quoted string")?;
         if whole.len() + piece.len() * usize::from(count) > LONGEST {
-            return Err(parser.error("TOOLONG", span, "this is longer than any line", "shorten it"));
+            return Err(parser.error(
+                "TOOLONG",
+                span,
+                "this is longer than any line",
+                "shorten it",
+            ));
         }
         whole += &piece.repeat(count.into());
         if !(parser.eat('&') || parser.at_text() || counted(parser)) {
@@ -353,6 +398,7 @@ pub fn with_video_word(video: Video, word: &str) -> Video {
 
 /// Notes something of FMS's that TDMS lacks (TDMS Reference Manual, A.1).
 pub fn ignored(parser: &mut Parser, id: &'static str, span: Span, what: &str) {
-    let note = fault(id, span, format!("{what} is ignored"), "do its work in the request or program");
+    let note =
+        fault(id, span, format!("{what} is ignored"), "do its work in the request or program");
     parser.report(note.severity(Severity::Information));
 }

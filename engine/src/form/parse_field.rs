@@ -11,15 +11,48 @@ use super::{FORM_ROWS, IntegerSize};
 use crate::source::{Kind, Name, Parsed, Parser, Span};
 
 const ITEMS: &[&str] = &[
-    "NAME", "PICTURE", "HELP", "DEFAULT", "DATE_FIELD", "TIME_FIELD", "INDEX", "OCCURS", "SCALE",
-    "RANGE", "CHOICE", "ABBREVIATE", "EXACT_CASE", "SIZE", "CHECK_DIGIT", "ACTION_ROUTINE",
+    "NAME",
+    "PICTURE",
+    "HELP",
+    "DEFAULT",
+    "DATE_FIELD",
+    "TIME_FIELD",
+    "INDEX",
+    "OCCURS",
+    "SCALE",
+    "RANGE",
+    "CHOICE",
+    "ABBREVIATE",
+    "EXACT_CASE",
+    "SIZE",
+    "CHECK_DIGIT",
+    "ACTION_ROUTINE",
 ];
 
 const ATTRIBUTES: &[&str] = &[
-    "AUTOTAB", "NOAUTOTAB", "DISPLAY_ONLY", "NODISPLAY_ONLY", "ECHO", "NOECHO", "FIXED_DECIMAL",
-    "NOFIXED_DECIMAL", "MUST_FILL", "NOMUST_FILL", "RESPONSE_REQUIRED", "NORESPONSE_REQUIRED",
-    "SUPPRESS", "NOSUPPRESS", "UPPERCASE", "NOUPPERCASE", "SUPERVISOR_ONLY", "NOSUPERVISOR_ONLY",
-    "LEFT_JUSTIFIED", "RIGHT_JUSTIFIED", "BLANK_FILL", "ZERO_FILL", "CLEAR_CHARACTER",
+    "AUTOTAB",
+    "NOAUTOTAB",
+    "DISPLAY_ONLY",
+    "NODISPLAY_ONLY",
+    "ECHO",
+    "NOECHO",
+    "FIXED_DECIMAL",
+    "NOFIXED_DECIMAL",
+    "MUST_FILL",
+    "NOMUST_FILL",
+    "RESPONSE_REQUIRED",
+    "NORESPONSE_REQUIRED",
+    "SUPPRESS",
+    "NOSUPPRESS",
+    "UPPERCASE",
+    "NOUPPERCASE",
+    "SUPERVISOR_ONLY",
+    "NOSUPERVISOR_ONLY",
+    "LEFT_JUSTIFIED",
+    "RIGHT_JUSTIFIED",
+    "BLANK_FILL",
+    "ZERO_FILL",
+    "CLEAR_CHARACTER",
     "CHARACTER_SET",
 ];
 
@@ -93,7 +126,9 @@ pub fn field(parser: &mut Parser, attributes: Attributes) -> Parsed<FieldSource>
     }
     match options.name.take() {
         Some(name) => Ok(FieldSource { name, options }),
-        None => Err(parser.error("NO_FIELD_NAME", start, "the field has no name", "add NAME='...'")),
+        None => {
+            Err(parser.error("NO_FIELD_NAME", start, "the field has no name", "add NAME='...'"))
+        }
     }
 }
 
@@ -107,23 +142,30 @@ impl FieldOptions {
                 let (text, span) = string(parser)?;
                 let mend = "use A, C, X, 9 and N, with B or punctuation as markers";
                 let refuse = |why: String| parser.error("ILLPICTURE", span, why, mend);
-                self.picture = Some(Picture::parse(&text).map_err(|e| e.to_string()).map_err(refuse)?);
+                self.picture =
+                    Some(Picture::parse(&text).map_err(|e| e.to_string()).map_err(refuse)?);
             }
             "HELP" => self.help = Some(string(parser)?),
-            "DEFAULT" if parser.eat_words("CURRENT") => self.default = Some(DefaultSource::Current(start)),
+            "DEFAULT" if parser.eat_words("CURRENT") => {
+                self.default = Some(DefaultSource::Current(start))
+            }
             "DEFAULT" => self.default = Some(DefaultSource::Literal(literal(parser)?)),
             "DATE_FIELD" | "TIME_FIELD" => {
                 let format = literal(parser)?;
                 let mend = "write it like 'DD-MMM-YYYY' or 'HH:MM:SS'";
-                let calendar = Calendar::new(keyword == "DATE_FIELD", &format.text)
-                    .ok_or_else(|| parser.error("ILLFORMAT", format.span, "unknown format", mend))?;
+                let calendar =
+                    Calendar::new(keyword == "DATE_FIELD", &format.text).ok_or_else(|| {
+                        parser.error("ILLFORMAT", format.span, "unknown format", mend)
+                    })?;
                 self.picture = Picture::parse(&calendar.picture).ok();
                 self.calendar = Some(calendar);
             }
             "INDEX" if parser.at('(') => self.more_places.extend(parser.list(':', place)?),
             "INDEX" => self.index = Some(parser.integer("an index", 1..=4096, "ILLINDEX")?),
             "OCCURS" => self.occurs = Some(parser.integer("a count", 1..=FORM_ROWS, "ILLINDEX")?),
-            "SCALE" => self.scale = Some(parser.integer("a scale factor", -128..=127, "ILLSCALE")?),
+            "SCALE" => {
+                self.scale = Some(parser.integer("a scale factor", -128..=127, "ILLSCALE")?)
+            }
             "ABBREVIATE" if parser.at_text() => {
                 self.abbreviation = Some(Abbreviation::Mark(character(parser)?));
             }
@@ -137,7 +179,12 @@ impl FieldOptions {
             }
             _ => {
                 if self.validator.replace((validator(parser, keyword)?, start)).is_some() {
-                    parser.error("TWOVALID", start, "the field already has a validator", "keep one");
+                    parser.error(
+                        "TWOVALID",
+                        start,
+                        "the field already has a validator",
+                        "keep one",
+                    );
                 }
             }
         }
@@ -159,8 +206,13 @@ fn validator(parser: &mut Parser, keyword: &str) -> Parsed<ValidatorSource> {
         }
         "SIZE" => {
             let size = parser.keyword(&[
-                "UNSIGNED_BYTE", "UNSIGNED_WORD", "UNSIGNED_LONGWORD", "SIGNED_BYTE", "SIGNED_WORD",
-                "SIGNED_LONGWORD", "SIGNED_QUADWORD",
+                "UNSIGNED_BYTE",
+                "UNSIGNED_WORD",
+                "UNSIGNED_LONGWORD",
+                "SIGNED_BYTE",
+                "SIGNED_WORD",
+                "SIGNED_LONGWORD",
+                "SIGNED_QUADWORD",
             ])?;
             let bytes = match size.rsplit('_').next() {
                 Some("BYTE") => 1,
@@ -175,7 +227,8 @@ fn validator(parser: &mut Parser, keyword: &str) -> Parsed<ValidatorSource> {
 }
 
 fn literal(parser: &mut Parser) -> Parsed<Literal> {
-    let counted = matches!((parser.peek(), &parser.token(1).kind), (Kind::Number(_), Kind::Text(_)));
+    let counted =
+        matches!((parser.peek(), &parser.token(1).kind), (Kind::Number(_), Kind::Text(_)));
     let quoted = parser.at_text() || counted;
     let (text, span) =
         if quoted { string(parser)? } else { parser.number("a number or a quoted string")? };
@@ -211,7 +264,9 @@ fn set_attribute(parser: &mut Parser, keyword: &str, attributes: &mut Attributes
             ignored(parser, "FMS_SUP_ONLY", parser.previous_span(), "SUPERVISOR_ONLY");
         }
         "SUPERVISOR_ONLY" => {}
-        "LEFT_JUSTIFIED" | "RIGHT_JUSTIFIED" => attributes.right_justified = keyword.starts_with('R'),
+        "LEFT_JUSTIFIED" | "RIGHT_JUSTIFIED" => {
+            attributes.right_justified = keyword.starts_with('R')
+        }
         "BLANK_FILL" | "ZERO_FILL" => attributes.zero_fill = keyword == "ZERO_FILL",
         "CLEAR_CHARACTER" => {
             parser.expect('=')?;

@@ -47,7 +47,10 @@ pub struct Choice {
 pub enum Validator {
     /// Low and high ends; one range must hold the value.
     Range(Vec<(Bound, Option<Bound>)>),
-    Choice { choices: Vec<Choice>, exact_case: bool },
+    Choice {
+        choices: Vec<Choice>,
+        exact_case: bool,
+    },
     Size(IntegerSize),
     CheckDigit10,
     CheckDigit11,
@@ -78,7 +81,8 @@ impl Field {
                 let whole = |choice: &Choice| fold(choice.bound.contents.text(self).trim());
                 let same = |choice: &&Choice| of(&choice.bound).as_ref() == Some(&value);
                 let mut begun = choices.iter().filter(|choice| {
-                    let enough = choice.shortest.is_some_and(|least| typed.chars().count() >= least);
+                    let enough =
+                        choice.shortest.is_some_and(|least| typed.chars().count() >= least);
                     enough && whole(choice).starts_with(&typed)
                 });
                 let chosen = (choices.iter().find(same))
@@ -107,22 +111,30 @@ impl Field {
             _ if self.attributes.hidden => Err("Not a valid entry".into()),
             Validator::Size(size) if self.scale != 0 => {
                 let (low, high) = size.limits();
-                let scaled = |n: i128| BigDecimal::new(n.into(), (-self.scale).into()).to_plain_string();
+                let scaled =
+                    |n: i128| BigDecimal::new(n.into(), (-self.scale).into()).to_plain_string();
                 Err(format!("Must be from {} to {}", scaled(low), scaled(high)))
             }
             _ => Err(validator.to_string()),
         }
     }
 
-    pub(super) fn comparable(&self, contents: &Contents, today: Date) -> Result<Comparable, String> {
+    pub(super) fn comparable(
+        &self,
+        contents: &Contents,
+        today: Date,
+    ) -> Result<Comparable, String> {
         match &self.calendar {
-            Some(format) => contents.moment(self, None, today).map(Comparable::Moment).map_err(|_| {
-                let what = if format.is_date { "date" } else { "time" };
-                format!("Not a valid {what}; type it as {}", format.pattern)
-            }),
-            None if self.is_numeric() => {
-                contents.number(self).map(Comparable::Number).map_err(|_| "Not a valid number".into())
+            Some(format) => {
+                contents.moment(self, None, today).map(Comparable::Moment).map_err(|_| {
+                    let what = if format.is_date { "date" } else { "time" };
+                    format!("Not a valid {what}; type it as {}", format.pattern)
+                })
             }
+            None if self.is_numeric() => contents
+                .number(self)
+                .map(Comparable::Number)
+                .map_err(|_| "Not a valid number".into()),
             None => Ok(Comparable::Text(contents.text(self))),
         }
     }

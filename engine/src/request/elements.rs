@@ -55,7 +55,8 @@ impl RecordRef {
 impl Axis {
     /// The index along this axis of the `n`th element that it takes.
     pub fn index(&self, n: usize, bindings: Bindings) -> usize {
-        (self.follows.map_or(0, |name| bindings[name as usize]) + n).saturating_add_signed(self.start)
+        (self.follows.map_or(0, |name| bindings[name as usize]) + n)
+            .saturating_add_signed(self.start)
     }
 }
 
@@ -90,12 +91,14 @@ impl Elements {
                         let mend = "use it inside CONTROL FIELD IS array[low TO high]";
                         fault(id, *span, format!("{name} is not active here"), mend)
                     })?;
-                    let (low, high) = (*range.start() as isize + start, *range.end() as isize + start);
+                    let (low, high) =
+                        (*range.start() as isize + start, *range.end() as isize + start);
                     (Axis { follows: Some(name), start, count: 1, stride }, low, high)
                 }
             };
             if low < 1 || high > size as isize {
-                let text = format!("subscripts {low} to {high} are outside {reference}'s, 1 to {size}");
+                let text =
+                    format!("subscripts {low} to {high} are outside {reference}'s, 1 to {size}");
                 return Err(fault("REFSSOUT", *span, text, "keep within the array"));
             }
             Ok(axis)

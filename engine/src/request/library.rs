@@ -29,7 +29,9 @@ pub fn compile_library(
         linker.form(reader, &form.path);
     }
     let requests = (source.requests.iter())
-        .filter_map(|request| Some((request.name.text.clone(), find_request(reader, &request.path)?)))
+        .filter_map(|request| {
+            Some((request.name.text.clone(), find_request(reader, &request.path)?))
+        })
         .collect();
     Library { name: source.name.given_name().into(), file: source.file.clone(), requests }
 }

@@ -22,7 +22,8 @@ pub struct Mapper<'a> {
 impl<'a> Mapper<'a> {
     pub fn form(&self, span: Span) -> Result<&'a Form, Diagnostic> {
         let mend = "add DISPLAY FORM or USE FORM, here or further out";
-        let form = self.form.ok_or_else(|| fault("NOACTFRM", span, "no form is active here", mend))?;
+        let form =
+            self.form.ok_or_else(|| fault("NOACTFRM", span, "no form is active here", mend))?;
         if form.fields.is_empty() {
             let text = format!("form {} has no fields", form.name);
             return Err(fault("FRMNOFLDS", span, text, "add fields to it, or remove this"));
@@ -33,7 +34,8 @@ impl<'a> Mapper<'a> {
     /// A scrolled field without subscripts means the lines that show at first.
     pub fn form_field(&self, reference: &Reference) -> Result<FieldRef, Diagnostic> {
         let form = self.form(reference.span)?;
-        let known = form.field_by_name.get(&reference.name).filter(|_| reference.qualifiers.is_empty());
+        let known =
+            form.field_by_name.get(&reference.name).filter(|_| reference.qualifiers.is_empty());
         let &number = known.ok_or_else(|| {
             let text = format!("form {} has no field {reference}", form.name);
             fault("NOSUCHFLD", reference.span, text, "check the name against the form")
@@ -56,19 +58,28 @@ impl<'a> Mapper<'a> {
         let elements = self.select(reference, &dimensions)?;
         if let Some(shifted) = found.dimensions.iter().find(|dimension| dimension.lower != 1) {
             let (low, count) = (i64::from(shifted.lower), shifted.count as i64);
-            let text = format!("{reference}'s bounds change from {low}:{} to 1:{count}", low + count - 1);
+            let text =
+                format!("{reference}'s bounds change from {low}:{} to 1:{count}", low + count - 1);
             self.warn(fault("CHNGBND", reference.span, text, "count its elements from 1"));
         }
         let name = reference.to_string();
         Ok((RecordRef { record: found.record, name, slot: found.slot, elements }, found.is_group))
     }
 
-    fn select(&self, reference: &Reference, dimensions: &[(usize, usize)]) -> Result<Elements, Diagnostic> {
+    fn select(
+        &self,
+        reference: &Reference,
+        dimensions: &[(usize, usize)],
+    ) -> Result<Elements, Diagnostic> {
         Elements::select(reference, dimensions, self.active)
     }
 
     /// A record field whose text is read: a control field or a message.
-    pub fn text_field(&mut self, reference: &Reference, id: &'static str) -> Result<RecordRef, Diagnostic> {
+    pub fn text_field(
+        &mut self,
+        reference: &Reference,
+        id: &'static str,
+    ) -> Result<RecordRef, Diagnostic> {
         let (field, _) = self.record_field(reference)?;
         if !matches!(field.slot.data_type, DataType::Text | DataType::VaryingText) {
             let text = format!("{reference} is {}, not text", field.slot.data_type);
@@ -95,7 +106,12 @@ impl<'a> Mapper<'a> {
         let field = &self.form(span)?.fields[entries.field];
         if direction == Direction::Input && field.attributes.display_only {
             let text = format!("form field {on_form} is display only");
-            return Err(fault("FRMNOINP", on_form.span, text, "remove the mapping or DISPLAY_ONLY"));
+            return Err(fault(
+                "FRMNOINP",
+                on_form.span,
+                text,
+                "remove the mapping or DISPLAY_ONLY",
+            ));
         }
         let (record, is_group) = self.record_field(in_record)?;
 
@@ -103,10 +119,12 @@ impl<'a> Mapper<'a> {
         if field.region.is_some() && on_form.subscripts.is_empty() {
             // A region has as many lines as the array that is mapped to it.
             let has_lines = record_shape.len() > usize::from(field.is_indexed());
-            entries.elements.axes[0].count = if has_lines { record_shape[0].min(MOST_LINES) } else { 1 };
+            entries.elements.axes[0].count =
+                if has_lines { record_shape[0].min(MOST_LINES) } else { 1 };
         }
         let shapes = [entries.elements.shape(), record_shape];
-        let [sent, received] = if is_output { [&shapes[1], &shapes[0]] } else { [&shapes[0], &shapes[1]] };
+        let [sent, received] =
+            if is_output { [&shapes[1], &shapes[0]] } else { [&shapes[0], &shapes[1]] };
         if sent != received {
             let id = match (sent.len().cmp(&received.len()), sent > received) {
                 (std::cmp::Ordering::Less, _) => "DSTMORDIM",
@@ -131,12 +149,19 @@ impl<'a> Mapper<'a> {
     }
 
     /// OUTPUT of a quoted string. One that is too long is cut, with a warning.
-    pub fn text_to_form(&mut self, text: &str, span: Span, to: &Reference) -> Result<(String, FieldRef), Diagnostic> {
+    pub fn text_to_form(
+        &mut self,
+        text: &str,
+        span: Span,
+        to: &Reference,
+    ) -> Result<(String, FieldRef), Diagnostic> {
         let entries = self.form_field(to)?;
         let field = &self.form(span)?.fields[entries.field];
         let kept = goldkey_termdb::text::cut(text.trim_end(), field.picture.length());
         let is_numeric = !matches!(field.field_type(), FieldType::Text | FieldType::DateOrTime);
-        let refuse = |id, why: &str| fault(id, span, format!("the string {why} form field {to}"), "change one of them");
+        let refuse = |id, why: &str| {
+            fault(id, span, format!("the string {why} form field {to}"), "change one of them")
+        };
         match Contents::from_text(field, kept) {
             Ok(_) if kept != text.trim_end() => self.warn(refuse("OUTSTRTRU", "is cut to fit")),
             Ok(contents) if is_numeric && contents.number(field).is_err() => {
@@ -157,7 +182,8 @@ impl<'a> Mapper<'a> {
         trial: impl FnOnce(usize) -> &'d mut RecordData,
     ) -> Result<RecordRef, Diagnostic> {
         let (field, is_group) = self.record_field(to)?;
-        tables::supported(&field.slot, is_group).map_err(|no| fault(no.id, to.span, no.reason, no.mend))?;
+        tables::supported(&field.slot, is_group)
+            .map_err(|no| fault(no.id, to.span, no.reason, no.mend))?;
         let Err(error) = trial(field.record).write(&field.slot, &Value::Text(text.into())) else {
             return Ok(field);
         };
@@ -166,7 +192,9 @@ impl<'a> Mapper<'a> {
             (ConversionError::Negative, _) => "INVCVT",
             (ConversionError::Underflow, _) => "FLTUND",
             (ConversionError::Overflow, Slot { data_type: DataType::Float(_), .. }) => "FLTOVF",
-            (ConversionError::Overflow, Slot { data_type: DataType::Integer { .. }, .. }) => "INTOVF",
+            (ConversionError::Overflow, Slot { data_type: DataType::Integer { .. }, .. }) => {
+                "INTOVF"
+            }
             (ConversionError::Overflow, _) => "DECOVF",
             _ => "INVNBDS",
         };
@@ -181,5 +209,9 @@ impl<'a> Mapper<'a> {
 
 fn describe(shape: &[usize]) -> String {
     let counts: Vec<_> = shape.iter().map(usize::to_string).collect();
-    if shape.is_empty() { "one element".into() } else { format!("{} elements", counts.join(" by ")) }
+    if shape.is_empty() {
+        "one element".into()
+    } else {
+        format!("{} elements", counts.join(" by "))
+    }
 }

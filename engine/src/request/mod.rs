@@ -67,13 +67,28 @@ pub(crate) struct LinkedForm {
 pub(crate) enum Instruction {
     Setting(Setting),
     /// DISPLAY FORM, or USE FORM if `keep`.
-    Show { form: Arc<LinkedForm>, offset: u16, keep: bool },
+    Show {
+        form: Arc<LinkedForm>,
+        offset: u16,
+        keep: bool,
+    },
     Message(Source),
     /// To these entries of a field, or with `None` to all that it has.
-    Change { change: FieldChange, field: usize, entries: Option<FieldRef>, by_all: bool },
+    Change {
+        change: FieldChange,
+        field: usize,
+        entries: Option<FieldRef>,
+        by_all: bool,
+    },
     Output(Output),
-    Input { from: FieldRef, to: RecordRef },
-    Return { from: FieldRef, to: RecordRef },
+    Input {
+        from: FieldRef,
+        to: RecordRef,
+    },
+    Return {
+        from: FieldRef,
+        to: RecordRef,
+    },
     ReturnText(ReturnText),
     Key(Arc<ProgramKey>),
     Control(Control),
@@ -119,6 +134,11 @@ pub(crate) struct Control {
     pub no_match: Vec<Instruction>,
 }
 
-fn fault(id: &'static str, span: Span, text: impl Into<String>, mend: impl Into<String>) -> Diagnostic {
+fn fault(
+    id: &'static str,
+    span: Span,
+    text: impl Into<String>,
+    mend: impl Into<String>,
+) -> Diagnostic {
     Diagnostic::error("RDU", id, span, text).mend(mend)
 }

@@ -26,7 +26,13 @@ impl<'a> RecordNames<'a> {
         self.add_fields(number, &record.fields, &mut vec![name], &[]);
     }
 
-    fn add_fields(&mut self, record: usize, fields: &'a [Field], groups: &mut Vec<&'a str>, outer: &[Dimension]) {
+    fn add_fields(
+        &mut self,
+        record: usize,
+        fields: &'a [Field],
+        groups: &mut Vec<&'a str>,
+        outer: &[Dimension],
+    ) {
         for field in fields {
             let dimensions = [outer, &field.dimensions].concat();
             let name = field.name.as_deref();
@@ -40,7 +46,9 @@ impl<'a> RecordNames<'a> {
                     (DataType::Text, 0)
                 }
                 FieldKind::Variants(variants) => {
-                    variants.iter().for_each(|members| self.add_fields(record, members, groups, &dimensions));
+                    variants
+                        .iter()
+                        .for_each(|members| self.add_fields(record, members, groups, &dimensions));
                     continue;
                 }
             };
@@ -63,16 +71,23 @@ impl<'a> RecordNames<'a> {
             let mut groups = candidate.groups.iter();
             reference.qualifiers.iter().all(|qualifier| groups.any(|group| group == qualifier))
         });
-        let full = |candidate: &Candidate| format!("{}.{}", candidate.groups.join("."), reference.name);
+        let full =
+            |candidate: &Candidate| format!("{}.{}", candidate.groups.join("."), reference.name);
         match (found.next(), found.next()) {
             (Some(only), None) => Ok(only),
             (Some(first), Some(second)) => {
                 let text = format!("{reference} could be {} or {}", full(first), full(second));
-                Err(fault("AMBFLDSPC", reference.span, text, "put a group's or the record's name before it"))
+                Err(fault(
+                    "AMBFLDSPC",
+                    reference.span,
+                    text,
+                    "put a group's or the record's name before it",
+                ))
             }
             (None, _) => {
                 let text = format!("no record of this request has a field {reference}");
-                let missing = fault("NOSUCHFLD", reference.span, text, "check the name, and RECORD IS");
+                let missing =
+                    fault("NOSUCHFLD", reference.span, text, "check the name, and RECORD IS");
                 Err(match named.first() {
                     Some(elsewhere) => missing.mend(format!("did you mean {}?", full(elsewhere))),
                     None => missing.suggest(&reference.name, self.0.keys().copied()),

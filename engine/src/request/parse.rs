@@ -106,7 +106,12 @@ fn definition(parser: &mut Parser, kind: Definition, name: PathName) -> Definiti
     loop {
         if parser.at_end() || at_heading(parser) {
             let text = "missing END DEFINITION";
-            parser.error("NOKEYPUNC", parser.span(), text, "end the definition with END DEFINITION;");
+            parser.error(
+                "NOKEYPUNC",
+                parser.span(),
+                text,
+                "end the definition with END DEFINITION;",
+            );
             break;
         }
         let start = parser.span();
@@ -121,14 +126,20 @@ fn definition(parser: &mut Parser, kind: Definition, name: PathName) -> Definiti
 }
 
 /// Reads one instruction, and says whether more follow.
-fn instruction(parser: &mut Parser, kind: Definition, source: &mut DefinitionSource) -> Parsed<bool> {
+fn instruction(
+    parser: &mut Parser,
+    kind: Definition,
+    source: &mut DefinitionSource,
+) -> Parsed<bool> {
     if parser.eat(';') {
         return Ok(true);
     }
     let start = parser.span();
     let keywords: &[_] = match kind {
         Definition::Request => parse_instruction::KEYWORDS,
-        Definition::Library => &["REQUEST", "REQUESTS", "FORM", "FORMS", "FILE", "DESCRIPTION", "END"],
+        Definition::Library => {
+            &["REQUEST", "REQUESTS", "FORM", "FORMS", "FILE", "DESCRIPTION", "END"]
+        }
     };
     match parser.keyword(keywords)? {
         "END" => {
@@ -143,7 +154,12 @@ fn instruction(parser: &mut Parser, kind: Definition, source: &mut DefinitionSou
             parser.expect_words("IS")?;
             let (spec, span) = parser.text("a file specification in quotes")?;
             if spec.contains(['*', '%']) {
-                parser.error("ILLWLDCRD", span, "wildcard in a file specification", "name one file");
+                parser.error(
+                    "ILLWLDCRD",
+                    span,
+                    "wildcard in a file specification",
+                    "name one file",
+                );
             }
             if source.file.is_some() {
                 let again = fault("MULTFILIS", start, "a second FILE IS is ignored", "remove it");
@@ -179,7 +195,12 @@ const NAME_RULE: &str = "use up to 31 letters, digits, _ and $, from a letter to
 
 fn path(parser: &mut Parser) -> Parsed<PathName> {
     if matches!(parser.peek(), Kind::Number(_)) {
-        return Err(parser.error("ILLPTHNAM", parser.span(), "this is not a legal CDD name", NAME_RULE));
+        return Err(parser.error(
+            "ILLPTHNAM",
+            parser.span(),
+            "this is not a legal CDD name",
+            NAME_RULE,
+        ));
     }
     let path = PathName::parse(parser, "a path name")?;
     if !path.steps.iter().all(|step| is_legal_name(step)) {

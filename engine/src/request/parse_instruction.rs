@@ -11,12 +11,45 @@ use crate::source::{Kind, Parsed, Parser, Span};
 
 /// The words that start an instruction of a request.
 pub const KEYWORDS: &[&str] = &[
-    "INPUT", "OUTPUT", "DISPLAY", "USE", "RETURN", "MESSAGE", "PROGRAM", "CONTROL", "KEYPAD",
-    "SIGNAL", "DESCRIPTION", "NO", "BLINK", "BOLD", "REVERSE", "UNDERLINE", "DEFAULT", "RESET",
-    "CLEAR", "LIGHT", "RING", "WAIT", "FORM", "FORMS", "RECORD", "RECORDS", "END",
+    "INPUT",
+    "OUTPUT",
+    "DISPLAY",
+    "USE",
+    "RETURN",
+    "MESSAGE",
+    "PROGRAM",
+    "CONTROL",
+    "KEYPAD",
+    "SIGNAL",
+    "DESCRIPTION",
+    "NO",
+    "BLINK",
+    "BOLD",
+    "REVERSE",
+    "UNDERLINE",
+    "DEFAULT",
+    "RESET",
+    "CLEAR",
+    "LIGHT",
+    "RING",
+    "WAIT",
+    "FORM",
+    "FORMS",
+    "RECORD",
+    "RECORDS",
+    "END",
 ];
 const NEGATABLE: &[&str] = &[
-    "BLINK", "BOLD", "REVERSE", "UNDERLINE", "DEFAULT", "RESET", "CLEAR", "LIGHT", "RING", "SIGNAL",
+    "BLINK",
+    "BOLD",
+    "REVERSE",
+    "UNDERLINE",
+    "DEFAULT",
+    "RESET",
+    "CLEAR",
+    "LIGHT",
+    "RING",
+    "SIGNAL",
     "WAIT",
 ];
 const VIDEO_WORDS: &[&str] = &["BLINK", "BOLD", "REVERSE", "UNDERLINE"];
@@ -35,7 +68,12 @@ pub fn statement(parser: &mut Parser, keyword: &str) -> Parsed<Option<Statement>
         }
         "FORM" | "FORMS" | "RECORD" | "RECORDS" => {
             let text = format!("{keyword} IS cannot be conditional");
-            return Err(parser.error("FNDSYNTER", start, text, "move it to the top of the request"));
+            return Err(parser.error(
+                "FNDSYNTER",
+                start,
+                text,
+                "move it to the top of the request",
+            ));
         }
         "CONTROL" => parser.nested(control)?,
         "PROGRAM" => parser.nested(program_key)?,
@@ -97,7 +135,9 @@ fn switch(parser: &mut Parser, keyword: &str, on: bool) -> Parsed<StatementKind>
         "RING" => {
             parser.expect_words("BELL")?;
             Setting::Bells(match parser.peek() {
-                Kind::Number(_) if on => parser.integer("the number of bells", 0..=255, "TOOMNYBEL")?,
+                Kind::Number(_) if on => {
+                    parser.integer("the number of bells", 0..=255, "TOOMNYBEL")?
+                }
                 Kind::Number(_) => {
                     let text = "NO RING BELL takes no number";
                     return Err(parser.error("NOBELLNUM", parser.span(), text, "remove it"));
@@ -112,7 +152,8 @@ fn switch(parser: &mut Parser, keyword: &str, on: bool) -> Parsed<StatementKind>
                 video => FieldChange::Video(video_of(video), on),
             };
             parser.expect_words("FIELD")?;
-            let fields = if parser.eat_words("%ALL") { None } else { Some(parser.list(',', reference)?) };
+            let fields =
+                if parser.eat_words("%ALL") { None } else { Some(parser.list(',', reference)?) };
             return Ok(StatementKind::Change(change, fields));
         }
     }))
@@ -152,7 +193,8 @@ fn mapping(parser: &mut Parser, direction: Direction) -> Parsed<StatementKind> {
         };
         Ok(targets.into_iter().map(|to| (from.clone(), to)).collect::<Vec<_>>())
     };
-    let pairs = if parser.eat_words("%ALL") { None } else { Some(parser.list(',', pair)?.concat()) };
+    let pairs =
+        if parser.eat_words("%ALL") { None } else { Some(parser.list(',', pair)?.concat()) };
     let mut video = Vec::new();
     if direction == Direction::Output && parser.eat_words("WITH") {
         video = parser.list(',', |parser| {
@@ -197,15 +239,16 @@ fn reference(parser: &mut Parser) -> Parsed<Reference> {
 
 fn subscript(parser: &mut Parser) -> Parsed<Subscript> {
     const MOST: usize = 1 << 20;
-    let names = match parser.word(0) {
-        Some(_) if parser.keyword(&["%LINE", "%ENTRY"])? == "%LINE" => Some(Dependent::Line),
-        Some(_) => Some(Dependent::Entry),
-        None => None,
+    let names = match parser.word(0).is_some() {
+        true if parser.keyword(&["%LINE", "%ENTRY"])? == "%LINE" => Some(Dependent::Line),
+        true => Some(Dependent::Entry),
+        false => None,
     };
     if let Some(name) = names.filter(|_| !parser.eat('=')) {
         let most = MOST as isize;
         let shifted = parser.at('+') || parser.at('-');
-        let offset = if shifted { parser.integer("the offset", -most..=most, "ILLSUBVAL")? } else { 0 };
+        let offset =
+            if shifted { parser.integer("the offset", -most..=most, "ILLSUBVAL")? } else { 0 };
         return Ok(Subscript::Dependent(name, offset));
     }
     let start = parser.span();
@@ -213,7 +256,8 @@ fn subscript(parser: &mut Parser) -> Parsed<Subscript> {
     let is_range = parser.eat_words("TO") || parser.eat(':');
     let high = if is_range { parser.integer("the subscript", 1..=MOST, "ILLSUBVAL")? } else { low };
     if low > high {
-        let (span, text) = (start.to(parser.previous_span()), format!("{low} is larger than {high}"));
+        let (span, text) =
+            (start.to(parser.previous_span()), format!("{low} is larger than {high}"));
         return Err(parser.error("REFLOWLRG", span, text, "put the low limit first"));
     }
     Ok(Subscript::Range { low, high, names, is_range: is_range || names.is_some() })
@@ -247,7 +291,9 @@ fn block(parser: &mut Parser) -> Vec<Statement> {
 /// An END that belongs to something further out is left for it.
 fn end_block(parser: &mut Parser, start: Span, phrase: &'static str) -> Parsed<()> {
     let others = ["END DEFINITION", "END CONTROL FIELD"];
-    if parser.at_words("END") && !others.iter().any(|other| *other != phrase && parser.at_words(other)) {
+    if parser.at_words("END")
+        && !others.iter().any(|other| *other != phrase && parser.at_words(other))
+    {
         return parser.expect_words(phrase);
     }
     Err(parser.error("NOKEYPUNC", start, format!("this has no {phrase}"), format!("add {phrase};")))
@@ -282,7 +328,9 @@ fn control(parser: &mut Parser) -> Parsed<Option<StatementKind>> {
 fn program_key(parser: &mut Parser) -> Parsed<Option<StatementKind>> {
     let start = parser.previous_span();
     let name = key_name(parser);
-    let at_check = |parser: &Parser| parser.at_words("CHECK") || parser.at_words("NO CHECK") || parser.at_words("NOCHECK");
+    let at_check = |parser: &Parser| {
+        parser.at_words("CHECK") || parser.at_words("NO CHECK") || parser.at_words("NOCHECK")
+    };
     while name.is_err() && !parser.token(0).starts_line && !at_check(parser) {
         parser.advance();
     }
@@ -304,7 +352,12 @@ fn key_name(parser: &mut Parser) -> Parsed<KeyName> {
     parser.expect_words("KEY IS")?;
     if !parser.at_words("GOLD") && !parser.at_words("KEYPAD") {
         let mend = "write GOLD or KEYPAD, and then the key in quotes";
-        return Err(parser.error("ILLPRKNAM", parser.span(), "illegal name for a program key", mend));
+        return Err(parser.error(
+            "ILLPRKNAM",
+            parser.span(),
+            "illegal name for a program key",
+            mend,
+        ));
     }
     let gold = parser.keyword(&["GOLD", "KEYPAD"])? == "GOLD";
     let (text, span) = parser.text("the key in quotes")?;
@@ -312,7 +365,9 @@ fn key_name(parser: &mut Parser) -> Parsed<KeyName> {
         Ok(key @ ' '..='~') if gold => return Ok(KeyName::Gold(key.to_ascii_uppercase())),
         Ok(key @ ('0'..='9' | ',' | '.' | '-')) => return Ok(KeyName::Keypad(key)),
         Ok(_) if gold => ("ILLKBDKEY", "this is not a legal keyboard key", "use printable ASCII"),
-        Ok(_) => ("ILLKPDKEY", "this is not a legal keypad key", "use 0 to 9, comma, period or hyphen"),
+        Ok(_) => {
+            ("ILLKPDKEY", "this is not a legal keypad key", "use 0 to 9, comma, period or hyphen")
+        }
         Err(_) => ("ILLKEYLEN", "a program key is one character long", "give one character"),
     };
     Err(parser.error(id, span, text, mend))

@@ -18,7 +18,9 @@ pub fn plan<'a>(request: &'a Request, records: &[RecordData]) -> Result<Vec<Step
     planner.block(&request.body, [0, 0], 0)?;
     planner.steps.sort_by_key(|step| {
         let rank = match step.instruction {
-            Instruction::Change { change: FieldChange::Default(_) | FieldChange::Reset(_), .. } => 0,
+            Instruction::Change {
+                change: FieldChange::Default(_) | FieldChange::Reset(_), ..
+            } => 0,
             Instruction::Change { by_all: true, .. } => 1,
             Instruction::Output(output) if output.by_all => 1,
             _ => 2,
@@ -34,7 +36,12 @@ struct Planner<'a, 'r> {
 }
 
 impl<'a> Planner<'a, '_> {
-    fn block(&mut self, body: &'a [Instruction], bindings: Bindings, depth: usize) -> Result<(), Failure> {
+    fn block(
+        &mut self,
+        body: &'a [Instruction],
+        bindings: Bindings,
+        depth: usize,
+    ) -> Result<(), Failure> {
         for instruction in body {
             match instruction {
                 Instruction::Control(control) => self.control(control, bindings, depth + 1)?,
@@ -44,7 +51,12 @@ impl<'a> Planner<'a, '_> {
         Ok(())
     }
 
-    fn control(&mut self, control: &'a Control, outer: Bindings, depth: usize) -> Result<(), Failure> {
+    fn control(
+        &mut self,
+        control: &'a Control,
+        outer: Bindings,
+        depth: usize,
+    ) -> Result<(), Failure> {
         let Control { field, ranges, .. } = control;
         for (n, slot) in field.slots(outer).enumerate() {
             let mut bindings = outer;
@@ -63,7 +75,11 @@ impl<'a> Planner<'a, '_> {
                 matched = true;
                 self.block(body, bindings, depth)?;
             }
-            self.block(if matched { &control.any_match } else { &control.no_match }, bindings, depth)?;
+            self.block(
+                if matched { &control.any_match } else { &control.no_match },
+                bindings,
+                depth,
+            )?;
         }
         Ok(())
     }

@@ -67,13 +67,28 @@ pub struct Statement {
 
 pub enum StatementKind {
     Setting(Setting),
-    Show { form: Name, offset: u16, keep: bool },
+    Show {
+        form: Name,
+        offset: u16,
+        keep: bool,
+    },
     Message(Operand),
     /// `None` is %ALL.
     Change(FieldChange, Option<Vec<Reference>>),
-    Map { direction: Direction, pairs: Option<Vec<(Operand, Reference)>>, video: Vec<(Video, bool)> },
-    Key { name: KeyName, check: bool, actions: Vec<Statement> },
-    Control { field: Reference, cases: Vec<(Label, Vec<Statement>)> },
+    Map {
+        direction: Direction,
+        pairs: Option<Vec<(Operand, Reference)>>,
+        video: Vec<(Video, bool)>,
+    },
+    Key {
+        name: KeyName,
+        check: bool,
+        actions: Vec<Statement>,
+    },
+    Control {
+        field: Reference,
+        cases: Vec<(Label, Vec<Statement>)>,
+    },
 }
 
 pub enum Label {

@@ -28,7 +28,11 @@ enum Column {
 }
 
 /// A record field's column, and its length (8.2).
-fn classify(slot: &Slot, is_group: bool, unsupported: &'static str) -> Result<(Column, i64), Objection> {
+fn classify(
+    slot: &Slot,
+    is_group: bool,
+    unsupported: &'static str,
+) -> Result<(Column, i64), Objection> {
     let scaled = |length: usize| length as i64 + i64::from(slot.scale);
     Ok(match slot.data_type {
         _ if is_group => (Column::Group, slot.size as i64),
@@ -48,7 +52,11 @@ fn classify(slot: &Slot, is_group: bool, unsupported: &'static str) -> Result<(C
         DataType::Date => (Column::Date, 0),
         other => {
             let id = if other == DataType::Bit { "BITFLDUNS" } else { unsupported };
-            return Err(refusal(id, format!("TDMS does not support {other}"), "use another data type"));
+            return Err(refusal(
+                id,
+                format!("TDMS does not support {other}"),
+                "use another data type",
+            ));
         }
     })
 }
@@ -64,38 +72,55 @@ pub fn input(field: &Field, slot: &Slot, is_group: bool) -> Verdict {
     let characters = field.picture.length() as i64;
     let scale = i64::from(field.scale);
     let at_least = |needed: i64| {
-        let reason = format!("the record field's length is {length}, and must be at least {needed}");
-        require(length >= needed, || refusal("DSTLENGEQ", reason, "lengthen it, or shorten the form field"))
+        let reason =
+            format!("the record field's length is {length}, and must be at least {needed}");
+        require(length >= needed, || {
+            refusal("DSTLENGEQ", reason, "lengthen it, or shorten the form field")
+        })
     };
     let at_most = |most: i64| {
         let most = most + i64::from(slot.scale) - scale;
         let reason = format!("the form field's length is {characters}, and must be at most {most}");
-        require(characters <= most, || refusal("SRCLLENLEQ", reason, "shorten it, or use a larger type"))
+        require(characters <= most, || {
+            refusal("SRCLLENLEQ", reason, "shorten it, or use a larger type")
+        })
     };
     let kind = field.field_type();
-    let signed_source = matches!(kind, FieldType::Signed | FieldType::Integer(IntegerSize { signed: true, .. }));
+    let signed_source =
+        matches!(kind, FieldType::Signed | FieldType::Integer(IntegerSize { signed: true, .. }));
     match (kind, column) {
-        (FieldType::Text | FieldType::DateOrTime, Column::Text | Column::Group) => at_least(characters),
-        (FieldType::DateOrTime, Column::Date) => Ok(()),
-        (FieldType::Text | FieldType::DateOrTime, _) | (_, Column::Date) => Err(incompatible(field, slot)),
-        (_, Column::Integer(IntegerSize { signed: false, .. }) | Column::Decimal { signed: false, .. })
-            if signed_source =>
-        {
-            Err(refusal("CNDNEGSRC", "the record field cannot be negative".into(), "make it signed"))
+        (FieldType::Text | FieldType::DateOrTime, Column::Text | Column::Group) => {
+            at_least(characters)
         }
+        (FieldType::DateOrTime, Column::Date) => Ok(()),
+        (FieldType::Text | FieldType::DateOrTime, _) | (_, Column::Date) => {
+            Err(incompatible(field, slot))
+        }
+        (
+            _,
+            Column::Integer(IntegerSize { signed: false, .. })
+            | Column::Decimal { signed: false, .. },
+        ) if signed_source => Err(refusal(
+            "CNDNEGSRC",
+            "the record field cannot be negative".into(),
+            "make it signed",
+        )),
         (FieldType::Integer(from), Column::Integer(to)) => require(holds(to, from), || {
             refusal("CONDOVFLW", "the record field is too small".into(), "use a larger type")
         }),
         (FieldType::Integer(_), Column::Float(_)) => Ok(()),
         // Keys 2 to 9.
-        (FieldType::Integer(from), Column::Text) => at_least(digits(from) + i64::from(from.signed) + scale.max(0)),
+        (FieldType::Integer(from), Column::Text) => {
+            at_least(digits(from) + i64::from(from.signed) + scale.max(0))
+        }
         (FieldType::Integer(from), Column::Decimal { separate, .. }) => {
             at_least(digits(from) + i64::from(from.signed && separate) + scale)
         }
         (FieldType::Integer(_), Column::Group) | (_, Column::Text) => at_least(characters),
         // Keys 10 to 14.
         (_, Column::Integer(to)) => at_most(digits(to) - 1),
-        (FieldType::Unsigned, Column::Float(FloatFormat::D)) | (_, Column::Float(FloatFormat::F)) => at_most(38),
+        (FieldType::Unsigned, Column::Float(FloatFormat::D))
+        | (_, Column::Float(FloatFormat::F)) => at_most(38),
         (_, Column::Float(_)) => Ok(()),
         (_, Column::Decimal { .. }) => at_least(characters + scale),
         // Key 15.
@@ -110,41 +135,55 @@ pub fn output(field: &Field, slot: &Slot, is_group: bool) -> Verdict {
     let kind = field.field_type();
     let room_for = |needed: i64, scale: i64| {
         let needed = needed - scale;
-        let reason = format!("the form field's length is {characters}, and a value may need {needed}");
-        require(characters >= needed, || warning("DSTLENGEQ", reason, "lengthen it, or keep values small"))
+        let reason =
+            format!("the form field's length is {characters}, and a value may need {needed}");
+        require(characters >= needed, || {
+            warning("DSTLENGEQ", reason, "lengthen it, or keep values small")
+        })
     };
     let scale = i64::from(field.scale);
     // A text field shows the point and the fraction, which a scale factor hides from the length.
     let fraction = i64::from(slot.scale).min(0);
     let number_scale = if kind == FieldType::Text && fraction < 0 { fraction - 1 } else { scale };
-    let unsigned = matches!(kind, FieldType::Unsigned | FieldType::Integer(IntegerSize { signed: false, .. }));
+    let unsigned =
+        matches!(kind, FieldType::Unsigned | FieldType::Integer(IntegerSize { signed: false, .. }));
     let sign = |signed: bool| {
         let reason = "a negative value would be a run-time error".into();
-        require(!(signed && unsigned), || warning("CNDNEGSRC", reason, "use an N picture, or an unsigned type"))
+        require(!(signed && unsigned), || {
+            warning("CNDNEGSRC", reason, "use an N picture, or an unsigned type")
+        })
     };
     let rounding = || {
         let reason = "the form field has fewer decimal places, so values are rounded".into();
         let exact = kind == FieldType::Text || kind == FieldType::Signed && field.point().is_none();
-        require(exact || field.scale <= slot.scale, || warning("CONDOVFLW", reason, "give both one scale"))
+        require(exact || field.scale <= slot.scale, || {
+            warning("CONDOVFLW", reason, "give both one scale")
+        })
     };
     let overflow = |fits: bool| {
-        require(fits, || warning("CONDOVFLW", "a value may not fit the form field".into(), "use a larger SIZE"))
+        require(fits, || {
+            warning("CONDOVFLW", "a value may not fit the form field".into(), "use a larger SIZE")
+        })
     };
     match (kind, column) {
         (FieldType::DateOrTime, Column::Date) => Ok(()),
         // Keys 13 and 14.
-        (FieldType::Text | FieldType::DateOrTime, Column::Text) | (_, Column::Group) => room_for(length, 0),
+        (FieldType::Text | FieldType::DateOrTime, Column::Text) | (_, Column::Group) => {
+            room_for(length, 0)
+        }
         // Key 17.
         (FieldType::Text, Column::Float(_)) => require(characters >= 8, || {
             refusal("ILLDSTLEN", "a float needs a form field of at least 8".into(), "lengthen it")
         }),
-        (FieldType::DateOrTime, _) | (_, Column::Date | Column::Float(_)) | (FieldType::Integer(_), Column::Text) => {
-            Err(incompatible(field, slot))
-        }
+        (FieldType::DateOrTime, _)
+        | (_, Column::Date | Column::Float(_))
+        | (FieldType::Integer(_), Column::Text) => Err(incompatible(field, slot)),
         // Key 29.
-        (_, Column::Text) => {
-            Err(warning("POSINVDAT", "text may not suit a numeric picture".into(), "keep it to digits"))
-        }
+        (_, Column::Text) => Err(warning(
+            "POSINVDAT",
+            "text may not suit a numeric picture".into(),
+            "keep it to digits",
+        )),
         // Keys 1, 15 and 16.
         (FieldType::Integer(to), Column::Integer(from)) => {
             sign(from.signed).and(overflow(holds(to, from))).and(rounding())
