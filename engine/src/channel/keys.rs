@@ -135,8 +135,7 @@ impl Channel {
                 prompt.editor.type_char(&prompt.field, &mut prompt.contents, c, self.insert)?
             }
             Intent::Act(Action::Finish) => {
-                let text = prompt.contents.text(&prompt.field).trim_end_matches(' ').into();
-                self.events.push_back(Event::Answered(Ok(text)));
+                self.events.push_back(Event::Answered(Ok(prompt.answer())));
                 self.end_activity();
                 self.line.clear();
             }

@@ -11,6 +11,8 @@ use crate::status::Failure;
 const KEPT_BROADCASTS: usize = 8;
 /// More of a broadcast than any screen shows.
 const KEPT_COLUMNS: usize = 132;
+/// Room for the longest password, in wide characters.
+const SECRET_COLUMNS: u16 = 256;
 
 pub struct Prompt {
     text: String,
@@ -105,6 +107,19 @@ impl MessageLine {
 }
 
 impl Prompt {
+    pub fn secret(self) -> Prompt {
+        let mut field = Field::line(SECRET_COLUMNS);
+        field.attributes.hidden = true;
+        Prompt { contents: Contents::empty(&field), editor: Editor::enter(&field), field, ..self }
+    }
+
+    pub fn answer(&self) -> String {
+        match self.field.attributes.hidden {
+            true => self.contents.typed(),
+            false => self.contents.text(&self.field).trim_end_matches(' ').into(),
+        }
+    }
+
     /// The line, and the cursor's column in it.
     pub fn display(&self) -> (String, u16) {
         let column = text::width(&self.text) as u16 + self.editor.column(&self.field);

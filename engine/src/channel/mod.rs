@@ -199,6 +199,16 @@ impl Channel {
         Ok(())
     }
 
+    /// As [`Channel::read_message`], but the answer is never shown, may be longer than the line,
+    /// and keeps its trailing blanks.
+    pub fn read_secret(&mut self, prompt: &str) -> Result<(), Failure> {
+        self.ensure_idle()?;
+        let prompt = Prompt::new(prompt, self.screen.size().columns)?.secret();
+        self.line.clear();
+        self.begin(Activity::Prompt(Box::new(prompt)));
+        Ok(())
+    }
+
     pub fn write_message(&mut self, text: &str) -> Result<(), Failure> {
         let text = text.trim_end_matches(' ');
         message_line::check(text, self.screen.size().columns)?;
