@@ -133,6 +133,7 @@ fn resolve<'a>(
 
     let empty = Arc::new(Definition::empty());
     let mut done = Definitions::new();
+    let mut fallback = None;
     let mut waiting: Vec<_> = files.iter().collect();
     for _ in 0..DEEPEST {
         let parent_of = |file: &File| match &file.parent {
@@ -146,6 +147,12 @@ fn resolve<'a>(
             let replaced = base.get(&file.name).map(|replaced| replaced.identity.clone());
             let definition = file.resolve(parent, replaced.unwrap_or_default(), &mut errors);
             file.check(&definition, &mut errors);
+            if definition.identity.fallback
+                && let Some(other) = fallback.replace(file.path())
+            {
+                let problem = format!("fallback: {other} is the fallback too; keep one");
+                errors.push(file.error_at("fallback", problem));
+            }
             generation.push((file.name.clone(), Arc::new(definition)));
             false
         });

@@ -92,7 +92,7 @@ impl<'a> File<'a> {
         identity: Identity,
         errors: &mut Vec<DefinitionError>,
     ) -> Definition {
-        let identity = Identity { name: self.name.clone(), ..identity };
+        let identity = Identity { name: self.name.clone(), fallback: false, ..identity };
         let mut definition = Definition { identity, ..parent.clone() };
         read::apply(&self.table, &mut definition, &mut |span, problem| {
             errors.push(self.error(span, problem));

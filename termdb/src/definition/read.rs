@@ -52,6 +52,9 @@ impl Reader<'_> {
             "aliases" => identity.aliases = list(value, alias)?,
             "replies" => identity.replies = list(value, bytes)?,
             "fallback" => identity.fallback = flag(value)?,
+            "fill" if value.as_bool() == Some(false) => {
+                (self.definition.fill, self.definition.other_fill) = ([None; Action::COUNT], 0);
+            }
             _ if TABLES.contains(&key) => return Err(format!("it must be a table, [{key}]")),
             _ => {
                 return Err(format!(

@@ -117,10 +117,10 @@ impl Painter {
         *self = Painter::new(self.window);
     }
 
-    /// For the screen last painted, or a usual one, with the columns left as they are.
+    /// For work that prints nothing: the terminal in 80 columns, though `wide` says how it is.
     fn canvas<'a>(&self, device: &'a Device) -> Canvas<'a> {
         let size = self.geometry.map_or(Size::STANDARD, |geometry| geometry.size);
-        let narrow = Size { rows: size.rows.max(Size::STANDARD.rows), columns: 1 };
+        let narrow = Size { rows: size.rows.max(Size::STANDARD.rows), ..Size::STANDARD };
         let geometry = Geometry::new(&device.definition, self.window, narrow, false);
         let geometry = Geometry { wide: self.modes.wide, ..geometry };
         Canvas { device, geometry, has_double_lines: false }

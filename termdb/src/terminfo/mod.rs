@@ -102,12 +102,16 @@ fn convert(name: &str, entry: &Terminfo, common: &Definition) -> Option<Definiti
     };
 
     add_sequences(&mut definition, entry);
-    add_keys(&mut definition, entry);
     if is_ansi {
-        definition.keys.extend(common.keys.clone());
+        definition.keys.clone_from(&common.keys);
     }
+    if is_ansi && definition.can(Action::Region) {
+        // Unlike margins at the first and last rows, this is right in a window of unknown height.
+        definition.sequences[Action::RegionOff as usize] =
+            Some(Sequence::literal(b"\x1b[r".into()));
+    }
+    add_keys(&mut definition, entry);
     let labels = Arc::make_mut(&mut definition.labels);
-    labels.retain(|key, _| definition.keys.values().any(|sent| sent == key));
     labels.extend([(Key::TAB, "Tab".into()), (Key::RETURN, "Return".into())]);
     labels.insert(Key::Delete, if is_emulator { "Backspace" } else { "DEL" }.into());
     (definition.can(Action::Move) && definition.can(Action::Clear)).then_some(definition)
@@ -161,8 +165,8 @@ fn add_keys(definition: &mut Definition, entry: &Terminfo) {
     for (capability, key, label) in named.chain(numbered) {
         let sent = seven_bit_form(&string(entry, &capability));
         let is_reserved = matches!(sent[..], [0x08 | b'\t' | b'\r' | 0x1B | 0x7F]);
-        if can_be_key(&sent) && sent.len() <= LONGEST_KEY && !is_reserved {
-            definition.keys.entry(sent).or_insert(key);
+        let is_usable = can_be_key(&sent) && sent.len() <= LONGEST_KEY && !is_reserved;
+        if is_usable && *definition.keys.entry(sent).or_insert(key) == key {
             Arc::make_mut(&mut definition.labels).entry(key).or_insert(label);
         }
     }
@@ -195,4 +199,64 @@ fn without_padding(mut padded: &[u8], rows: u16) -> (Vec<u8>, u16) {
         }
     }
     (bytes, (total.ceil() as u16).min(LONGEST_FILL))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Instant;
+
+    use super::*;
+    use crate::{Catalog, Link, LinkSettings, Position, Screen, Video};
+
+    fn converted(
+        flags: &[&'static str],
+        strings: &[(&'static str, &'static str)],
+    ) -> Option<Definition> {
+        // The header of a compiled entry with nothing in it.
+        let mut entry = terminfo_lean::parse::parse(b"\x1a\x01\0\0\0\0\0\0\0\0\0\0").unwrap();
+        entry.booleans.extend(flags);
+        entry.strings.extend(strings.iter().map(|(name, text)| (*name, text.as_bytes())));
+        convert("test", &entry, &Catalog::built_in().fallback())
+    }
+
+    const PADDED: &[(&str, &str)] = &[
+        ("cup", "\x1b=%p1%' '%+%c%p2%' '%+%c$<5>"),
+        ("clear", "\x1a$<0.5*/>"),
+        ("kf1", "\x01@\r"),
+    ];
+
+    #[test]
+    fn padding_becomes_fill_or_nothing_but_never_text() {
+        let sent = |baud| {
+            let settings = LinkSettings { baud, ..Default::default() };
+            let mut link = Link::new(Arc::new(converted(&[], PADDED).unwrap()), settings);
+            let mut screen = Screen::new(Size::STANDARD);
+            screen.cursor.column = screen.put(Position::new(0, 33), 'x', Video::BOLD);
+            link.show(screen);
+            link.pending(Instant::now()).to_vec()
+        };
+        assert_eq!(sent(None), b"\x1a\x1b= Ax");
+        assert_eq!(sent(Some(4800))[..8], *b"\x1a\0\0\0\0\0\0\x1b");
+    }
+
+    #[test]
+    fn an_entry_reads_back_from_its_own_source() {
+        let definition = converted(&["am"], PADDED).unwrap();
+        let catalog = Catalog::with_site(&[("copy".into(), definition.to_source())]).unwrap();
+        assert_eq!(*catalog.find("test").unwrap(), definition);
+    }
+
+    #[test]
+    fn a_printer_or_a_terminal_without_addressing_is_refused() {
+        assert_eq!(converted(&["hc"], PADDED), None);
+        assert_eq!(converted(&[], &PADDED[1..]), None);
+    }
+
+    #[test]
+    fn a_keypad_key_is_not_taken_for_a_function_key() {
+        let strings = [("cup", "\x1b[%i%p1%d;%p2%dH"), ("clear", "\x0c"), ("kf5", "\x1bOt")];
+        let definition = converted(&[], &strings).unwrap();
+        assert_eq!(definition.keys[&b"\x1bOt"[..]], Key::Keypad('4'));
+        assert_eq!(definition.labels.get(&Key::F(5)), None);
+    }
 }

@@ -1,0 +1,183 @@
+//! From bytes to keys.
+
+use std::time::Duration;
+
+use goldkey_termdb::Key::{self, Char};
+use goldkey_termdb::{Charset, LinkSettings};
+use proptest::prelude::*;
+
+use crate::support::{Rig, seeded, site};
+
+/// Decodes `bytes` whole and at every split, and gives the names of the keys.
+fn names_with(terminal: &str, settings: &LinkSettings, bytes: &[u8]) -> String {
+    let whole = Rig::with(terminal, settings.clone()).keys(bytes);
+    for at in 0..bytes.len() {
+        let mut rig = Rig::with(terminal, settings.clone());
+        let first = rig.keys(&bytes[..at]);
+        rig.wait(Duration::from_millis(100));
+        assert_eq!([first, rig.keys(&bytes[at..])].concat(), whole, "split at {at}");
+    }
+    whole.iter().map(Key::to_string).collect::<Vec<_>>().join(" ")
+}
+
+fn names(terminal: &str, bytes: &[u8]) -> String {
+    names_with(terminal, &LinkSettings::default(), bytes)
+}
+
+#[test]
+fn both_cursor_modes_and_both_control_forms_decode() {
+    assert_eq!(names("vt100", b"\x1b[A\x1bOA\x1bOP\x1bOw\x1bOM\x7f"), "UP UP PF1 KP7 ENTER DELETE");
+    for terminal in ["vt220", "vt220-8bit"] {
+        assert_eq!(
+            names(terminal, b"\x9b29~\x8fQ\x1b[28~\x9b1~\xc9\x9bB"),
+            "DO PF2 HELP FIND É DOWN"
+        );
+    }
+}
+
+#[test]
+fn a_vt52s_gold_key_swallows_nothing() {
+    assert_eq!(names("vt52", b"\x1bPq\x1bA\x1b?p\x1b?M\x1b?zx"), "PF1 q UP KP0 ENTER x");
+}
+
+#[test]
+fn a_pcs_keys_decode_whatever_it_calls_itself() {
+    for terminal in ["vt100", "vt220", "xterm", "putty", "linux", "tmux"] {
+        assert_eq!(
+            names(terminal, b"\x1b[11~\x1b[[B\x1b[Z\x1b[H\x1b[29~"),
+            "PF1 PF2 SHIFT-TAB HOME DO"
+        );
+        assert_eq!(names(terminal, b"\x1bOQ\x1bOl\x1bOo\x1bOj\x1bOk"), "PF2 KP, KP/ KP* KP+");
+    }
+    assert_eq!(names("tmux", b"\x1b[1~\x1b[4~"), "HOME END");
+}
+
+#[test]
+fn unknown_sequences_and_late_replies_type_nothing() {
+    let long = [b"\x1b[".as_slice(), &[b'1'; 200], b"~"].concat();
+    for junk in [
+        b"\x1b[1;5A".as_slice(),
+        b"\x1b[?62;1;2c",
+        b"\x9b?62;1c",
+        b"\x1b/Z",
+        b"\x1bx",
+        b"\x1bO2P",
+        b"\x1bP>|name\x1b\\",
+        b"\x1b]11;rgb:0/0/0\x07",
+        &long,
+    ] {
+        assert_eq!(names("vt220", &[b"a", junk, b"b"].concat()), "a b");
+    }
+    assert_eq!(names("vt52", b"\x1b/K\x1b[15~a"), "a");
+}
+
+#[test]
+fn a_control_ends_a_broken_sequence_and_is_kept() {
+    assert_eq!(names("vt100", b"\x1b[1\t\x1b\x1b[A\x1b\r"), "TAB ESC UP ESC RETURN");
+}
+
+#[test]
+fn flow_control_and_fill_may_come_in_mid_sequence() {
+    assert_eq!(names("xterm", b"\x1b\x13[\x002\x119~\xc3\x13\xa9"), "DO é");
+}
+
+#[test]
+fn return_is_one_key_however_it_is_sent() {
+    assert_eq!(names("vt100", b"\r\na\r\0b\r\r\n\n"), "RETURN a RETURN b RETURN RETURN LINEFEED");
+}
+
+#[test]
+fn line_feed_pressed_after_return_is_a_key() {
+    let mut rig = Rig::new("vt100");
+    assert_eq!(rig.keys(b"\r"), [Key::RETURN]);
+    assert_eq!(rig.link.deadline(), None);
+    rig.wait(Duration::from_secs(1));
+    assert_eq!(rig.keys(b"\n"), [Key::LINE_FEED]);
+}
+
+#[test]
+fn nul_is_a_key_only_when_asked_for() {
+    let mut rig = Rig::new("vt100");
+    assert_eq!(rig.keys(b"\0\0"), []);
+    rig.link.accept_nul(true);
+    assert_eq!(rig.keys(b"\r\0\0"), [Key::RETURN, Key::Control(0)]);
+}
+
+#[test]
+fn parity_is_stripped_on_a_seven_bit_line() {
+    let settings = LinkSettings { seven_bit: true, ..Default::default() };
+    assert_eq!(names_with("vt220-8bit", &settings, b"\xe1\x8d\x9b\x93\xdbA"), "a RETURN UP");
+}
+
+#[test]
+fn text_arrives_in_the_terminals_own_set() {
+    assert_eq!(names("vt220", b"\xd7\xe9\xa4"), "Œ é");
+    assert_eq!(names("xterm", "ě日\u{9b}😀".as_bytes()), "ě 日 😀");
+    assert_eq!(names("xterm", b"\xe6\x97a\xff\xed\xa0\x80b"), "a b");
+    let german = LinkSettings { charset: Some(Charset::German), ..Default::default() };
+    assert_eq!(names_with("vt220", &german, b"[~\x1b[A"), "Ä ß UP");
+}
+
+#[test]
+fn a_lone_escape_waits_longer_on_a_slow_line() {
+    let wait = |baud| {
+        let mut rig = Rig::with("vt100", LinkSettings { baud, ..Default::default() });
+        assert_eq!(rig.keys(b"\x1b"), []);
+        let wait = rig.link.deadline().unwrap() - rig.now;
+        rig.wait(wait);
+        assert_eq!(rig.keys(b"a"), [Key::ESCAPE, Char('a')]);
+        wait.as_millis()
+    };
+    assert_eq!([wait(None), wait(Some(300))], [300, 433]);
+}
+
+#[test]
+fn an_abandoned_sequence_is_dropped() {
+    let mut rig = Rig::new("vt100");
+    rig.keys(b"\x1b[2");
+    rig.drain();
+    assert_eq!(rig.keys(b"a"), [Char('a')]);
+}
+
+#[test]
+fn a_key_cut_by_full_type_ahead_waits_until_reading_resumes() {
+    let mut rig = Rig::new("vt100");
+    rig.link.receive(rig.now, &[[b'a'; 4100].as_slice(), b"\x1b"].concat());
+    assert!(!rig.link.wants_input());
+    rig.wait(Duration::from_secs(60));
+    assert_eq!(rig.keys(b"").len(), 4100);
+    assert!(rig.link.wants_input());
+    assert_eq!(rig.keys(b"[A"), [Key::Up]);
+}
+
+#[test]
+fn keys_need_not_begin_with_escape() {
+    let catalog = site("name = 'w'\ninherits = 'vt52'\n[keys]\nPF1 = '<01>@<CR>'\nUP = '<0B>'");
+    let mut rig = Rig::from(&catalog, "w", LinkSettings::default());
+    assert_eq!(rig.keys(b"\x01@\r\x0b\x01x"), [Key::Pf(1), Key::Up, Key::Control(1), Char('x')]);
+}
+
+#[test]
+fn backspace_erases_on_emulators_and_where_the_line_says_so() {
+    let erases = |name, erase| {
+        Rig::with(name, LinkSettings { erase, ..Default::default() }).link.backspace_erases()
+    };
+    assert!(erases("putty", None) && erases("vt220", Some(8)) && !erases("vt220", None));
+    assert_eq!(names("putty", b"\x08\x7f"), "BACKSPACE DELETE");
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn any_bytes_give_the_same_keys_at_every_split_and_leave_the_decoder_working(
+        bytes in prop::collection::vec(
+            prop_oneof![any::<u8>(), Just(0x1B), prop::sample::select(&b"[[O?P12;~A\r\n\0\x9b\xc3\xa9"[..])],
+            0..40,
+        ),
+        terminal in prop::sample::select(&["vt52", "vt100", "vt220", "xterm"][..]),
+    ) {
+        let keys = names(terminal, &[&bytes[..], b"\ta"].concat());
+        prop_assert!(keys.ends_with("TAB a") && !keys.contains(char::is_control), "{keys:?}");
+    }
+}
