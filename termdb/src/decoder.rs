@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Bound;
 
 use crate::Key;
-use crate::control::{BEL, CSI, DEL, ESC, NUL, SS3};
+use crate::control::{APC, BEL, CSI, DCS, DEL, ESC, NUL, OSC, PM, SS3, ST};
 use crate::definition::LONGEST_KEY;
 use crate::device::Device;
 
@@ -57,6 +57,7 @@ impl Decoder {
             State::String(length) => match byte {
                 ESC => self.state = State::StringEnd,
                 BEL => {}
+                ST if device.charset.has_upper_half() => {}
                 ..b' ' => self.ground(device, byte, keys),
                 _ if length < LONGEST_STRING => self.state = State::String(length + 1),
                 _ => {}
@@ -91,6 +92,7 @@ impl Decoder {
         match byte {
             ..b' ' | DEL => self.sequence(device, Vec::new(), byte, keys),
             CSI | SS3 => self.sequence(device, vec![ESC], byte - 0x40, keys),
+            DCS | OSC | PM | APC if device.eight_bit_controls => self.state = State::String(0),
             // In a 7-bit set, such a byte most likely comes from an emulator that is in UTF-8.
             0xC2..=0xF4 if !device.charset.has_upper_half() => {
                 self.state = State::Character(vec![byte]);

@@ -54,7 +54,7 @@ fn blanks_are_erased_when_that_is_shorter() {
     let full = screen_of(["0123456789012345678901234 and a long tail to it"]);
     let hollow = screen_of(["0                         and a long tail to it"]);
     assert_eq!(change("vt100", &full, &screen_of(["01"])), "01^[K\\r");
-    assert_eq!(change("vt220", &full, &hollow), "0^[24X\\r");
+    assert_eq!(change("vt220", &full, &hollow), "0^[24X\\x08");
     assert_eq!(
         change("vt100", &full, &screen_of([format!("{:26}and a long tail to it", "")])),
         "^[24C^[1K\\r"
@@ -85,7 +85,7 @@ fn a_list_between_fixed_rows_is_scrolled_both_ways() {
     let mut rig = Rig::new("vt100");
     rig.paint(&list(0));
     assert_eq!(shown(&rig.paint(&list(1))), format!("^[5;20r^[20H\\n{}^[H", row_of_text(16)));
-    assert_eq!(shown(&rig.paint(&list(0))), format!("^[5H^M{}^[H", row_of_text(0)));
+    assert_eq!(shown(&rig.paint(&list(0))), format!("\\n\\n\\n\\n^M{}^[H", row_of_text(0)));
 }
 
 #[test]

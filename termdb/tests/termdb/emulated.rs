@@ -1,12 +1,16 @@
 //! Random edits are painted on an emulator, which must then show the screen.
 
-use goldkey_termdb::{LinkSettings, Position, Screen, Size, Video};
+use goldkey_termdb::{LineSize, LinkSettings, Position, Screen, Size, Video};
 use proptest::prelude::*;
 
 use crate::support::{Rig, row_of_text, seeded, shown, site};
 use crate::vt52::Vt52;
 
 const ATTRIBUTES: [Video; 4] = [Video::BOLD, Video::UNDERLINE, Video::BLINK, Video::REVERSE];
+
+/// In the order of their sequences, `ESC # 3` to `ESC # 6`.
+const LINE_SIZES: [LineSize; 4] =
+    [LineSize::DoubleTop, LineSize::DoubleBottom, LineSize::Single, LineSize::DoubleWidth];
 
 #[derive(Clone, Debug)]
 enum Edit {
@@ -15,6 +19,7 @@ enum Edit {
     Clear(u16, u16),
     Scroll(u16, u16, i16),
     Cursor(Position),
+    Resize(u16, LineSize),
 }
 
 fn frames(text: &'static str) -> impl Strategy<Value = Vec<Vec<Edit>>> {
@@ -55,6 +60,7 @@ fn apply(screen: &mut Screen, edit: &Edit) {
             }
         }
         Edit::Cursor(at) => screen.cursor = at,
+        Edit::Resize(row, size) => screen.set_line_size(row, size),
     }
 }
 
@@ -95,6 +101,18 @@ fn check_on_avt(rig: Rig, window: Size, frames: &[Vec<Edit>], spared: Option<Pos
         );
         assert_eq!(Position::new(avt.cursor().row as u16, avt.cursor().col as u16), wanted);
     });
+}
+
+/// avt has no line sizes, so they are noted beside it, at the row that its cursor is on.
+fn feed_noting_sizes(avt: &mut avt::Terminal, sizes: &mut [LineSize; 24], bytes: &[u8]) {
+    for piece in str::from_utf8(bytes).unwrap().split_inclusive(['3', '4', '5', '6', 'J']) {
+        avt.feed(piece);
+        match piece.as_bytes() {
+            [.., b'#', code] => sizes[avt.cursor().row] = LINE_SIZES[usize::from(code - b'3')],
+            [.., b'2', b'J'] => sizes.fill(LineSize::Single),
+            _ => {}
+        }
+    }
 }
 
 proptest! {
@@ -141,6 +159,24 @@ proptest! {
         );
         let rig = Rig::from(&catalog, "old", LinkSettings::default());
         check_on_avt(rig, Size::STANDARD, &frames, Some(Position::new(23, 79)));
+    }
+
+    #[test]
+    fn lines_change_size_among_other_edits(
+        mut frames in frames("[a-c ─]{1,30}"),
+        resized in prop::collection::vec((0..24u16, prop::sample::select(&LINE_SIZES[..])), 24),
+    ) {
+        for (frame, two) in frames.iter_mut().zip(resized.chunks(2)) {
+            frame.extend(two.iter().map(|(row, size)| Edit::Resize(*row, *size)));
+        }
+        let (mut avt, mut sizes) = (avt::Terminal::new(80, 24).unwrap(), [LineSize::Single; 24]);
+        play(Rig::new("vt220"), &frames, |bytes, screen| {
+            feed_noting_sizes(&mut avt, &mut sizes, bytes);
+            for ((row, found), size) in (0..).zip(avt.screen().visible_rows()).zip(sizes) {
+                let found = (found.text().trim_end().to_owned(), size);
+                assert_eq!(found, (screen.row_text(row), screen.line_size(row)), "{}", shown(bytes));
+            }
+        });
     }
 
     #[test]

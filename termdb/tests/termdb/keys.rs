@@ -3,10 +3,12 @@
 use std::time::Duration;
 
 use goldkey_termdb::Key::{self, Char};
-use goldkey_termdb::{Charset, LinkSettings};
+use goldkey_termdb::{Catalog, Charset, LinkSettings};
 use proptest::prelude::*;
 
-use crate::support::{Rig, seeded, site};
+use crate::support::{Rig, contains, screen_of, seeded, site};
+
+const ANSI: [&str; 6] = ["vt100", "vt220", "xterm", "putty", "linux", "tmux"];
 
 /// Decodes `bytes` whole and at every split, and gives the names of the keys.
 fn names_with(terminal: &str, settings: &LinkSettings, bytes: &[u8]) -> String {
@@ -41,15 +43,113 @@ fn a_vt52s_gold_key_swallows_nothing() {
 }
 
 #[test]
-fn a_pcs_keys_decode_whatever_it_calls_itself() {
-    for terminal in ["vt100", "vt220", "xterm", "putty", "linux", "tmux"] {
-        assert_eq!(
-            names(terminal, b"\x1b[11~\x1b[[B\x1b[Z\x1b[H\x1b[29~"),
-            "PF1 PF2 SHIFT-TAB HOME DO"
-        );
-        assert_eq!(names(terminal, b"\x1bOQ\x1bOl\x1bOo\x1bOj\x1bOk"), "PF2 KP, KP/ KP* KP+");
+fn a_pcs_editing_keys_decode_whatever_it_calls_itself() {
+    for terminal in ANSI {
+        assert_eq!(names(terminal, b"\x1b[Z\x1b[H\x1bOF\x1b[3~"), "SHIFT-TAB HOME END REMOVE");
     }
     assert_eq!(names("tmux", b"\x1b[1~\x1b[4~"), "HOME END");
+}
+
+#[test]
+fn f1_to_f4_are_the_pf_keys_in_every_emulators_spelling() {
+    for terminal in ANSI {
+        for sent in [
+            b"\x1bOP\x1bOQ\x1bOR\x1bOS".as_slice(),
+            b"\x1b[11~\x1b[12~\x1b[13~\x1b[14~",
+            b"\x1b[[A\x1b[[B\x1b[[C\x1b[[D",
+        ] {
+            assert_eq!(names(terminal, sent), "PF1 PF2 PF3 PF4");
+        }
+    }
+}
+
+#[test]
+fn help_and_do_can_be_pressed_as_shifted_function_keys() {
+    assert_eq!(names("putty", b"\x1b[28~\x1b[29~"), "HELP DO");
+    assert_eq!(names("xterm", b"\x1b[1;2R\x1b[1;2S"), "HELP DO");
+    let putty = Rig::new("putty").link.definition().key_labels();
+    assert_eq!([&putty[&Key::HELP], &putty[&Key::DO]], ["Shift-F5", "Shift-F6"]);
+}
+
+#[test]
+fn a_site_can_give_a_missing_function_key_to_a_plain_one() {
+    let catalog = site(
+        "name = 'laptop'\ninherits = 'xterm'\n\
+         [keys]\nDO = ['<CSI>29~', '<ESC>d']\n[labels]\nDO = 'Option-D'",
+    );
+    let mut rig = Rig::from(&catalog, "laptop", LinkSettings::default());
+    assert_eq!(rig.keys(b"\x1bd\x1b[29~"), [Key::DO, Key::DO]);
+    assert_eq!(rig.link.definition().key_labels()[&Key::DO], "Option-D");
+}
+
+#[test]
+fn both_families_of_keypad_operators_decode_and_a_site_can_swap_them() {
+    for terminal in ANSI {
+        assert_eq!(names(terminal, b"\x1bOQ\x1bOR\x1bOS\x1bOl"), "PF2 PF3 PF4 KP,");
+        assert_eq!(names(terminal, b"\x1bOo\x1bOj\x1bOm\x1bOk"), "KP/ KP* KP- KP+");
+    }
+    assert_eq!(names("vt52", b"\x1b?o\x1b?j\x1b?m\x1b?k"), "KP/ KP* KP- KP+");
+    let catalog = site("name = 'tmux'\ninherits = 'tmux'\n[keys]\n'KP+' = '<SS3>l'");
+    let mut rig = Rig::from(&catalog, "tmux", LinkSettings::default());
+    assert_eq!(rig.keys(b"\x1bOl"), [Key::Keypad('+')]);
+}
+
+/// A link that has asked for the application keypad.
+fn in_keypad_mode(terminal: &str) -> Rig {
+    let mut screen = screen_of([""]);
+    screen.application_keypad = true;
+    let mut rig = Rig::new(terminal);
+    assert!(contains(&rig.paint(&screen), b"\x1b="));
+    rig
+}
+
+#[test]
+fn a_keypad_that_ignores_application_mode_still_types_and_finishes() {
+    assert_eq!(in_keypad_mode("xterm").keys(b"4.\r"), [Char('4'), Char('.'), Key::RETURN]);
+}
+
+#[test]
+fn application_keypad_keys_keep_their_digits_and_the_mode_is_put_back() {
+    for (terminal, prefix) in [("xterm", b"\x1bO"), ("vt52", b"\x1b?")] {
+        let mut rig = in_keypad_mode(terminal);
+        for (code, digit) in (b'p'..=b'y').zip('0'..='9') {
+            assert_eq!(rig.keys(&[prefix[0], prefix[1], code]), [Key::Keypad(digit)]);
+        }
+        rig.link.close(false);
+        assert!(contains(&rig.drain(), b"\x1b>"));
+    }
+}
+
+#[test]
+fn xon_and_xoff_are_never_keys_and_no_definition_can_make_them_so() {
+    for definition in Catalog::built_in().definitions() {
+        assert_eq!(names(definition.name(), b"a\x13\x13b\x11"), "a b");
+    }
+    for byte in ["<11>", "<13>"] {
+        let text = format!("format = 1\nname = 'a'\ninherits = 'vt420'\n[keys]\nDO = '{byte}'");
+        let errors = Catalog::with_site(&[("a.toml".into(), text)]).unwrap_err();
+        assert!(errors[0].problem.contains("XON or XOFF"));
+    }
+}
+
+#[test]
+fn keepalive_nuls_cause_no_key_no_output_and_no_timer() {
+    let mut rig = Rig::new("vt100");
+    rig.paint(&screen_of(["Name:"]));
+    assert_eq!(rig.keys(&[0; 5000]), []);
+    assert!(rig.link.is_drained() && rig.link.wants_input() && rig.link.deadline().is_none());
+}
+
+#[test]
+fn a_key_whose_bytes_trickle_in_at_any_speed_is_one_key() {
+    for baud in [50, 110, 300, 9600] {
+        let mut rig = Rig::with("vt220", LinkSettings { baud: Some(baud), ..Default::default() });
+        let keys = b"\x1b[29~".iter().flat_map(|byte| {
+            rig.wait(Duration::from_secs(22) / baud);
+            rig.keys(&[*byte])
+        });
+        assert_eq!(Vec::from_iter(keys), [Key::DO], "{baud}");
+    }
 }
 
 #[test]
@@ -68,6 +168,7 @@ fn unknown_sequences_and_late_replies_type_nothing() {
     ] {
         assert_eq!(names("vt220", &[b"a", junk, b"b"].concat()), "a b");
     }
+    assert_eq!(names("vt220-8bit", b"a\x901$r0m\x9cb"), "a b");
     assert_eq!(names("vt52", b"\x1b/K\x1b[15~a"), "a");
 }
 
@@ -166,8 +267,36 @@ fn backspace_erases_on_emulators_and_where_the_line_says_so() {
     assert_eq!(names("putty", b"\x08\x7f"), "BACKSPACE DELETE");
 }
 
+const PRESSES: &[(&[u8], Option<Key>)] = &[
+    (b"[", Some(Char('['))),
+    (b"A", Some(Char('A'))),
+    ("日".as_bytes(), Some(Char('日'))),
+    (b"\r\n", Some(Key::RETURN)),
+    (b"\x1b[A", Some(Key::Up)),
+    (b"\x1b[[A", Some(Key::Pf(1))),
+    (b"\x1bOw", Some(Key::Keypad('7'))),
+    (b"\x1b[2~", Some(Key::Insert)),
+    (b"\x1b[29~", Some(Key::DO)),
+    (b"\x1b[1;5A", None),
+    (b"\x13\x11", None),
+];
+
 proptest! {
     #![proptest_config(seeded(400))]
+
+    #[test]
+    fn keys_come_out_in_order_however_their_bytes_are_cut(
+        pressed in prop::collection::vec(prop::sample::select(PRESSES), 0..20),
+        lengths in prop::collection::vec(1..6usize, 100),
+    ) {
+        let bytes: Vec<u8> = pressed.iter().flat_map(|(sent, _)| sent.iter().copied()).collect();
+        let (mut rig, mut rest, mut keys) = (Rig::new("xterm"), &bytes[..], Vec::new());
+        for length in lengths {
+            keys.extend(rig.keys(rest.split_off(..length.min(rest.len())).unwrap()));
+            rig.wait(Duration::from_millis(250));
+        }
+        prop_assert_eq!(keys, Vec::from_iter(pressed.iter().filter_map(|(_, key)| *key)));
+    }
 
     #[test]
     fn any_bytes_give_the_same_keys_at_every_split_and_leave_the_decoder_working(

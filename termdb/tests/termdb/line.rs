@@ -32,6 +32,19 @@ fn xoff_holds_output_and_only_the_newest_screen_follows_xon() {
 }
 
 #[test]
+fn xoff_stops_output_in_mid_sequence_and_xon_resumes_it_there() {
+    let whole = Rig::new("vt220").paint(&page(0));
+    let mut rig = Rig::new("vt220");
+    rig.link.show(page(0));
+    assert!(rig.link.pending(rig.now).starts_with(b"\x1b[?"));
+    rig.link.advance(rig.now, 2);
+    rig.keys(b"\x13");
+    assert_eq!(rig.drain(), b"");
+    rig.keys(b"\x13\x11");
+    assert_eq!(rig.drain(), whole[2..]);
+}
+
+#[test]
 fn output_taken_a_byte_at_a_time_is_the_same() {
     let mut rig = Rig::new("vt220");
     rig.link.show(page(0));
