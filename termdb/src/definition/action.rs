@@ -57,6 +57,7 @@ actions! {
     ReverseOff "reverse_off" [],
     GraphicsOn "graphics_on" [],
     GraphicsOff "graphics_off" [],
+    NationalOn "national_on" [],
     NationalOff "national_off" [],
     SingleWidth "single_width" [],
     DoubleWidth "double_width" [],
@@ -87,6 +88,7 @@ impl Action {
         match self {
             Bold | Underline | Blink | Reverse => Some(Plain),
             GraphicsOn => Some(GraphicsOff),
+            NationalOn => Some(NationalOff),
             DoubleWidth => Some(SingleWidth),
             DoubleTop => Some(DoubleBottom),
             DoubleBottom => Some(DoubleTop),

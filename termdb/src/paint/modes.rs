@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::pen::{Pen, State, Style};
 use crate::definition::{Action, Wrap};
+use crate::device::Device;
 use crate::{Charset, Screen, Video};
 
 const FLASH: Duration = Duration::from_millis(120);
@@ -25,6 +26,9 @@ impl Modes {
         let device = pen.canvas.device;
         pen.state = State::default();
         pen.send(Action::Start);
+        if selects_national_set(device) {
+            pen.send(Action::NationalOn);
+        }
         let left_half = if device.charset.is_national() { device.charset } else { Charset::Ascii };
         select(pen, left_half);
         pen.send(Action::GraphicsOff);
@@ -60,8 +64,7 @@ impl Modes {
     pub fn restore(&mut self, pen: &mut Pen) {
         let device = pen.canvas.device;
         pen.set_style(Style { video: Video::PLAIN, graphics: Some(false) });
-        if device.charset.is_national() && device.definition.charsets.contains_key(&device.charset)
-        {
+        if selects_national_set(device) {
             pen.send(Action::NationalOff);
             select(pen, Charset::Ascii);
         }
@@ -109,6 +112,10 @@ impl Modes {
 
 fn background(light: bool) -> Action {
     if light { Action::LightBackground } else { Action::DarkBackground }
+}
+
+fn selects_national_set(device: &Device) -> bool {
+    device.charset.is_national() && device.definition.charsets.contains_key(&device.charset)
 }
 
 /// A set with no sequence is one that the terminal has been set up to use.

@@ -2,14 +2,16 @@
 
 use goldkey_termdb::{Catalog, Charset, LineSize, LinkSettings, Position, Screen, Size, Video};
 
-use crate::support::{Rig, contains, screen_of, shown};
+use crate::support::{Rig, contains, page, screen_of, shown, site};
 use crate::vt52::Vt52;
 
 /// What is sent to write `text` on a blank screen.
 fn written(terminal: &str, settings: LinkSettings, text: &str) -> String {
     let mut rig = Rig::with(terminal, settings);
     rig.paint(&screen_of([""]));
-    shown(&rig.paint(&screen_of([text]))).replace("\\r", "")
+    let mut screen = screen_of([""]);
+    screen.cursor.column = screen.write(Position::new(0, 0), text, Video::PLAIN);
+    shown(&rig.paint(&screen))
 }
 
 fn in_set(charset: Charset) -> LinkSettings {
@@ -71,14 +73,14 @@ fn eight_bit_controls_are_used_only_where_they_can_be() {
     for terminal in ["vt220-8bit", "xterm"] {
         let settings = LinkSettings { seven_bit: true, ..Default::default() };
         let bytes = Rig::with(terminal, settings).paint(&screen);
-        assert!(bytes.is_ascii() && contains(&bytes, b"\x1b[1me"));
+        assert!(bytes.is_ascii() && contains(&bytes, b"\x1b[1m\x0fe"));
     }
 }
 
 #[test]
 fn a_national_set_is_selected_and_put_back() {
     let mut rig = Rig::with("vt220", in_set(Charset::German));
-    assert!(contains(&rig.paint(&screen_of(["ä"])), b"\x1b[?42h\x1b(K"));
+    assert!(contains(&rig.paint(&screen_of(["ä"])), b"\x1b[?42h\x1b)0\x1b(K"));
     rig.link.close(false);
     assert!(contains(&rig.drain(), b"\x1b[?42l\x1b(B"));
     let set_up_so = Rig::with("vt100", in_set(Charset::German)).paint(&screen_of(["ä"]));
@@ -121,6 +123,23 @@ fn a_vt52_is_never_sent_an_ansi_sequence() {
     assert!(!contains(&bytes, b"\x1b["));
     assert!(vt52.text().starts_with("H i   ?\n\n+---+\n\n\nloud\n"));
     assert_eq!(vt52.cursor(), Position::new(23, 0));
+}
+
+#[test]
+fn a_terminal_is_sent_only_what_its_definition_lists() {
+    let catalog = site("name = 'bare'\n[sequences]\nmove = '<1E>{row};{column};'\nclear = '<0C>'");
+    let mut screen = banner();
+    (screen.lights, screen.application_keypad) = ([true; 4], true);
+    screen.light_background = Some(true);
+    screen.write(Position::new(5, 0), "loud é", Video::BOLD | Video::REVERSE);
+    let mut rig = Rig::from(&catalog, "bare", LinkSettings::default());
+    let mut bytes = [&wide(), &page(0), &page(1), &screen].map(|one| rig.paint(one)).concat();
+    rig.link.ring(1);
+    rig.link.flash();
+    rig.link.close(true);
+    bytes.extend(rig.drain());
+    assert!(contains(&bytes, b"loud e"));
+    assert!(bytes.iter().all(|byte| matches!(byte, 0x0C | 0x1E | b' '..=b'~')));
 }
 
 #[test]
@@ -176,7 +195,7 @@ fn closing_paints_the_newest_screen_and_then_resets_the_terminal() {
     rig.link.show(screen);
     rig.link.close(false);
     let sent = shown(&rig.drain());
-    assert!(sent.contains("edge") && sent.ends_with("^[m^>^[q^[?3l^[r^[?7h^[H^[2J^[24H"), "{sent}");
+    assert!(sent.contains("edge") && sent.ends_with("^[m^>^[q^[?3l^[r^[?7h^[H^[2J^[23B"), "{sent}");
     rig.keys(b"\x11");
     assert!(rig.link.is_drained());
 }
