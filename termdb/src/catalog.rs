@@ -35,7 +35,10 @@ impl Catalog {
     /// Adds a site's files, each given as its name and its text. They may inherit from built-in
     /// definitions and from each other, and may replace a built-in one.
     pub fn with_site(files: &[(String, String)]) -> Result<Catalog, Vec<DefinitionError>> {
-        let files = files.iter().map(|(path, text)| (path.as_str(), text.as_str()));
+        // TOML does not take a lone CR for the end of a line.
+        let texts: Vec<_> =
+            files.iter().map(|(_, text)| text.replace("\r\n", "\n").replace('\r', "\n")).collect();
+        let files = files.iter().zip(&texts).map(|((path, _), text)| (&path[..], &text[..]));
         resolve(files, &BUILT_IN).map(Catalog::over_built_in)
     }
 

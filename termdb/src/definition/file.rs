@@ -19,7 +19,7 @@ pub struct DefinitionError {
 
 pub(crate) struct File<'a> {
     path: &'a str,
-    /// Where each line ends.
+    /// Where each line but the last ends, so that a fault at the end of the file is on that one.
     line_ends: Vec<usize>,
     table: DeTable<'a>,
     pub name: String,
@@ -41,7 +41,7 @@ impl<'a> File<'a> {
             return None;
         }
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).trim_end_matches('\x1a');
-        file.line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
+        file.line_ends = text.trim_end().match_indices('\n').map(|(at, _)| at).collect();
         let (table, faults) = DeTable::parse_recoverable(text);
         file.table = table.into_inner();
         if !faults.is_empty() {
@@ -50,6 +50,10 @@ impl<'a> File<'a> {
                 .collect();
             found.sort_by_key(|error| error.line);
             found.dedup_by_key(|error| error.line);
+            let lines: Vec<_> = text.lines().collect();
+            for error in &mut found {
+                error.problem += lines.get(error.line - 1).map_or("", |line| pasting_hint(line));
+            }
             errors.extend(found);
             return None;
         }
@@ -72,7 +76,7 @@ impl<'a> File<'a> {
             Ok(newer) => Err(format!(
                 "it is in format {newer}, and this Goldkey reads format {FORMAT}; upgrade Goldkey"
             )),
-            Err(_) => Err(format!("format must be {FORMAT}")),
+            Err(_) => Err(format!("format must be the number {FORMAT}, without quotes")),
         }
     }
 
@@ -135,5 +139,18 @@ impl<'a> File<'a> {
     fn error(&self, span: Range<usize>, problem: String) -> DefinitionError {
         let line = self.line_ends.partition_point(|end| *end < span.start) + 1;
         DefinitionError { file: self.path.into(), line, problem }
+    }
+}
+
+/// What copying from a page or a document may have done to a line that does not parse.
+fn pasting_hint(line: &str) -> &'static str {
+    if line.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+        "; this line has a no-break or other special space, so retype its spaces"
+    } else if line.contains(['“', '”', '‘', '’']) {
+        "; this line has curly quotes, so retype them as straight ones"
+    } else if line.trim_start().starts_with("```") {
+        "; remove this Markdown fence"
+    } else {
+        ""
     }
 }

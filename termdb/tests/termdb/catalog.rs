@@ -98,11 +98,27 @@ fn a_site_can_choose_the_fallback() {
 }
 
 #[test]
-fn a_file_saved_on_windows_reads_the_same() {
+fn a_file_reads_the_same_with_any_line_ends() {
     let definition = Catalog::built_in().find("vt220").unwrap();
-    let text = format!("\u{FEFF}{}\x1a", definition.to_source().replace('\n', "\r\n"));
-    let catalog = Catalog::with_site(&[("copy.toml".into(), text)]).unwrap();
-    assert_eq!(catalog.find("vt220").unwrap(), definition);
+    for end in ["\r\n", "\r"] {
+        let source = definition.to_source().replace("\"vt220\"", "'copy'").replace('\n', end);
+        let catalog = Catalog::with_site(&[("copy.toml".into(), format!("\u{FEFF}{source}\x1a"))]);
+        let copy = catalog.unwrap().find("copy").unwrap().to_source();
+        assert_eq!(copy.replace("\"copy\"", "\"vt220\""), definition.to_source());
+    }
+}
+
+#[test]
+fn damage_from_pasting_is_named() {
+    for (line, cause) in [
+        ("name\u{A0}= 'a'", "no-break"),
+        ("name = “a”", "curly quotes"),
+        ("```", "Markdown"),
+        ("name = \"\"\"\n", "multi-line"),
+    ] {
+        let found = &errors(&[("a", &format!("format = 1\n{line}"))])[0];
+        assert!(found.starts_with("a:2: ") && found.contains(cause), "{found}");
+    }
 }
 
 #[test]
@@ -139,6 +155,15 @@ fn every_error_is_reported_with_its_file_and_line() {
     for (found, wanted) in found.iter().zip(wanted) {
         assert!(found.starts_with(wanted), "{found}");
     }
+}
+
+#[test]
+fn the_manuals_examples_are_valid() {
+    let blocks = include_str!("../../../docs/terminals.md").split("```toml").skip(1);
+    let files: Vec<_> =
+        blocks.map(|block| ("example".into(), block.split("```").next().unwrap().into())).collect();
+    let catalog = Catalog::with_site(&files).unwrap();
+    assert_eq!(catalog.find("till-3").unwrap().key_labels()[&Key::DO], "F10");
 }
 
 #[test]
