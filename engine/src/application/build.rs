@@ -1,6 +1,6 @@
 //! Compiles parsed definitions in the order in which they depend on each other.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -31,7 +31,7 @@ pub struct Built {
 
 pub fn build(reader: &mut Reader, sources: Sources, depth: Depth) -> Built {
     let mut application =
-        Application { requests: Dictionary::default(), library_names: HashMap::new() };
+        Application { requests: Dictionary::default(), library_names: BTreeMap::new() };
     let mut definitions = Vec::new();
     let file_of = |path: &PathName| path.span.file;
 

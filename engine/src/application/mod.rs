@@ -4,7 +4,7 @@ mod build;
 mod load;
 mod report;
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ use crate::source::{Files, Reader, closest};
 pub struct Application {
     requests: Dictionary<Option<Arc<Request>>>,
     /// The names that libraries give requests; `None` where two disagree.
-    library_names: HashMap<String, Option<Arc<Request>>>,
+    library_names: BTreeMap<String, Option<Arc<Request>>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -59,7 +59,11 @@ impl Application {
             };
         found.ok_or_else(|| RequestNotFound::Unknown {
             name: goldkey_termdb::text::cut(name, 80).into(),
-            likely: closest(&given, self.request_names()).map(String::from),
+            likely: closest(
+                &given,
+                self.request_names().chain(self.library_names.keys().map(String::as_str)),
+            )
+            .map(String::from),
         })
     }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::filling::Filling;
-use super::setup::{self, Mappings};
-use super::transfer;
+use super::setup::{self, Mappings, Returned};
+use super::transfer::{self, Target};
 use super::view::View;
 use crate::record::{RecordData, Value};
 use crate::request::{Bindings, LinkedForm, ProgramKey, ReturnText};
@@ -39,32 +39,37 @@ impl Call {
             Some((key, _)) if key.check => Ending::CheckedKey,
             Some(_) => Ending::UncheckedKey,
         };
-        let mappings =
+        let Mappings { inputs, returns, .. } =
             if ending == Ending::UncheckedKey { Mappings::default() } else { self.mappings };
-        if let Some(view) = view {
-            for (id, target) in mappings.inputs.iter().chain(&mappings.returns) {
-                let (field, record) = (view.field(*id), &mut self.records[target.record]);
-                transfer::to_record(
-                    field,
-                    &view.entry(*id).contents,
-                    record,
-                    &target.slot,
-                    view.now.date(),
-                )
-                .map_err(|error| Failure::Conversion { field: field.name.clone(), error })?;
-            }
-            if let Some((ProgramKey { output: Some(output), .. }, bindings)) = key {
-                setup::output(view, output, bindings, &self.records)?;
-            }
+        let inputs = inputs.into_iter().map(|(id, target)| Returned::Entry(id, target));
+        let by_key = key.and_then(|(key, at)| Some(Returned::Text(key.returns.clone()?, at)));
+        for returned in inputs.chain(returns).chain(by_key) {
+            store(&returned, view.as_deref(), &mut self.records)?;
         }
-        let by_key = key.and_then(|(key, bindings)| Some((key.returns.as_ref()?, bindings)));
-        for (ReturnText { text, to }, bindings) in
-            mappings.texts.iter().map(|(text, at)| (text, *at)).chain(by_key)
+        if let (Some(view), Some((ProgramKey { output: Some(output), .. }, bindings))) = (view, key)
         {
-            let value = Value::Text(text.clone());
-            (to.slots(bindings).try_for_each(|slot| self.records[to.record].write(&slot, &value)))
-                .map_err(|error| Failure::Conversion { field: to.name.clone(), error })?;
+            setup::output(view, output, bindings, &self.records)?;
         }
         Ok(Completion { ending, records: self.records })
+    }
+}
+
+fn store(
+    returned: &Returned,
+    view: Option<&View>,
+    records: &mut [RecordData],
+) -> Result<(), Failure> {
+    match (returned, view) {
+        (Returned::Entry(id, Target { record, slot }), Some(view)) => {
+            let (field, contents) = (view.field(*id), &view.entry(*id).contents);
+            transfer::to_record(field, contents, &mut records[*record], slot, view.now.date())
+                .map_err(|error| transfer::failure(field, error))
+        }
+        (Returned::Entry(..), None) => Ok(()),
+        (Returned::Text(ReturnText { text, to }, bindings), _) => {
+            let value = Value::Text(text.clone());
+            (to.slots(*bindings).try_for_each(|slot| records[to.record].write(&slot, &value)))
+                .map_err(|error| Failure::Conversion { field: to.name.clone(), error })
+        }
     }
 }

@@ -156,11 +156,15 @@ impl Filling {
     }
 
     /// Must Fill, the validator, and whether the record can hold it.
-    fn check(&self, on: &mut Surroundings, stop: usize) -> Result<(), String> {
+    fn check(&mut self, on: &mut Surroundings, stop: usize) -> Result<(), String> {
         let Some(id) = self.route.stops[stop].entry else { return Ok(()) };
         let today = on.view.now.date();
         let (field, entry) = on.view.entry_mut(id);
+        let typed = entry.contents.clone();
         field.validate(&mut entry.contents, today)?;
+        if stop == self.at && entry.contents != typed {
+            self.editor = Some(Editor::enter(field));
+        }
         on.view.draw_entry(on.screen, id, stop == self.at);
         self.check_conversion(on, stop)
     }
@@ -179,13 +183,13 @@ impl Filling {
 
     /// The checks before RETURN or a CHECK key is obeyed. The cursor goes to the field at fault.
     pub fn check_all(&mut self, on: &mut Surroundings) -> Result<(), String> {
-        let stops = &self.route.stops;
-        if stops[self.at].modified {
+        if self.route.stops[self.at].modified {
             self.check(on, self.at)?;
         }
-        let touched: HashSet<_> =
-            stops.iter().filter(|stop| stop.modified).filter_map(|stop| stop.line).collect();
-        let fault = stops.iter().enumerate().find_map(|(number, stop)| {
+        let modified = self.route.stops.iter().filter(|stop| stop.modified);
+        let touched: HashSet<_> = modified.filter_map(|stop| stop.line).collect();
+        let fault = (0..self.route.stops.len()).find_map(|number| {
+            let stop = &self.route.stops[number];
             let id = stop.entry?;
             // A region has more lines than are used; one that nobody touched asks for nothing.
             let in_use = stop.line.is_none_or(|line| touched.contains(&line));

@@ -35,6 +35,7 @@ impl Channel {
             matches!(action, Action::Repaint | Action::Interrupt | Action::RecallBroadcast)
         };
         if self.is_idle() && !matches!(intent, Some(Intent::Act(action)) if at_any_time(action)) {
+            self.interrupted = false;
             return self.type_ahead.push_back(key);
         }
         self.gold = false;
@@ -56,10 +57,13 @@ impl Channel {
             }
             Some(Intent::Act(Action::Gold)) => return self.gold = true,
             Some(intent) => self.obey(intent),
-            None => Err(format!(
-                "{chord} does nothing here; press {} for help",
-                self.terminal.key_for(Action::Help)
-            )),
+            None => {
+                // After a stray GOLD, the key would be a character of the secret.
+                let key =
+                    if self.in_hidden_field() { "That key".into() } else { chord.to_string() };
+                let help = self.terminal.key_for(Action::Help);
+                Err(format!("{key} does nothing here; press {help} for help"))
+            }
         };
         if let Err(why) = outcome {
             if matches!(self.activity, Activity::Request(_)) && self.help.is_none() {
@@ -67,6 +71,14 @@ impl Channel {
             }
             self.signal();
         }
+    }
+
+    fn in_hidden_field(&self) -> bool {
+        let (Activity::Request(call), Some(view)) = (&self.activity, &self.view) else {
+            return false;
+        };
+        let entry = call.filling.as_ref().and_then(Filling::entry);
+        entry.is_some_and(|id| view.field(id).attributes.hidden)
     }
 
     fn intent(&self, chord: Chord) -> Option<Intent> {

@@ -1,6 +1,7 @@
 //! Where the cursor can go on a form, and where each movement takes it.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::keymap::Action;
 use super::transfer::Target;
@@ -19,6 +20,10 @@ pub struct Stop {
 /// The stops in the form's order. Those of a region stand together, line by line.
 pub struct Route {
     pub stops: Vec<Stop>,
+    /// Which stops have an entry to type in, in order.
+    typed: Vec<usize>,
+    /// Each region's stops.
+    regions: Vec<Range<usize>>,
 }
 
 impl Route {
@@ -37,6 +42,7 @@ impl Route {
         };
         let form = &view.form;
         let mut stops = Vec::new();
+        let mut regions = vec![0..0; form.regions.len()];
         let mut visited = vec![false; form.regions.len()];
         for &(field, entry) in &form.order {
             let Some(region) = form.fields[field].region else {
@@ -68,12 +74,14 @@ impl Route {
             {
                 stops.truncate(first);
             }
+            regions[region] = first..stops.len();
         }
-        Route { stops }
+        let typed = (0..stops.len()).filter(|stop| stops[*stop].entry.is_some()).collect();
+        Route { stops, typed, regions }
     }
 
     pub fn first(&self) -> usize {
-        self.stops.iter().position(|stop| stop.entry.is_some()).unwrap_or(0)
+        self.typed.first().copied().unwrap_or(0)
     }
 
     /// The stop that `action` leads to from `at`.
@@ -101,38 +109,36 @@ impl Route {
                 self.on_line(view, at, if line == last { last + 1 } else { last.min(line + rows) })
             }
             (Action::PreviousPage | Action::NextPage, None) => Err("The cursor is not in a list"),
-            (Action::NextField | Action::Down | Action::LeaveDown, _) => {
-                let found =
-                    (at + 1..self.stops.len()).find(|to| self.is_worth_a_visit(at, *to, action));
-                found.ok_or("There is no next field")
-            }
-            _ => {
-                let found = (0..at).rfind(|to| self.is_worth_a_visit(at, *to, action));
-                found.ok_or("There is no previous field")
-            }
+            (Action::LeaveDown, Some((region, _))) => self.next(self.regions[region].end - 1),
+            (Action::LeaveUp, Some((region, _))) => self.previous(self.regions[region].start),
+            (Action::NextField | Action::Down | Action::LeaveDown, _) => self.next(at),
+            _ => self.previous(at),
         }
     }
 
     /// Moving by fields passes over lines that are only read, but stops once in a region of them.
-    fn is_worth_a_visit(&self, at: usize, to: usize, action: Action) -> bool {
-        let region = |stop: usize| self.stops[stop].line.map(|(region, _)| region);
-        let same_region = region(to).is_some() && region(to) == region(at);
-        match self.stops[to].entry {
-            _ if same_region && matches!(action, Action::LeaveUp | Action::LeaveDown) => false,
-            Some(_) => true,
-            None => {
-                let neighbour = if to > at { to - 1 } else { to + 1 };
-                region(neighbour) != region(to)
-                    && region(to).is_some_and(|r| self.is_for_reading(r))
-            }
-        }
+    fn next(&self, at: usize) -> Result<usize, Refusal> {
+        let typed = self.typed.get(self.typed.partition_point(|stop| *stop <= at)).copied();
+        let lists = self.lists().map(|list| list.start).filter(|start| *start > at);
+        lists.chain(typed).min().ok_or("There is no next field")
+    }
+
+    fn previous(&self, at: usize) -> Result<usize, Refusal> {
+        let typed = self.typed[..self.typed.partition_point(|stop| *stop < at)].last().copied();
+        let lists = self.lists().map(|list| list.end - 1).filter(|last| *last < at);
+        lists.chain(typed).max().ok_or("There is no previous field")
+    }
+
+    /// The stops of each region that is only read.
+    fn lists(&self) -> impl Iterator<Item = &Range<usize>> {
+        let regions = (0..self.regions.len()).filter(|region| self.is_for_reading(*region));
+        regions.map(|region| &self.regions[region]).filter(|stops| !stops.is_empty())
     }
 
     fn is_for_reading(&self, region: usize) -> bool {
-        !self
-            .stops
-            .iter()
-            .any(|stop| stop.entry.is_some() && stop.line.is_some_and(|(r, _)| r == region))
+        let Range { start, end } = self.regions[region];
+        let first = self.typed.get(self.typed.partition_point(|stop| *stop < start));
+        first.is_none_or(|first| *first >= end)
     }
 
     /// The stop on `line` of the same region that is nearest to being under `at`.
@@ -144,11 +150,13 @@ impl Route {
             })
         };
         let from = &self.stops[at];
-        let wanted = from.line.map(|(region, _)| (region, line));
-        let there = self.stops.iter().enumerate().filter(|(_, stop)| stop.line == wanted);
-        there
-            .min_by_key(|(_, stop)| column(stop).abs_diff(column(from)))
-            .map(|(to, _)| to)
+        let (region, _) = from.line.unwrap_or_default();
+        let Range { start, end } = self.regions[region];
+        let wanted = Some((region, line));
+        let first = start + self.stops[start..end].partition_point(|stop| stop.line < wanted);
+        (first..end)
+            .take_while(|to| self.stops[*to].line == wanted)
+            .min_by_key(|to| column(&self.stops[*to]).abs_diff(column(from)))
             .ok_or("End of the list")
     }
 }

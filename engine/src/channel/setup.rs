@@ -10,8 +10,8 @@ use super::view::{EntryId, View, default_contents};
 use crate::form::Contents;
 use crate::record::{RecordData, Value};
 use crate::request::{
-    Bindings, FieldChange, FieldRef, Instruction, KeyName, LinkedForm, Output, ProgramKey,
-    RecordRef, Request, ReturnText, Setting, Source, Step, plan,
+    Bindings, FieldChange, FieldRef, Instruction, KeyName, LinkedForm, Output, Precedence,
+    ProgramKey, RecordRef, Request, ReturnText, Setting, Source, Step, plan,
 };
 use crate::status::Failure;
 
@@ -28,9 +28,13 @@ pub struct Setup {
 #[derive(Default)]
 pub struct Mappings {
     pub inputs: Vec<(EntryId, Target)>,
-    pub returns: Vec<(EntryId, Target)>,
-    pub texts: Vec<(ReturnText, Bindings)>,
+    pub returns: Vec<Returned>,
     pub keys: BTreeMap<KeyName, (Arc<ProgramKey>, Bindings)>,
+}
+
+pub enum Returned {
+    Entry(EntryId, Target),
+    Text(ReturnText, Bindings),
 }
 
 pub fn set_up(
@@ -47,9 +51,16 @@ pub fn set_up(
         match instruction {
             Instruction::Setting(setting) => setup.settings.push(setting.clone()),
             Instruction::Message(source) => message = Some((source, bindings)),
-            Instruction::Input { from, to } => mappings.inputs.extend(pairs(from, to, bindings)),
-            Instruction::Return { from, to } => mappings.returns.extend(pairs(from, to, bindings)),
-            Instruction::ReturnText(text) => mappings.texts.push((text.clone(), bindings)),
+            Instruction::Input { from, to, .. } => {
+                mappings.inputs.extend(pairs(from, to, bindings))
+            }
+            Instruction::Return { from, to, .. } => {
+                let pairs = pairs(from, to, bindings);
+                mappings.returns.extend(pairs.map(|(id, target)| Returned::Entry(id, target)));
+            }
+            Instruction::ReturnText(text) => {
+                mappings.returns.push(Returned::Text(text.clone(), bindings))
+            }
             Instruction::Key(key) => _ = mappings.keys.insert(key.name, (key.clone(), bindings)),
             _ => {}
         }
@@ -127,7 +138,7 @@ fn fill(
     }
     view.grow();
 
-    // NO DEFAULT and NO RESET undo their opposites at the same level or further out.
+    // NO DEFAULT and NO RESET undo their opposites unless those take precedence.
     let mut undone = HashMap::new();
     for step in steps {
         if let Instruction::Change {
@@ -136,11 +147,14 @@ fn fill(
         } = step.instruction
         {
             let is_default = matches!(change, FieldChange::Default(_));
-            undone.extend(changed(view, step).into_iter().map(|id| ((is_default, id), step.depth)));
+            undone.extend(
+                changed(view, step).into_iter().map(|id| ((is_default, id), step.precedence)),
+            );
         }
     }
-    let stands =
-        |is_default, id, depth| undone.get(&(is_default, id)).is_none_or(|undone| *undone < depth);
+    let stands = |is_default, id, over: Precedence| {
+        undone.get(&(is_default, id)).is_none_or(|undone| *undone < over)
+    };
     for (_, id) in undone.keys().filter(|(is_default, _)| fresh && *is_default) {
         let (field, entry) = view.entry_mut(*id);
         entry.contents = Contents::empty(field);
@@ -157,10 +171,10 @@ fn fill(
                         FieldChange::Video(attribute, on) => {
                             entry.video = entry.video.with(attribute, on)
                         }
-                        FieldChange::Default(true) if stands(true, id, step.depth) => {
+                        FieldChange::Default(true) if stands(true, id, step.precedence) => {
                             entry.contents = default_contents(field, now);
                         }
-                        FieldChange::Reset(true) if stands(false, id, step.depth) => {
+                        FieldChange::Reset(true) if stands(false, id, step.precedence) => {
                             entry.video = field.attributes.video;
                         }
                         _ => {}
@@ -199,8 +213,8 @@ pub fn output(
             (Source::Record(from), Some(slot)) => {
                 transfer::to_form(&records[from.record], &slot, field)?
             }
-            (Source::Text(text), _) => Contents::from_text(field, text)
-                .map_err(|error| Failure::Conversion { field: field.name.clone(), error })?,
+            (Source::Text(text), _) => Contents::from_literal(field, text)
+                .map_err(|error| transfer::failure(field, error))?,
             (Source::Record(_), None) => break,
         };
         entry.video = output

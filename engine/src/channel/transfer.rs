@@ -23,7 +23,18 @@ pub fn to_form(record: &RecordData, slot: &Slot, field: &Field) -> Result<Conten
         }
         value => value.and_then(|value| Contents::from_value(field, &value)),
     };
-    contents.map_err(|error| Failure::Conversion { field: field.name.clone(), error })
+    contents.map_err(|error| failure(field, error))
+}
+
+/// No character of a hidden field may be named.
+pub fn failure(field: &Field, error: ConversionError) -> Failure {
+    let error = match error {
+        ConversionError::Unrepresentable(_) if field.attributes.hidden => {
+            ConversionError::Unrepresentable(char::REPLACEMENT_CHARACTER)
+        }
+        error => error,
+    };
+    Failure::Conversion { field: field.name.clone(), error }
 }
 
 pub fn to_record(

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use goldkey_termdb::{LineSize, Position, Screen, Size, Video};
 
-use super::parse::Place;
+use super::syntax::Place;
 use super::{FORM_ROWS, fault};
 use crate::source::{Diagnostic, Span};
 

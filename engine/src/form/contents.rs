@@ -4,8 +4,8 @@ use bigdecimal::{BigDecimal, RoundingMode, Signed, num_bigint::BigInt};
 use goldkey_termdb::text;
 use jiff::civil::{Date, DateTime};
 
-use super::Field;
 use super::picture::Class;
+use super::{Editor, Field};
 use crate::record::{ConversionError, Value};
 
 /// A position that nothing was put in, which is not the same as a typed blank.
@@ -42,6 +42,32 @@ impl Contents {
         Ok(Contents(cells.into()))
     }
 
+    /// A quoted string in a definition: data without markers, as FMS has it, or else what an
+    /// operator would type.
+    pub fn from_literal(field: &Field, text: &str) -> Result<Contents, ConversionError> {
+        let is_marker = |c| c != ' ' && field.picture.markers.iter().any(|(_, known)| *known == c);
+        let (mut editor, mut typed) = (Editor::enter(field), Contents::empty(field));
+        if text.contains(is_marker)
+            && text.chars().all(|c| editor.type_char(field, &mut typed, c, None).is_ok())
+        {
+            return Ok(typed);
+        }
+        match text.parse() {
+            // A right-justified field does not take its point from the keyboard.
+            Ok(number)
+                if field.point().is_some() && text.contains('.') && !text.contains(['e', 'E']) =>
+            {
+                Contents::exactly(field, &number)
+            }
+            _ => Contents::from_text(field, text),
+        }
+    }
+
+    pub fn exactly(field: &Field, number: &BigDecimal) -> Result<Contents, ConversionError> {
+        let contents = Contents::from_number(field, number)?;
+        (contents.number(field)? == *number).then_some(contents).ok_or(ConversionError::Inexact)
+    }
+
     pub fn from_value(field: &Field, value: &Value) -> Result<Contents, ConversionError> {
         match (value, &field.calendar) {
             (Value::Text(text), _) => Contents::from_text(field, text),
@@ -61,7 +87,7 @@ impl Contents {
     fn from_number(field: &Field, number: &BigDecimal) -> Result<Contents, ConversionError> {
         let length = field.picture.length();
         let units = number * BigDecimal::new(1.into(), field.scale.into());
-        let signed = field.picture.class(0) == Class::Signed;
+        let signed = field.picture.classes().any(|class| class == Class::Signed);
         if field.takes_typed_point()
             && !units.is_integer()
             && let Ok(contents) = Contents::from_text(field, &units.to_plain_string())
@@ -138,21 +164,21 @@ impl Contents {
 
     /// The number, scaled. A blank field is zero.
     pub fn number(&self, field: &Field) -> Result<BigDecimal, ConversionError> {
-        let part = |cells: &[char]| -> String {
-            cells.iter().map(|c| if *c == EMPTY { ' ' } else { *c }).collect()
-        };
-        let (whole, fraction) = self.0.split_at(field.point().unwrap_or(self.0.len()));
-        let written = part(whole).trim().to_owned() + &part(fraction).replace(' ', "0");
-        let magnitude = (written.strip_prefix(['+', '-']))
-            .or(written.strip_suffix(['+', '-']))
-            .unwrap_or(&written);
-        let (before, after) = magnitude.split_once('.').unwrap_or((magnitude, ""));
-        let digits = if written.is_empty() { "0".into() } else { format!("{before}{after}") };
+        let mut cells: Vec<_> = self.0.iter().map(|c| if *c == EMPTY { ' ' } else { *c }).collect();
+        // A sign stands first or last. Its position holds no digit, and moves none.
+        let ends = [cells.iter().position(|c| *c != ' '), cells.iter().rposition(|c| *c != ' ')];
+        let sign = ends.into_iter().flatten().find(|at| matches!(cells[*at], '+' | '-'));
+        let negative = sign.is_some_and(|at| std::mem::replace(&mut cells[at], ' ') == '-');
+        let (whole, fraction) = cells.split_at(field.point().unwrap_or(cells.len()));
+        let magnitude = String::from_iter(whole).trim().to_owned()
+            + &String::from_iter(fraction).replace(' ', "0");
+        let (before, after) = magnitude.split_once('.').unwrap_or((&magnitude, ""));
+        let digits = if self.is_blank() { "0".into() } else { format!("{before}{after}") };
         let units: BigInt = Some(digits)
             .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))
             .and_then(|digits| digits.parse().ok())
             .ok_or(ConversionError::NotANumber)?;
-        let units = if written.contains('-') { -units } else { units };
+        let units = if negative { -units } else { units };
         Ok(BigDecimal::new(units, after.len() as i64 - i64::from(field.scale)))
     }
 

@@ -50,7 +50,7 @@ impl Editor {
         let c = if field.attributes.uppercase { upper(c) } else { c };
         let new = match text::char_width(c) {
             1 => vec![c],
-            2 if field.picture.markers.is_empty() => vec![c, TAIL],
+            2 if field.picture.markers.is_empty() && !field.picture.is_mixed() => vec![c, TAIL],
             _ => return Err("That character does not fit this field"),
         };
         if self.pass_marker(field, contents, c) {

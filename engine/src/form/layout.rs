@@ -6,7 +6,7 @@ use goldkey_termdb::{Position, Video, text};
 
 use super::canvas::{Canvas, DOWN, JOINTS, LEFT, RIGHT, UP};
 use super::contents::TAIL;
-use super::parse::Place;
+use super::syntax::Place;
 use super::{FORM_ROWS, WIDE};
 use crate::source::{Reader, Span};
 
@@ -28,15 +28,15 @@ pub fn draw(
         if cells.is_empty() {
             continue;
         }
-        if let Err(fault) = canvas.claim(place, cells.len(), "this line") {
-            reader.report(fault);
-        }
+        // The blanks of a line at fault still count, so that their fields raise no more errors.
+        let claimed = canvas.claim(place, cells.len(), "this line");
+        let fits = claimed.map_err(|fault| reader.report(fault)).is_ok();
         let mut x = 0;
         for run in cells.chunk_by(|a, b| (*a == '_') == (*b == '_')) {
             let at = Position::new(place.at.row, from.column + x as u16);
             if run[0] == '_' {
                 blanks.insert(at, (run.len() as u16, *span));
-            } else {
+            } else if fits {
                 let glyphs = (x..x + run.len()).map(|x| glyph(&grid, x, y));
                 canvas.write(at, &glyphs.filter(|c| *c != TAIL).collect::<String>(), Video::PLAIN);
             }

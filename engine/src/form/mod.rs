@@ -3,15 +3,14 @@
 mod calendar;
 mod canvas;
 mod compile;
-mod compile_field;
 mod contents;
 mod describe;
 mod editor;
 mod field;
 mod layout;
 mod parse;
-mod parse_field;
 mod picture;
+mod syntax;
 mod validator;
 
 use std::collections::HashMap;
@@ -23,7 +22,8 @@ pub(crate) use compile::compile;
 pub(crate) use contents::Contents;
 pub(crate) use editor::{Editor, Refusal};
 pub(crate) use field::{DefaultValue, Field, FieldType};
-pub(crate) use parse::{FormSource, parse};
+pub(crate) use parse::parse;
+pub(crate) use syntax::FormSource;
 pub(crate) use validator::IntegerSize;
 
 /// Line 24 is the message line.

@@ -109,6 +109,10 @@ impl Picture {
         self.positions.partition_point(|(at, _)| *at < column)
     }
 
+    pub fn is_mixed(&self) -> bool {
+        self.classes().any(|class| class != self.class(0))
+    }
+
     pub fn is_numeric(&self) -> bool {
         self.classes().all(|class| matches!(class, Class::Digit | Class::Signed))
     }

@@ -3,13 +3,18 @@
 use super::elements::{ActiveRanges, Elements, FieldRef, RecordRef};
 use super::names::RecordNames;
 use super::syntax::{Direction, Reference, Subscript};
-use super::{fault, tables};
+use super::{MOST_WORK, fault, tables};
 use crate::form::{Contents, FieldType, Form};
 use crate::record::{ConversionError, DataType, RecordData, Slot, Value};
 use crate::source::{Diagnostic, Severity, Span};
 
-/// How far a scrolled region can scroll.
-const MOST_LINES: usize = 65_535;
+/// How far a scrolled region can scroll. Every field is kept for every line, mapped or not, so a
+/// very wide region is shorter.
+fn most_lines(form: &Form, region: usize) -> usize {
+    const MOST_LINES: usize = 65_535;
+    let inside = form.fields.iter().filter(|field| field.region == Some(region));
+    MOST_LINES.min(MOST_WORK / inside.map(|field| field.places.len()).sum::<usize>().max(1))
+}
 
 /// The names in force at one instruction, and the warnings that using them has raised.
 pub struct Mapper<'a> {
@@ -44,7 +49,7 @@ impl<'a> Mapper<'a> {
         let field = &form.fields[number];
         let lines = field.region.map(|region| match reference.subscripts.len() {
             0 => (form.regions[region].len(), field.places.len()),
-            _ => (MOST_LINES, field.places.len()),
+            _ => (most_lines(form, region), field.places.len()),
         });
         let entries = field.is_indexed().then_some((field.places.len(), 1));
         let dimensions: Vec<_> = lines.into_iter().chain(entries).collect();
@@ -116,11 +121,16 @@ impl<'a> Mapper<'a> {
         let (record, is_group) = self.record_field(in_record)?;
 
         let record_shape = record.elements.shape();
-        if field.region.is_some() && on_form.subscripts.is_empty() {
+        if let Some(region) = field.region
+            && on_form.subscripts.is_empty()
+        {
             // A region has as many lines as the array that is mapped to it.
             let has_lines = record_shape.len() > usize::from(field.is_indexed());
-            entries.elements.axes[0].count =
-                if has_lines { record_shape[0].min(MOST_LINES) } else { 1 };
+            entries.elements.axes[0].count = if has_lines {
+                record_shape[0].min(most_lines(self.form(span)?, region))
+            } else {
+                1
+            };
         }
         let shapes = [entries.elements.shape(), record_shape];
         let [sent, received] =
@@ -157,16 +167,21 @@ impl<'a> Mapper<'a> {
     ) -> Result<(String, FieldRef), Diagnostic> {
         let entries = self.form_field(to)?;
         let field = &self.form(span)?.fields[entries.field];
-        let kept = goldkey_termdb::text::cut(text.trim_end(), field.picture.length());
+        let kept = match Contents::from_literal(field, text.trim_end()) {
+            Err(ConversionError::TooLong) => {
+                goldkey_termdb::text::cut(text.trim_end(), field.picture.length())
+            }
+            _ => text.trim_end(),
+        };
         let is_numeric = !matches!(field.field_type(), FieldType::Text | FieldType::DateOrTime);
         let refuse = |id, why: &str| {
             fault(id, span, format!("the string {why} form field {to}"), "change one of them")
         };
-        match Contents::from_text(field, kept) {
-            Ok(_) if kept != text.trim_end() => self.warn(refuse("OUTSTRTRU", "is cut to fit")),
+        match Contents::from_literal(field, kept) {
             Ok(contents) if is_numeric && contents.number(field).is_err() => {
                 return Err(refuse("INVNBDS", "is not a number, for numeric"));
             }
+            Ok(_) if kept != text.trim_end() => self.warn(refuse("OUTSTRTRU", "is cut to fit")),
             Ok(_) => {}
             Err(_) => return Err(refuse("POSINVDAT", "does not suit the picture of")),
         }

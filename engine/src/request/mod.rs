@@ -19,12 +19,15 @@ pub(crate) use compile::{Linker, compile};
 pub(crate) use elements::{Bindings, FieldRef, RecordRef};
 pub(crate) use library::{Library, compile_library};
 pub(crate) use parse::{Definition, parse};
-pub(crate) use plan::{Step, plan};
+pub(crate) use plan::{Precedence, Step, plan};
 pub(crate) use syntax::{DefinitionSource, FieldChange, KeyName, Setting};
 
 use crate::form::Form;
 use crate::record::{Record, RecordData};
 use crate::source::{Diagnostic, Span};
+
+/// The most elements that one call may move, so that no request can stall the gateway.
+const MOST_WORK: usize = 2_000_000;
 
 #[derive(Debug)]
 pub struct Request {
@@ -84,10 +87,12 @@ pub(crate) enum Instruction {
     Input {
         from: FieldRef,
         to: RecordRef,
+        by_all: bool,
     },
     Return {
         from: FieldRef,
         to: RecordRef,
+        by_all: bool,
     },
     ReturnText(ReturnText),
     Key(Arc<ProgramKey>),

@@ -12,6 +12,7 @@ const SYNTAX: Syntax = Syntax {
     descriptions: true,
     includes: true,
     drawn_lines: false,
+    command_marks: "$",
 };
 
 /// RDU commands that stand around the definitions in a command file, and mean nothing to a folder.
@@ -33,7 +34,7 @@ pub fn parse(
     let parser = &mut Parser::new(reader, file, &SYNTAX);
     let mut definitions = Vec::new();
     loop {
-        while parser.word(0).is_some_and(|word| COMMANDS.contains(&word) || word.starts_with('$')) {
+        while parser.word(0).is_some_and(|word| COMMANDS.contains(&word)) {
             parser.advance();
             skip_command(parser);
         }

@@ -1,33 +1,50 @@
 //! Evaluates the control fields, and gathers what one call will do (TDMS Reference Manual, 7).
 
-use super::{Bindings, Control, FieldChange, Instruction, Request};
+use std::collections::HashSet;
+
+use super::{Bindings, Control, FieldChange, Instruction, Output, Request};
 use crate::record::{RecordData, Value};
 use crate::status::Failure;
+
+/// Of two instructions that conflict, the greater prevails.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Precedence {
+    /// How many conditions it stands in.
+    depth: usize,
+    /// Whether it names its field, where another says %ALL.
+    named: bool,
+}
 
 pub struct Step<'a> {
     pub instruction: &'a Instruction,
     pub bindings: Bindings,
-    /// How many conditions it stands in.
-    pub depth: usize,
+    pub precedence: Precedence,
 }
 
-/// The steps in an order in which a later one rightly overrides an earlier: inner over outer, and
-/// at one level a named field over %ALL, and a new value or attribute over a default.
+/// The steps in an order in which a later one rightly overrides an earlier: by precedence, and
+/// then a new value or attribute over a default.
 pub fn plan<'a>(request: &'a Request, records: &[RecordData]) -> Result<Vec<Step<'a>>, Failure> {
     let mut planner = Planner { records, steps: Vec::new() };
     planner.block(&request.body, [0, 0], 0)?;
-    planner.steps.sort_by_key(|step| {
-        let rank = match step.instruction {
-            Instruction::Change {
-                change: FieldChange::Default(_) | FieldChange::Reset(_), ..
-            } => 0,
-            Instruction::Change { by_all: true, .. } => 1,
-            Instruction::Output(output) if output.by_all => 1,
-            _ => 2,
-        };
-        (step.depth, rank)
+    let mut steps = planner.steps;
+
+    // A dependent range may select a change to a whole list once for each line. The last will do.
+    let mut seen = HashSet::new();
+    steps.reverse();
+    steps.retain(|step| {
+        !matches!(step.instruction, Instruction::Change { entries: None, .. })
+            || seen.insert(std::ptr::from_ref(step.instruction))
     });
-    Ok(planner.steps)
+    steps.reverse();
+
+    steps.sort_by_key(|step| {
+        let restores = matches!(
+            step.instruction,
+            Instruction::Change { change: FieldChange::Default(_) | FieldChange::Reset(_), .. }
+        );
+        (step.precedence, !restores)
+    });
+    Ok(steps)
 }
 
 struct Planner<'a, 'r> {
@@ -43,10 +60,22 @@ impl<'a> Planner<'a, '_> {
         depth: usize,
     ) -> Result<(), Failure> {
         for instruction in body {
-            match instruction {
-                Instruction::Control(control) => self.control(control, bindings, depth + 1)?,
-                _ => self.steps.push(Step { instruction, bindings, depth }),
-            }
+            let named = match instruction {
+                Instruction::Control(control) => {
+                    self.control(control, bindings, depth + 1)?;
+                    continue;
+                }
+                Instruction::Change { by_all, .. }
+                | Instruction::Output(Output { by_all, .. })
+                | Instruction::Input { by_all, .. }
+                | Instruction::Return { by_all, .. } => !by_all,
+                _ => true,
+            };
+            self.steps.push(Step {
+                instruction,
+                bindings,
+                precedence: Precedence { depth, named },
+            });
         }
         Ok(())
     }

@@ -14,6 +14,8 @@ pub struct Syntax {
     pub includes: bool,
     /// Whether a line that starts with `|` is one token, taken as it stands.
     pub drawn_lines: bool,
+    /// The marks that start a line meant for another program, such as DCL's `$`. It is dropped.
+    pub command_marks: &'static str,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,6 +71,16 @@ fn in_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '$'
 }
 
+/// Whether a hyphen ends a command line, before any comment.
+fn is_continued(line: &str) -> bool {
+    let mut quoted = false;
+    let starts_comment = |c| {
+        quoted ^= c == '"';
+        c == '!' && !quoted
+    };
+    line[..line.find(starts_comment).unwrap_or(line.len())].trim_end().ends_with('-')
+}
+
 impl<'a> Lexer<'a, '_> {
     fn token(&mut self, c: char, starts_line: bool) -> Option<Kind> {
         let start = self.at;
@@ -76,6 +88,13 @@ impl<'a> Lexer<'a, '_> {
         match c {
             _ if c.is_whitespace() => return None,
             '!' => _ = self.take_while(|c| c != '\n'),
+            // `$$9.99` is an edit string, which DCL would not take.
+            _ if starts_line
+                && self.syntax.command_marks.contains(c)
+                && !self.rest().starts_with(['$', '9']) =>
+            {
+                while is_continued(self.take_while(|c| c != '\n')) && self.eat('\n') {}
+            }
             '\'' | '"' => return Some(self.quoted(c, c, start)),
             '“' | '‘' => {
                 let kind = self.quoted(c, if c == '“' { '”' } else { '’' }, start);

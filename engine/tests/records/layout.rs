@@ -138,7 +138,10 @@ fn clauses_for_other_products_change_nothing() {
 fn a_cdo_procedure_is_read_as_it_stands() {
     let text = r#"$ ON ERROR THEN GOTO DONE
 $ IF F$SEARCH("*.TMP;*") .NES. "" THEN DELETE *.TMP;*
+$ WRITE SYS$OUTPUT "Defining!", - ! goes on
+    'P1 "unclosed
 $ DICTIONARY OPERATOR
+@OTHERS 'P2
 SET DEFAULT SYS$DISK:[CDD.STOCK]-
     PARTS
 DELETE RECORD/NOLOG PART;*.

@@ -56,10 +56,7 @@ impl Cursor<'_, '_> {
     }
 
     fn at_housekeeping(&self) -> bool {
-        let parser = &self.parser;
-        let is_cdo = parser.at('@') || HOUSEKEEPING.iter().any(|command| parser.at_words(command));
-        parser.word(0).is_some_and(|word| word.starts_with('$'))
-            || (is_cdo && self.dialect == Dialect::Cdo)
+        self.dialect == Dialect::Cdo && HOUSEKEEPING.iter().any(|words| self.parser.at_words(words))
     }
 
     fn command(&mut self) -> Parsed<Declaration> {

@@ -112,11 +112,12 @@ pub(super) enum Literal {
 pub fn parse(reader: &mut Reader, file: FileId, dialect: Dialect) -> Vec<Declaration> {
     let syntax = Syntax {
         facility: dialect.facility(),
-        // DCL lines, edit strings and other products' expressions may hold any mark.
+        // Edit strings and other products' expressions may hold any mark.
         punctuation: "#%&()*+,-./:;<=>?@[\\]^`{|}~",
         descriptions: true,
         includes: false,
         drawn_lines: false,
+        command_marks: if dialect == Dialect::Cdo { "$@" } else { "$" },
     };
     cursor::Cursor::new(Parser::new(reader, file, &syntax), dialect).file()
 }

@@ -4,14 +4,12 @@ use bigdecimal::BigDecimal;
 use goldkey_termdb::text;
 use jiff::civil::Date;
 
-use super::parse::FormSource;
-use super::parse_field::{
-    Abbreviation, DefaultSource, FieldOptions, FieldSource, Literal, ValidatorSource,
+use crate::form::picture::Picture;
+use crate::form::syntax::{
+    Abbreviation, DefaultSource, FieldOptions, FieldSource, FormSource, Literal, ValidatorSource,
 };
-use super::picture::Picture;
-use super::validator::{Bound, Choice, Validator};
-use super::{Contents, DefaultValue, Editor, Field, FieldType, WIDE, fault};
-use crate::record::Value;
+use crate::form::validator::{Bound, Choice, Validator};
+use crate::form::{Contents, DefaultValue, Field, FieldType, WIDE, fault};
 use crate::source::{Diagnostic, Reader, Severity, Span};
 
 /// Compiling reads no clock, so dates in a definition are checked against this one.
@@ -64,7 +62,6 @@ pub fn compile(
 
 fn conflict(field: &Field, options: &FieldOptions) -> Option<(&'static str, &'static str)> {
     let Field { attributes, picture, .. } = field;
-    let is_mixed = picture.classes().any(|class| class != picture.class(0));
     let has_choices = matches!(options.validator, Some((ValidatorSource::Choice(_), _)));
     Some(if options.calendar.is_some() && field.calendar.is_none() {
         ("has a PICTURE as well as a date or time format", "remove the picture")
@@ -73,7 +70,7 @@ fn conflict(field: &Field, options: &FieldOptions) -> Option<(&'static str, &'st
     {
         ("is FIXED_DECIMAL without a decimal part", "use a picture such as '999.99'")
     } else if attributes.right_justified
-        && (field.calendar.is_some() || is_mixed && !field.is_numeric())
+        && (field.calendar.is_some() || picture.is_mixed() && !field.is_numeric())
     {
         ("is RIGHT_JUSTIFIED with a mixed picture", "use one picture character throughout")
     } else if options.scale.is_some() && !field.is_numeric() {
@@ -88,7 +85,7 @@ fn conflict(field: &Field, options: &FieldOptions) -> Option<(&'static str, &'st
 fn default(field: &Field, options: &FieldOptions) -> Result<Option<DefaultValue>, Diagnostic> {
     Ok(match &options.default {
         Some(DefaultSource::Literal(literal)) => {
-            Some(DefaultValue::Fixed(contents(field, literal)?))
+            Some(DefaultValue::Fixed(bound(field, literal)?.contents))
         }
         Some(DefaultSource::Current(span)) if field.calendar.is_none() => {
             let text = "only a date or time field has a CURRENT value";
@@ -102,24 +99,14 @@ fn default(field: &Field, options: &FieldOptions) -> Result<Option<DefaultValue>
     })
 }
 
-/// A number is a value. A string is data without markers, as FMS has it, or else what an operator
-/// would type.
+/// A number is a value, where a string is characters.
 fn contents(field: &Field, literal: &Literal) -> Result<Contents, Diagnostic> {
     let Literal { text, quoted, span } = literal;
-    let is_marker = |c| field.picture.markers.iter().any(|(_, marker)| *marker == c && c != ' ');
-    let typed = || {
-        let (mut editor, mut contents) = (Editor::enter(field), Contents::empty(field));
-        text.chars().try_for_each(|c| editor.type_char(field, &mut contents, c, None)).ok()?;
-        Some(contents)
-    };
     let contents = match text.parse::<BigDecimal>().ok().filter(|_| !quoted && field.is_numeric()) {
-        Some(number) => Contents::from_value(field, &Value::Number(number.clone()))
-            .ok()
-            .filter(|contents| contents.number(field) == Ok(number)),
-        None if text.contains(is_marker) => typed(),
-        None => Contents::from_text(field, text).ok(),
+        Some(number) => Contents::exactly(field, &number),
+        None => Contents::from_literal(field, text),
     };
-    contents.ok_or_else(|| {
+    contents.map_err(|_| {
         let text = format!("{text:?} does not fit the picture '{}'", field.picture.text);
         fault("ILLVALUE", *span, text, "change the value or the picture")
     })

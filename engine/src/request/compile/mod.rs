@@ -1,27 +1,21 @@
 //! Turns a request's statements into instructions that name nothing and cannot miss.
 
+mod control;
+mod moves;
+mod program_key;
+
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
-
-use goldkey_termdb::Video;
 
 use super::elements::ActiveRanges;
 use super::mapping::Mapper;
 use super::names::RecordNames;
-use super::syntax::{
-    Declared, DefinitionSource, Dependent, Direction, KeyName, Label, Operand, Reference, Setting,
-    Statement, StatementKind, Subscript,
-};
-use super::{
-    Control, Instruction, LinkedForm, Output, ProgramKey, Request, ReturnText, Source, fault,
-};
+use super::syntax::{Declared, DefinitionSource, Operand, Setting, Statement, StatementKind};
+use super::{Instruction, LinkedForm, MOST_WORK, Output, Request, ReturnText, Source, fault};
 use crate::dictionary::PathName;
 use crate::form::{FORM_ROWS, WIDE};
-use crate::record::{DataType, Record, RecordData};
+use crate::record::{Record, RecordData};
 use crate::source::{Diagnostic, Name, Reader, Severity, Span};
-
-/// The most elements that one call may move, so that no request can stall the gateway.
-const MOST_WORK: usize = 2_000_000;
 
 /// Finds what a definition refers to. `None` means that an error has been reported.
 pub trait Linker {
@@ -267,171 +261,6 @@ impl<'a> Compiler<'a, '_> {
             }
         }
     }
-
-    fn mapping(
-        &mut self,
-        scope: &Scope,
-        direction: Direction,
-        (from, to): (&Operand, &Reference),
-        video: &[(Video, bool)],
-        by_all: bool,
-    ) -> Option<Instruction> {
-        let records = self.records;
-        let output =
-            |from, to| Instruction::Output(Output { from, to, video: video.to_vec(), by_all });
-        self.map(scope, by_all, |mapper, trials| match (direction, from) {
-            (Direction::Output, Operand::Text(text, span)) => mapper
-                .text_to_form(text, *span, to)
-                .map(|(text, to)| output(Source::Text(text), to)),
-            (Direction::Output, Operand::Field(from)) => {
-                mapper.pair(direction, to, from).map(|(to, from)| output(Source::Record(from), to))
-            }
-            (_, Operand::Text(text, span)) => {
-                let trial = move |n: usize| {
-                    let trials = trials;
-                    trials.entry(n).or_insert_with(|| RecordData::initial(&records[n].1))
-                };
-                let to = mapper.text_to_record(text, *span, to, trial)?;
-                Ok(Instruction::ReturnText(ReturnText { text: text.clone(), to }))
-            }
-            (_, Operand::Field(from)) => {
-                mapper.pair(direction, from, to).map(|(from, to)| match direction {
-                    Direction::Input => Instruction::Input { from, to },
-                    _ => Instruction::Return { from, to },
-                })
-            }
-        })
-    }
-
-    fn map_all(
-        &mut self,
-        scope: &Scope,
-        direction: Direction,
-        video: &[(Video, bool)],
-        span: Span,
-    ) -> Vec<Instruction> {
-        let names = |mapper: &mut Mapper, _: &mut _| {
-            Ok(mapper.form(span)?.fields.iter().map(|field| field.name.clone()).collect::<Vec<_>>())
-        };
-        let Some(names) = self.map(scope, false, names) else { return Vec::new() };
-        let mappings: Vec<_> = (names.into_iter())
-            .filter_map(|name| {
-                let both = Reference { qualifiers: Vec::new(), name, subscripts: Vec::new(), span };
-                self.mapping(scope, direction, (&Operand::Field(both.clone()), &both), video, true)
-            })
-            .collect();
-        if mappings.is_empty() && !self.records_in_doubt {
-            let mend = "give form and record fields the same names and compatible types";
-            self.reader.report(fault("NOMAPCRE", span, "%ALL created no mappings", mend));
-        }
-        mappings
-    }
-
-    fn program_key(
-        &mut self,
-        scope: &Scope,
-        (name, check): (KeyName, bool),
-        actions: &[Statement],
-        span: Span,
-    ) -> ProgramKey {
-        if matches!(name, KeyName::Keypad(_)) {
-            self.keypad_key.get_or_insert(span);
-        }
-        let mut key = ProgramKey { name, check, output: None, message: None, returns: None };
-        for action in actions {
-            let instructions = self.statement(action, scope);
-            self.charge(&instructions, scope, action.span);
-            for instruction in instructions {
-                let shows = key.output.is_some() || key.message.is_some();
-                let (id, text) = match instruction {
-                    Instruction::Output(_) | Instruction::Message(_) if shows => {
-                        ("MULPRKOUT", "a program key can have one OUTPUT or MESSAGE LINE IS")
-                    }
-                    Instruction::ReturnText(_) if key.returns.is_some() => {
-                        ("MULPRKINP", "a program key can have one RETURN")
-                    }
-                    Instruction::Output(output @ Output { from: Source::Text(_), .. }) => {
-                        key.output = Some(output);
-                        continue;
-                    }
-                    Instruction::Message(Source::Text(text)) => {
-                        key.message = Some(text);
-                        continue;
-                    }
-                    Instruction::ReturnText(returns) => {
-                        key.returns = Some(returns);
-                        continue;
-                    }
-                    _ => (
-                        "FNDSYNTER",
-                        "a program key can only output, show or return a quoted string",
-                    ),
-                };
-                self.reader.report(fault(
-                    id,
-                    action.span,
-                    text,
-                    "remove this, or move it out of the key",
-                ));
-            }
-            if matches!(action.kind, StatementKind::Show { .. }) {
-                let text = "a program key cannot display a form";
-                self.reader.report(fault(
-                    "FNDSYNTER",
-                    action.span,
-                    text,
-                    "move this out of the key",
-                ));
-            }
-        }
-        key
-    }
-
-    fn control(
-        &mut self,
-        scope: &Scope,
-        reference: &Reference,
-        cases: &[(Label, Vec<Statement>)],
-    ) -> Option<Control> {
-        let field = self.map(scope, false, |mapper, _| mapper.text_field(reference, "CTLNOTTEX"));
-        let mut inner = scope.clone();
-        // A whole array is a dependent range too.
-        let whole: Vec<_> = (field.iter().filter(|_| reference.subscripts.is_empty()))
-            .flat_map(|field| &field.elements.axes)
-            .map(|axis| Subscript::Range { low: 1, high: axis.count, names: None, is_range: true })
-            .collect();
-        let subscripts = if whole.is_empty() { &reference.subscripts } else { &whole };
-        let ranges =
-            dependent_ranges(subscripts, reference.span, &mut inner).unwrap_or_else(|fault| {
-                self.reader.report(fault);
-                Vec::new()
-            });
-
-        let (mut values, mut any_match, mut no_match) = (Vec::new(), Vec::new(), Vec::new());
-        for (label, statements) in cases {
-            let body = self.block(statements, inner.clone());
-            match label {
-                Label::AnyMatch => any_match.extend(body),
-                Label::NoMatch => no_match.extend(body),
-                Label::Value(value, span) => {
-                    let value = value.trim_end_matches(' ');
-                    let count_word = |slot: crate::record::Slot| {
-                        2 * usize::from(slot.data_type == DataType::VaryingText)
-                    };
-                    if field
-                        .as_ref()
-                        .is_some_and(|f| value.chars().count() + count_word(f.slot) > f.slot.size)
-                    {
-                        let text =
-                            format!("this is longer than {reference}, so it can never match");
-                        self.reader.report(fault("INVCONFLD", *span, text, "shorten it"));
-                    }
-                    values.push((value.to_uppercase(), body));
-                }
-            }
-        }
-        Some(Control { field: field?, ranges, cases: values, any_match, no_match })
-    }
 }
 
 fn message(mapper: &mut Mapper, operand: &Operand) -> Result<Source, Diagnostic> {
@@ -454,51 +283,4 @@ fn message(mapper: &mut Mapper, operand: &Operand) -> Result<Source, Diagnostic>
             )),
         },
     }
-}
-
-/// Gives each range among `subscripts` a dependent name: the one it asks for, or else %LINE and
-/// then %ENTRY.
-fn dependent_ranges(
-    subscripts: &[Subscript],
-    span: Span,
-    scope: &mut Scope,
-) -> Result<Vec<(usize, Dependent)>, Diagnostic> {
-    let mut wanted: Vec<_> = (subscripts.iter().enumerate())
-        .filter_map(|(axis, subscript)| match *subscript {
-            Subscript::Range { low, high, names, is_range: true } => {
-                Some((axis, low..=high, names))
-            }
-            _ => None,
-        })
-        .collect();
-    wanted.sort_by_key(|(.., names)| names.is_none());
-    let assign =
-        |(axis, range, names): (usize, std::ops::RangeInclusive<usize>, Option<Dependent>)| {
-            let is_free = |name: &Dependent| scope.active[*name as usize].is_none();
-            let name = match names {
-                Some(name) if is_free(&name) => name,
-                Some(name) => {
-                    return Err(fault(
-                        "DEPNAMACT",
-                        span,
-                        format!("{name} is already active"),
-                        "use the other name",
-                    ));
-                }
-                None => [Dependent::Line, Dependent::Entry].into_iter().find(is_free).ok_or_else(
-                    || {
-                        fault(
-                            "ACTDEPRNG",
-                            span,
-                            "too many active dependent ranges",
-                            "use two at most",
-                        )
-                    },
-                )?,
-            };
-            scope.repeats = scope.repeats.saturating_mul(range.clone().count());
-            scope.active[name as usize] = Some(range);
-            Ok((axis, name))
-        };
-    wanted.into_iter().map(assign).collect()
 }

@@ -1,14 +1,17 @@
 //! The FIELD statement.
 
-use super::calendar::Calendar;
-use super::field::Attributes;
-use super::parse::{
-    Place, VIDEO_WORDS, at_statement_end, character_set, ignored, name, place, string,
-    with_video_word,
+use super::at_statement_end;
+use super::values::{
+    VIDEO_WORDS, character, character_set, ignored, literal, name, place, string, with_video_word,
 };
-use super::picture::Picture;
-use super::{FORM_ROWS, IntegerSize};
-use crate::source::{Kind, Name, Parsed, Parser, Span};
+use crate::form::calendar::Calendar;
+use crate::form::field::Attributes;
+use crate::form::picture::Picture;
+use crate::form::syntax::{
+    Abbreviation, DefaultSource, FieldOptions, FieldSource, ValidatorSource,
+};
+use crate::form::{FORM_ROWS, IntegerSize};
+use crate::source::{Parsed, Parser};
 
 const ITEMS: &[&str] = &[
     "NAME",
@@ -55,59 +58,6 @@ const ATTRIBUTES: &[&str] = &[
     "CLEAR_CHARACTER",
     "CHARACTER_SET",
 ];
-
-/// A number or a string, as written.
-#[derive(Clone)]
-pub struct Literal {
-    pub text: String,
-    pub quoted: bool,
-    pub span: Span,
-}
-
-pub enum DefaultSource {
-    Literal(Literal),
-    Current(Span),
-}
-
-pub enum ValidatorSource {
-    Range(Vec<(Literal, Option<Literal>)>),
-    Choice(Vec<Literal>),
-    Size(IntegerSize),
-    CheckDigit(u16),
-}
-
-#[derive(Clone, Copy)]
-pub enum Abbreviation {
-    Length(usize),
-    /// Marks the shortest form within each choice.
-    Mark(char),
-}
-
-#[derive(Default)]
-pub struct FieldOptions {
-    pub name: Option<Name>,
-    pub places: Vec<Place>,
-    /// Where the further entries of an indexed field are.
-    pub more_places: Vec<Place>,
-    /// Which entry this is, when each has a FIELD statement of its own.
-    pub index: Option<usize>,
-    /// How many entries there are, one under another.
-    pub occurs: Option<u16>,
-    pub picture: Option<Picture>,
-    pub calendar: Option<Calendar>,
-    pub scale: Option<i32>,
-    pub attributes: Attributes,
-    pub default: Option<DefaultSource>,
-    pub help: Option<(String, Span)>,
-    pub validator: Option<(ValidatorSource, Span)>,
-    pub abbreviation: Option<Abbreviation>,
-    pub exact_case: bool,
-}
-
-pub struct FieldSource {
-    pub name: Name,
-    pub options: FieldOptions,
-}
 
 pub fn field(parser: &mut Parser, attributes: Attributes) -> Parsed<FieldSource> {
     let start = parser.previous_span();
@@ -224,24 +174,6 @@ fn validator(parser: &mut Parser, keyword: &str) -> Parsed<ValidatorSource> {
         }
         _ => ValidatorSource::CheckDigit(parser.integer("a modulus", 0..=u16::MAX, "ILLCHECK")?),
     })
-}
-
-fn literal(parser: &mut Parser) -> Parsed<Literal> {
-    let counted =
-        matches!((parser.peek(), &parser.token(1).kind), (Kind::Number(_), Kind::Text(_)));
-    let quoted = parser.at_text() || counted;
-    let (text, span) =
-        if quoted { string(parser)? } else { parser.number("a number or a quoted string")? };
-    if text.len() > 1000 {
-        return Err(parser.error("TOOLONG", span, "this is longer than any field", "shorten it"));
-    }
-    Ok(Literal { text, quoted, span })
-}
-
-fn character(parser: &mut Parser) -> Parsed<char> {
-    let (text, span) = parser.text("one character in quotes")?;
-    let only = text.parse().ok().filter(|c| goldkey_termdb::text::char_width(*c) == 1);
-    only.ok_or_else(|| parser.error("ONECHAR", span, "this must be one character", "give just one"))
 }
 
 pub fn attribute(parser: &mut Parser, attributes: &mut Attributes) -> Parsed<()> {

@@ -1,0 +1,68 @@
+//! PROGRAM KEY IS (TDMS Reference Manual, 3.17).
+
+use super::{Compiler, Scope};
+use crate::request::syntax::{KeyName, Statement, StatementKind};
+use crate::request::{Instruction, Output, ProgramKey, Source, fault};
+use crate::source::Span;
+
+impl Compiler<'_, '_> {
+    pub(super) fn program_key(
+        &mut self,
+        scope: &Scope,
+        (name, check): (KeyName, bool),
+        actions: &[Statement],
+        span: Span,
+    ) -> ProgramKey {
+        if matches!(name, KeyName::Keypad(_)) {
+            self.keypad_key.get_or_insert(span);
+        }
+        let mut key = ProgramKey { name, check, output: None, message: None, returns: None };
+        for action in actions {
+            let instructions = self.statement(action, scope);
+            self.charge(&instructions, scope, action.span);
+            for instruction in instructions {
+                let shows = key.output.is_some() || key.message.is_some();
+                let (id, text) = match instruction {
+                    Instruction::Output(_) | Instruction::Message(_) if shows => {
+                        ("MULPRKOUT", "a program key can have one OUTPUT or MESSAGE LINE IS")
+                    }
+                    Instruction::ReturnText(_) if key.returns.is_some() => {
+                        ("MULPRKINP", "a program key can have one RETURN")
+                    }
+                    Instruction::Output(output @ Output { from: Source::Text(_), .. }) => {
+                        key.output = Some(output);
+                        continue;
+                    }
+                    Instruction::Message(Source::Text(text)) => {
+                        key.message = Some(text);
+                        continue;
+                    }
+                    Instruction::ReturnText(returns) => {
+                        key.returns = Some(returns);
+                        continue;
+                    }
+                    _ => (
+                        "FNDSYNTER",
+                        "a program key can only output, show or return a quoted string",
+                    ),
+                };
+                self.reader.report(fault(
+                    id,
+                    action.span,
+                    text,
+                    "remove this, or move it out of the key",
+                ));
+            }
+            if matches!(action.kind, StatementKind::Show { .. }) {
+                let text = "a program key cannot display a form";
+                self.reader.report(fault(
+                    "FNDSYNTER",
+                    action.span,
+                    text,
+                    "move this out of the key",
+                ));
+            }
+        }
+        key
+    }
+}
