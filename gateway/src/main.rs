@@ -1,1 +1,31 @@
-fn main() {}
+//! The `goldkey` command.
+
+mod cli;
+mod commands;
+mod config;
+mod control;
+mod demo;
+mod error;
+mod gateway;
+mod json_lines;
+mod log;
+mod program;
+mod records;
+mod registry;
+mod session;
+mod site;
+mod station;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::error::Error;
+
+fn main() -> ExitCode {
+    let Err(error) = commands::run(cli::Cli::parse()) else { return ExitCode::SUCCESS };
+    // With standard error gone, the exit status is all that is left to say it with.
+    let _ = writeln!(std::io::stderr(), "goldkey: {error}");
+    ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
+}

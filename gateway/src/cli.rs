@@ -1,0 +1,156 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::config::{Listener, SerialPort};
+
+/// Runs TDMS forms on VT52, VT100 and VT220 terminals, over SSH, telnet and serial lines.
+#[derive(Parser)]
+#[command(
+    name = "goldkey",
+    version,
+    max_term_width = 100,
+    after_help = "Start with `goldkey demo`, then `ssh -p 2222 localhost`.\n\
+                  The exit status is 0 on success, 1 if the input is at fault, and 2 for wrong usage."
+)]
+pub struct Cli {
+    /// The folder for host keys, users and the control socket [default: $XDG_STATE_HOME/goldkey]
+    #[arg(long, global = true, value_name = "DIR", display_order = 100)]
+    pub state: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Serve the built-in warehouse application on this machine
+    ///
+    /// Listens on loopback (SSH 2222 and telnet 2323, unless other lines are given) and on one
+    /// pseudo-terminal, with no sign-in. An address off loopback does ask for sign-in. The parts
+    /// are kept in the state folder.
+    Demo(ServeOptions),
+    /// Serve an application
+    ///
+    /// Each session repeats a request, or is driven by the program that goldkey.toml names.
+    /// Nothing listens unless asked for, here or in goldkey.toml.
+    #[command(after_help = "Example:\n  goldkey serve orders --request order_entry \
+                            --ssh 0.0.0.0:2222 >> orders.jsonl")]
+    Serve {
+        /// The application's folder
+        app: PathBuf,
+        /// Repeat this request in each session, and print each completion as a line of JSON
+        #[arg(long, value_name = "NAME")]
+        request: Option<String>,
+        #[command(flatten)]
+        options: ServeOptions,
+    },
+    /// Run one request on this terminal, and print its completion as JSON
+    #[command(after_help = "Example:\n  order=$(goldkey request orders order_entry)")]
+    Request {
+        /// The application's folder
+        app: PathBuf,
+        /// The request
+        name: String,
+        /// The records to start with: JSON, as {"RECORD": {"FIELD": value}}; - for standard input
+        #[arg(long, value_name = "FILE")]
+        records: Option<PathBuf>,
+        /// Write the completion here, not to standard output
+        #[arg(long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Write a small working application
+    New {
+        /// The folder to write it in
+        dir: PathBuf,
+    },
+    /// Compile files or folders, and show every error
+    Check {
+        /// Do not look for the forms, records and requests that they refer to
+        #[arg(long)]
+        syntax_only: bool,
+        /// A folder, or a .flg, .ddl, .cdo, .rdf, .ldf or .toml file
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+    },
+    /// Print a compiled definition as JSON
+    Inspect {
+        /// A .flg, .ddl, .cdo, .rdf or .ldf file
+        file: PathBuf,
+    },
+    /// Show a line of text to the users of the running gateway
+    Broadcast {
+        /// Ring the bell too
+        #[arg(long)]
+        bell: bool,
+        /// Only this user's sessions
+        #[arg(long, value_name = "NAME")]
+        user: Option<String>,
+        /// Each terminal shows as much as fits on its bottom line
+        text: String,
+    },
+    /// List the sessions of the running gateway
+    Sessions {
+        /// Print a JSON array
+        #[arg(long)]
+        json: bool,
+    },
+    /// List the terminal definitions, or print one whole
+    Terminals {
+        /// A definition, an alias, or a name in the system's terminfo
+        name: Option<String>,
+    },
+    /// Show each key as it is pressed, with its bytes and what it does
+    Keys,
+    /// Manage the users who may sign in
+    ///
+    /// A password is asked for twice on the terminal, or else read as the first line of standard
+    /// input. Changes take effect at once in a running gateway.
+    #[command(subcommand)]
+    User(UserCommand),
+}
+
+#[derive(Args)]
+pub struct ServeOptions {
+    /// Listen for SSH at HOST:PORT, or at PORT on loopback; repeatable
+    #[arg(long, value_name = "ADDR")]
+    pub ssh: Vec<Listener>,
+    /// Listen for telnet at HOST:PORT, or at PORT on loopback; repeatable
+    #[arg(long, value_name = "ADDR")]
+    pub telnet: Vec<Listener>,
+    /// Serve a terminal on a serial port: PATH[,terminal=T][,baud=N][,format=7E1]; repeatable
+    ///
+    /// The options, which may also follow an ADDR:
+    ///   terminal=NAME  the type, whatever the terminal says of itself
+    ///   baud=N         the speed [serial default: 9600]
+    ///   format=8N1     data bits, parity (N, E or O) and stop bits
+    ///   flow=KIND      xonxoff, rtscts or none
+    ///   fill=KIND      how slow operations get their time: auto, nul, delay or off
+    ///   rate=N         the most characters to send in a second
+    ///   charset=NAME   ascii, dec-multinational, latin-1, utf-8 or a national set
+    ///   erase=KEY      backspace, if that is the key that erases
+    #[arg(long, value_name = "PATH[,OPTION=VALUE]", verbatim_doc_comment)]
+    pub serial: Vec<SerialPort>,
+    /// Let these SSH keys in, under any name, as guests
+    #[arg(long, value_name = "FILE")]
+    pub authorized_keys: Option<PathBuf>,
+    /// Ask nobody to sign in; for loopback and serial lines only
+    #[arg(long)]
+    pub no_login: bool,
+    /// Read the settings from this file, not from the application's goldkey.toml
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum UserCommand {
+    /// Add a user
+    Add { name: String },
+    /// Change a user's password
+    Passwd { name: String },
+    /// Remove a user; their open sessions go on
+    Remove { name: String },
+    /// Print the users' names
+    List,
+}

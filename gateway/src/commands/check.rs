@@ -1,0 +1,99 @@
+//! `goldkey check` and `goldkey inspect`.
+
+use std::path::{Path, PathBuf};
+
+use goldkey_engine::application::{self, Application, Depth};
+use goldkey_engine::source::{Files, Severity};
+
+use super::print;
+use crate::config::Config;
+use crate::error::{Error, count};
+use crate::program::Program;
+use crate::site::{Loader, TERMINALS, folder_of, is_toml, own_config};
+
+pub fn check(paths: &[PathBuf], syntax_only: bool, state: Option<&Path>) -> Result<(), Error> {
+    let depth = if syntax_only { Depth::Syntax } else { Depth::Whole };
+    let mut loader = Loader::default();
+    for path in paths {
+        let files = loader.files;
+        if !path.is_file() || !is_toml(path) {
+            loader.show(&application::check(path, &top_of(path), depth), Severity::Information);
+        }
+        if path.is_dir() {
+            let config = loader.own_config(path);
+            check_settings(&mut loader, config, path, depth, state);
+        } else if !path.is_file() {
+            continue;
+        } else if is_toml(path) && is_terminal_file(path) {
+            loader.catalog(&[&folder_of(path).join("..")]);
+        } else if is_toml(path) {
+            let config = loader.config(path);
+            check_settings(&mut loader, config, folder_of(path), Depth::Syntax, state);
+        }
+        if loader.files == files && loader.errors == 0 {
+            loader.error("NOFILES", format_args!("{} holds no definitions", path.display()));
+        }
+    }
+    let files = count(loader.files, "file");
+    loader.finish(&files)?;
+    let warnings = if loader.warnings > 0 {
+        format!(", {}", count(loader.warnings, "warning"))
+    } else {
+        String::new()
+    };
+    print(format!("{files}: no errors{warnings}\n"))
+}
+
+/// What `serve` would refuse in a folder's settings.
+fn check_settings(
+    loader: &mut Loader,
+    config: Config,
+    folder: &Path,
+    depth: Depth,
+    state: Option<&Path>,
+) {
+    let catalog = loader.catalog(&Vec::from_iter([folder].into_iter().chain(state)));
+    if depth == Depth::Syntax {
+        return;
+    }
+    let listeners = config.ssh.iter().chain(&config.telnet).map(|listener| &listener.options);
+    for options in listeners.chain(config.serial.iter().map(|port| &port.options)) {
+        options.setup(&catalog).err().into_iter().for_each(|error| loader.error("CONFIG", error));
+    }
+    if config.request.is_none() && config.program.is_none() {
+        return;
+    }
+    let Some(application) = Application::load(Files::Disk, folder).0 else { return };
+    if let Some(Err(error)) = config.request.map(|name| application.request(&name).map(drop)) {
+        loader.error("CONFIG", error);
+    }
+    if let Some(Err(error)) = config.program.map(|words| Program::new(&words, folder, application))
+    {
+        loader.error("CONFIG", error);
+    }
+}
+
+fn is_terminal_file(path: &Path) -> bool {
+    folder_of(path).canonicalize().is_ok_and(|folder| folder.ends_with(TERMINALS))
+}
+
+pub fn inspect(file: &Path) -> Result<(), Error> {
+    let report = application::check(file, &top_of(file), Depth::Whole);
+    let mut loader = Loader::default();
+    loader.show(&report, Severity::Warning);
+    loader.finish(file.display())?;
+    print(format!("{:#}\n", serde_json::Value::Object(report.definitions)))
+}
+
+/// The application that `path` belongs to: the nearest folder above with a `goldkey.toml`, or else
+/// its own. It is a prefix of `path` as typed.
+fn top_of(path: &Path) -> PathBuf {
+    let own = if path.is_dir() { path } else { folder_of(path) };
+    let named = own
+        .ancestors()
+        .map(|folder| if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
+    // A path that climbs with `..` is not inside the folders that it names first.
+    let mut inside =
+        named.take(own.components().rev().take_while(|step| step.as_os_str() != "..").count() + 1);
+    inside.find(|folder| own_config(folder).is_some()).unwrap_or(own).to_owned()
+}

@@ -1,0 +1,41 @@
+//! `goldkey broadcast` and `goldkey sessions`.
+
+use std::path::Path;
+
+use super::{print, table};
+use crate::control::{Question, ask};
+use crate::error::{Error, count};
+use crate::registry::{Broadcast, Listing, Standing};
+
+pub fn broadcast(text: &str, bell: bool, user: Option<String>, state: &Path) -> Result<(), Error> {
+    let question =
+        Question::Broadcast { broadcast: Broadcast::new(text, bell)?, user: user.clone() };
+    match (ask(state, &question)?.reached, user) {
+        (0, Some(user)) => Err(Error::NoSession(user)),
+        (reached, _) => print(format!("Sent to {}\n", count(reached, "session"))),
+    }
+}
+
+pub fn sessions(json: bool, state: &Path) -> Result<(), Error> {
+    let sessions = ask(state, &Question::Sessions)?.sessions;
+    if json {
+        return print(format!("{:#}\n", serde_json::json!(sessions)));
+    }
+    let heading = ["SESSION", "USER", "LINE", "TERMINAL", "STARTED", "FROM"].map(String::from);
+    print(table([heading].into_iter().chain(sessions.into_iter().map(row))))
+}
+
+fn row(listing: Listing) -> [String; 6] {
+    let user = match (listing.identity, listing.user) {
+        (Standing::SigningIn, _) => "(signing in)".into(),
+        (Standing::Unchecked, Some(name)) => format!("{name} (unchecked)"),
+        (_, name) => name.unwrap_or_else(|| "-".into()),
+    };
+    let started = listing
+        .started
+        .to_zoned_datetime(jiff::tz::TimeZone::system())
+        .strftime("%F %T")
+        .to_string();
+    let terminal = listing.terminal.unwrap_or_else(|| "-".into());
+    [listing.session.to_string(), user, listing.line, terminal, started, listing.peer]
+}

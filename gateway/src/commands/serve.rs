@@ -1,0 +1,135 @@
+//! `goldkey serve` and `goldkey demo`.
+
+use std::fmt::Write;
+use std::net::SocketAddr;
+use std::path::Path;
+
+use goldkey_engine::application::Application;
+use tokio::runtime::Builder;
+
+use super::{block_on, print};
+use crate::cli::ServeOptions;
+use crate::config::{Config, Listener};
+use crate::demo::Demo;
+use crate::error::Error;
+use crate::gateway::{Gateway, Plan, told_to_stop};
+use crate::log;
+use crate::program::Program;
+use crate::session::Work;
+use crate::site::{Loader, Site};
+use crate::station::Station;
+
+pub fn serve(
+    app: &Path,
+    request: Option<String>,
+    options: ServeOptions,
+    state: &Path,
+) -> Result<(), Error> {
+    let (application, config, site) = Loader::load(app, options.config.as_deref(), state)?;
+    let (work, broken) = match (request.as_ref().or(config.request.as_ref()), &config.program) {
+        (Some(name), _) => {
+            let (station, broken) = Station::new(application.request(name)?.clone());
+            (Work::Station(station), Some(broken))
+        }
+        (None, Some(words)) => (Work::Program(Program::new(words, app, application)?), None),
+        (None, None) => return Err(nothing_to_run(&application)),
+    };
+    let plan = plan(options, config)?;
+    if !has_lines(&plan) {
+        let mend = "give --ssh, --telnet or --serial, or name them in goldkey.toml";
+        return Err(Error::Usage(format!("there is no line to serve; {mend}")));
+    }
+    let broken = async { broken?.await.ok() };
+    let _log = log::start();
+    block_on(Builder::new_multi_thread(), async {
+        let stop = told_to_stop()?;
+        let gateway = Gateway::start(plan, site, work, state)?;
+        let ended = tokio::select! {
+            () = stop => Ok(()),
+            Some(error) = broken => Err(Error::io("write a completion to standard output")(error)),
+        };
+        gateway.stop().await;
+        ended
+    })
+}
+
+pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
+    let mut loader = Loader::default();
+    let mut config = options.config.as_ref().map(|path| loader.config(path)).unwrap_or_default();
+    config.scroll_by_repainting.get_or_insert(true);
+    let mut site = Site::new(loader.catalog(&[state]), &config);
+    site.hard_copy.get_or_insert_with(|| state.join("hard-copy"));
+    loader.finish("the settings")?;
+    let mut plan = Plan { pty: true, no_login: true, ..plan(options, config)? };
+    if !has_lines(&plan) {
+        (plan.ssh, plan.telnet) = (vec![Listener::loopback(2222)], vec![Listener::loopback(2323)]);
+    }
+    let work = Work::Demo(Demo::open(state)?);
+    let _log = log::start();
+    block_on(Builder::new_multi_thread(), async {
+        let stop = told_to_stop()?;
+        let gateway = Gateway::start(plan, site, work, state)?;
+        let shown = print(invitation(&gateway));
+        if shown.is_ok() {
+            stop.await;
+        }
+        gateway.stop().await;
+        shown
+    })
+}
+
+/// Lines on the command line replace all those in the settings.
+fn plan(options: ServeOptions, config: Config) -> Result<Plan, Error> {
+    let beside_config = |path| config.folder.join(path);
+    let mut plan = Plan {
+        ssh: options.ssh,
+        telnet: options.telnet,
+        serial: options.serial,
+        pty: false,
+        authorized_keys: options.authorized_keys.or(config.authorized_keys.map(beside_config)),
+        no_login: options.no_login || config.no_login,
+        limits: config.limits.over_defaults(),
+    };
+    if !has_lines(&plan) {
+        (plan.ssh, plan.telnet, plan.serial) = (config.ssh, config.telnet, config.serial);
+        plan.serial.iter_mut().for_each(|port| port.path = config.folder.join(&port.path));
+    }
+    match plan
+        .ssh
+        .iter()
+        .chain(&plan.telnet)
+        .find(|listener| plan.no_login && !listener.is_loopback())
+    {
+        Some(Listener { address, .. }) => Err(Error::Usage(format!(
+            "--no-login is for loopback and serial lines only, and {address} is neither; \
+             listen at 127.0.0.1, or add users with `goldkey user add`"
+        ))),
+        None => Ok(plan),
+    }
+}
+
+fn has_lines(plan: &Plan) -> bool {
+    !(plan.ssh.is_empty() && plan.telnet.is_empty() && plan.serial.is_empty())
+}
+
+fn nothing_to_run(application: &Application) -> Error {
+    let names: Vec<_> = application.request_names().take(20).collect();
+    let known = match names.is_empty() {
+        true => "the folder has no requests".into(),
+        false => format!("the requests include {}", names.join(", ")),
+    };
+    Error::Usage(format!("give --request NAME, or `request` or `program` in goldkey.toml; {known}"))
+}
+
+fn invitation(gateway: &Gateway) -> String {
+    let host = |address: &SocketAddr| match address.ip() {
+        ip if ip == std::net::Ipv4Addr::LOCALHOST || ip.is_unspecified() => "localhost".into(),
+        ip => ip.to_string(),
+    };
+    let ssh = gateway.ssh.iter().map(|at| format!("ssh -p {} {}", at.port(), host(at)));
+    let telnet = gateway.telnet.iter().map(|at| format!("telnet {} {}", host(at), at.port()));
+    let serial = gateway.pty.iter().map(|path| format!("screen {}", path.display()));
+    let mut text = String::from("The warehouse demo is running. From another terminal, try:\n\n");
+    ssh.chain(telnet).chain(serial).for_each(|command| _ = writeln!(text, "    {command}"));
+    text + "\nThe last is a simulated serial line. Ctrl-C here stops the demo.\n"
+}

@@ -1,0 +1,105 @@
+//! `goldkey.toml`.
+
+mod line;
+
+use std::collections::BTreeMap;
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use goldkey_engine::channel::Keymap;
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer};
+
+pub use line::{LineOptions, LineSetup, Listener, SerialPort, UnknownTerminal};
+
+pub const FILE_NAME: &str = "goldkey.toml";
+const VERSION: u32 = 1;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ConfigError {
+    #[error("{}", .0.to_string().trim_start_matches("TOML parse error at ").trim_end())]
+    Toml(#[from] toml::de::Error),
+    #[error("it is version {0}, and this Goldkey reads version {VERSION}")]
+    Version(u32),
+    #[error("it has both `request` and `program`; keep one")]
+    RequestAndProgram,
+    #[error("`program` is empty; give the command and its arguments, as in [\"./app\", \"-v\"]")]
+    EmptyProgram,
+}
+
+/// Its paths are relative to [`Config::folder`].
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Config {
+    #[serde(skip)]
+    pub folder: PathBuf,
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    pub request: Option<String>,
+    pub program: Option<Vec<String>>,
+    pub ssh: Vec<Listener>,
+    pub telnet: Vec<Listener>,
+    pub serial: Vec<SerialPort>,
+    pub authorized_keys: Option<PathBuf>,
+    pub no_login: bool,
+    pub hard_copy: Option<PathBuf>,
+    pub scroll_by_repainting: Option<bool>,
+    pub limits: Limits,
+    pub keys: Keys,
+}
+
+impl Config {
+    pub fn parse(text: &str, folder: &Path) -> Result<Config, ConfigError> {
+        // A later version may have keys that this one would call mistakes.
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: Option<u32>,
+        }
+        if let Some(other) = toml::from_str::<Versioned>(text)?.version.filter(|v| *v != VERSION) {
+            return Err(ConfigError::Version(other));
+        }
+        let config = Config { folder: folder.to_owned(), ..toml::from_str(text)? };
+        match &config.program {
+            Some(_) if config.request.is_some() => Err(ConfigError::RequestAndProgram),
+            Some(words) if words.is_empty() => Err(ConfigError::EmptyProgram),
+            _ => Ok(config),
+        }
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Limits {
+    sign_in_seconds: Option<NonZeroU64>,
+    sessions: Option<NonZeroUsize>,
+    signing_in: Option<NonZeroUsize>,
+}
+
+impl Limits {
+    pub fn over_defaults(&self) -> goldkey_lines::Limits {
+        let usual = goldkey_lines::Limits::default();
+        let seconds = |seconds: NonZeroU64| Duration::from_secs(seconds.get());
+        goldkey_lines::Limits {
+            sign_in_time: self.sign_in_seconds.map_or(usual.sign_in_time, seconds),
+            sessions: self.sessions.map_or(usual.sessions, NonZeroUsize::get),
+            unsigned: self.signing_in.map_or(usual.unsigned, NonZeroUsize::get),
+        }
+    }
+}
+
+pub struct Keys(pub Arc<Keymap>);
+
+impl Default for Keys {
+    fn default() -> Keys {
+        Keys(Arc::new(Keymap::new(&BTreeMap::new()).expect("the default keys are valid")))
+    }
+}
+
+impl<'de> Deserialize<'de> for Keys {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Keys, D::Error> {
+        let keymap = Keymap::new(&BTreeMap::deserialize(deserializer)?);
+        keymap.map(|keymap| Keys(Arc::new(keymap))).map_err(D::Error::custom)
+    }
+}

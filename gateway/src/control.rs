@@ -1,0 +1,162 @@
+//! The control socket, by which `goldkey sessions` and `goldkey broadcast` reach a gateway.
+//!
+//! Each gateway has its own in the state folder's `control/`, so several can share the folder.
+
+use std::fs::{self, DirBuilder, File, Permissions};
+use std::io::{self, BufRead, BufReader, ErrorKind, Write};
+use std::os::fd::AsRawFd;
+use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
+use std::os::unix::net::UnixStream;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use tokio::io::AsyncWriteExt;
+use tokio::net::UnixListener;
+
+use crate::json_lines::{self, Line, Lines};
+use crate::registry::{Broadcast, Listing, Registry};
+
+const FOLDER: &str = "control";
+const PATIENCE: Duration = Duration::from_secs(10);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Question {
+    Sessions,
+    Broadcast { broadcast: Broadcast, user: Option<String> },
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Answer {
+    pub sessions: Vec<Listing>,
+    pub reached: usize,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum ControlError {
+    #[error("no gateway is running with the state folder {}; give the --state that it has", .0.display())]
+    NotRunning(PathBuf),
+    #[error("cannot use the control socket in {}: {cause}", folder.display())]
+    Io { folder: PathBuf, cause: io::Error },
+}
+
+/// A socket's path may have only 107 bytes, so it is reached through its open folder.
+struct Folder(File);
+
+impl Folder {
+    fn socket(&self, name: impl AsRef<Path>) -> PathBuf {
+        Path::new("/proc/self/fd").join(self.0.as_raw_fd().to_string()).join(name)
+    }
+}
+
+/// Removes its socket on drop.
+pub struct Server {
+    listener: UnixListener,
+    path: PathBuf,
+}
+
+impl Server {
+    pub fn bind(state: &Path) -> Result<Server, ControlError> {
+        let path = state.join(FOLDER);
+        let bind = || {
+            DirBuilder::new().recursive(true).mode(0o700).create(&path)?;
+            fs::set_permissions(&path, Permissions::from_mode(0o700))?;
+            let folder = Folder(File::open(&path)?);
+            // Two gateways that start together must not both take one dead socket's name.
+            folder.0.lock()?;
+            let mut number = 0;
+            loop {
+                number += 1;
+                let name = format!("{number}.sock");
+                match UnixStream::connect(folder.socket(&name)) {
+                    Ok(_) => continue,
+                    Err(error) if error.kind() == ErrorKind::NotFound => {}
+                    Err(_) => fs::remove_file(path.join(&name))?,
+                }
+                let listener = UnixListener::bind(folder.socket(&name))?;
+                return Ok(Server { listener, path: path.join(name) });
+            }
+        };
+        bind().map_err(|cause| ControlError::Io { folder: path.clone(), cause })
+    }
+
+    pub async fn serve(self, registry: Arc<Registry>) {
+        loop {
+            match self.listener.accept().await {
+                Ok((stream, _)) => {
+                    tokio::spawn(tokio::time::timeout(PATIENCE, answer(stream, registry.clone())));
+                }
+                // Out of descriptors, most likely, until some session ends.
+                Err(_) => tokio::time::sleep(Duration::from_millis(100)).await,
+            }
+        }
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.path);
+    }
+}
+
+async fn answer(mut stream: tokio::net::UnixStream, registry: Arc<Registry>) -> io::Result<()> {
+    let Line::Whole(line) = Lines::new(&mut stream).next().await? else { return Ok(()) };
+    let mut answer = Answer::default();
+    match serde_json::from_slice(&line)? {
+        Question::Sessions => answer.sessions = registry.list(),
+        Question::Broadcast { broadcast, user } => {
+            tracing::info!(text = ?broadcast.text, user, "broadcast");
+            answer.reached = registry.broadcast(broadcast, user.as_deref());
+        }
+    }
+    stream.write_all(&json_lines::encode(&answer)).await
+}
+
+/// Asks every gateway that runs with this state folder, and adds up what they say.
+pub fn ask(state: &Path, question: &Question) -> Result<Answer, ControlError> {
+    let path = state.join(FOLDER);
+    let answers = match ask_each(&path, question) {
+        Err(cause) if cause.kind() != ErrorKind::NotFound => {
+            return Err(ControlError::Io { folder: path, cause });
+        }
+        answers => answers.unwrap_or_default(),
+    };
+    let sum = answers.into_iter().reduce(|mut sum, answer| {
+        sum.sessions.extend(answer.sessions);
+        Answer { reached: sum.reached + answer.reached, ..sum }
+    });
+    sum.ok_or_else(|| ControlError::NotRunning(state.into()))
+}
+
+fn ask_each(path: &Path, question: &Question) -> io::Result<Vec<Answer>> {
+    let folder = Folder(File::open(path)?);
+    let mut names: Vec<_> = fs::read_dir(path)?.flatten().map(|entry| entry.file_name()).collect();
+    names.sort();
+    let mut answers = Vec::new();
+    for name in names {
+        let mut stream = match UnixStream::connect(folder.socket(name)) {
+            // Its gateway was killed, or has just stopped.
+            Err(error)
+                if matches!(error.kind(), ErrorKind::ConnectionRefused | ErrorKind::NotFound) =>
+            {
+                continue;
+            }
+            stream => stream?,
+        };
+        stream.set_read_timeout(Some(PATIENCE))?;
+        stream.set_write_timeout(Some(PATIENCE))?;
+        stream.write_all(&json_lines::encode(question))?;
+        let mut line = String::new();
+        BufReader::new(stream).read_line(&mut line).map_err(|error| match error.kind() {
+            ErrorKind::WouldBlock => {
+                io::Error::new(ErrorKind::TimedOut, "the gateway does not answer")
+            }
+            _ => error,
+        })?;
+        answers.push(serde_json::from_str(&line)?);
+    }
+    Ok(answers)
+}

@@ -1,0 +1,85 @@
+//! Why a command failed.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use goldkey_engine::application::RequestNotFound;
+use goldkey_engine::source::ReadError;
+use goldkey_engine::status::Failure;
+use goldkey_lines::UserError;
+use goldkey_lines::local::LocalError;
+use goldkey_lines::serial::PtyError;
+use goldkey_lines::ssh::{AuthorizedKeysError, HostKeyError};
+
+use crate::config::UnknownTerminal;
+use crate::control::ControlError;
+use crate::demo::StoreError;
+use crate::program::NotRunnable;
+use crate::records::RecordsError;
+use crate::session::End;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// The command line is at fault, which is exit status 2.
+    #[error("{0}")]
+    Usage(String),
+    /// The errors themselves have been shown.
+    #[error("{} in {what}", count(*.errors, "error"))]
+    Faulty { what: String, errors: usize },
+    #[error("cannot read {}: {cause}", path.display())]
+    Read { path: PathBuf, cause: ReadError },
+    #[error("cannot {action}: {cause}")]
+    Io { action: String, cause: io::Error },
+    #[error("{}: {cause}", path.display())]
+    Json { path: PathBuf, cause: serde_json::Error },
+    #[error("{}: {cause}", path.display())]
+    RecordsFile { path: PathBuf, cause: RecordsError },
+    #[error("{} is there already; choose another folder", .0.display())]
+    Exists(PathBuf),
+    #[error("{0:?} has no session; `goldkey sessions` lists them")]
+    NoSession(String),
+    #[error("the two passwords differ; nothing was changed")]
+    PasswordsDiffer,
+    #[error("{}", crate::records::describe(.0))]
+    Request(#[from] Failure),
+    #[error(transparent)]
+    Ended(#[from] End),
+    #[error(transparent)]
+    Records(#[from] RecordsError),
+    #[error(transparent)]
+    RequestNotFound(#[from] RequestNotFound),
+    #[error(transparent)]
+    UnknownTerminal(#[from] UnknownTerminal),
+    #[error(transparent)]
+    NotRunnable(#[from] NotRunnable),
+    #[error(transparent)]
+    User(#[from] UserError),
+    #[error(transparent)]
+    HostKey(#[from] HostKeyError),
+    #[error(transparent)]
+    AuthorizedKeys(#[from] AuthorizedKeysError),
+    #[error(transparent)]
+    Local(#[from] LocalError),
+    #[error(transparent)]
+    Pty(#[from] PtyError),
+    #[error(transparent)]
+    Control(#[from] ControlError),
+    #[error(transparent)]
+    Store(#[from] StoreError),
+}
+
+impl Error {
+    /// For `map_err`. `action` follows the word "cannot".
+    pub fn io(action: impl Into<String>) -> impl FnOnce(io::Error) -> Error {
+        |cause| Error::Io { action: action.into(), cause }
+    }
+
+    pub fn writing(path: &Path) -> impl FnOnce(io::Error) -> Error {
+        Error::io(format!("write {}", path.display()))
+    }
+}
+
+/// As in "1 error" and "2 errors".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

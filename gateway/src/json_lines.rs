@@ -1,0 +1,74 @@
+//! Reads a stream a line at a time, within a limit.
+
+use std::io;
+
+use tokio::io::{AsyncBufReadExt, AsyncRead, BufReader};
+
+pub const LONGEST_LINE: usize = 4 << 20;
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Line {
+    Whole(Vec<u8>),
+    /// Given as soon as the limit is passed. The rest of that line is then skipped.
+    TooLong,
+    End,
+}
+
+pub struct Lines<R> {
+    reader: BufReader<R>,
+    line: Vec<u8>,
+    skipping: bool,
+}
+
+impl<R: AsyncRead + Unpin> Lines<R> {
+    pub fn new(reader: R) -> Lines<R> {
+        Lines { reader: BufReader::new(reader), line: Vec::new(), skipping: false }
+    }
+
+    /// The next line that is not blank. Cancelling this loses nothing.
+    pub async fn next(&mut self) -> io::Result<Line> {
+        loop {
+            let buffer = self.reader.fill_buf().await?;
+            let at_end = buffer.is_empty();
+            let newline = buffer.iter().position(|byte| *byte == b'\n');
+            let length = newline.unwrap_or(buffer.len());
+            if !self.skipping {
+                self.line.extend_from_slice(&buffer[..length]);
+            }
+            self.reader.consume(length + usize::from(newline.is_some()));
+            let too_long = self.line.len() > LONGEST_LINE;
+            self.skipping = (self.skipping || too_long) && newline.is_none();
+            if too_long || at_end || newline.is_some() {
+                match std::mem::take(&mut self.line) {
+                    _ if too_long => return Ok(Line::TooLong),
+                    line if !line.trim_ascii().is_empty() => return Ok(Line::Whole(line)),
+                    _ if at_end => return Ok(Line::End),
+                    _ => {}
+                }
+            }
+        }
+    }
+}
+
+pub fn encode(value: &impl serde::Serialize) -> Vec<u8> {
+    let mut line = serde_json::to_vec(value).expect("our messages have only string keys");
+    line.push(b'\n');
+    line
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_line_past_the_limit_is_refused_once_and_the_next_is_read() {
+        let [longest, too_long] = [LONGEST_LINE, 2 * LONGEST_LINE + 9].map(|n| "x".repeat(n));
+        let input = format!("{longest}\n{too_long}\n \r\n\nlast");
+        let mut lines = Lines::new(input.as_bytes());
+        for wanted in
+            [Line::Whole(longest.into()), Line::TooLong, Line::Whole("last".into()), Line::End]
+        {
+            assert!(lines.next().await.unwrap() == wanted);
+        }
+    }
+}

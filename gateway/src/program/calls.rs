@@ -1,0 +1,121 @@
+//! Carries out a program's calls on its console.
+
+use std::sync::Arc;
+
+use goldkey_engine::application::Application;
+use goldkey_engine::channel::Wait;
+use goldkey_engine::request::Request;
+use goldkey_engine::status::Failure;
+use serde_json::{Value, json};
+
+use super::protocol::{self, Call, Refused, Tag};
+use crate::records;
+use crate::registry::Broadcast;
+use crate::session::{Console, Outcome};
+
+pub struct Calls<'a> {
+    application: &'a Application,
+    /// The call that waits for the operator, and its request if it is one.
+    open: Option<(Tag, Option<Arc<Request>>)>,
+}
+
+enum Begun {
+    Done(Value),
+    Open(Option<Arc<Request>>),
+}
+
+impl Calls<'_> {
+    pub fn new(application: &Application) -> Calls<'_> {
+        Calls { application, open: None }
+    }
+
+    /// The replies that are due at once.
+    pub fn call(&mut self, console: &mut Console, line: &[u8]) -> Option<Value> {
+        let (tag, call) = protocol::parse(line);
+        let result = match call.and_then(|call| self.begin(console, call)) {
+            Ok(Begun::Open(request)) => {
+                self.open = Some((tag, request));
+                return None;
+            }
+            Ok(Begun::Done(reply)) => Ok(reply),
+            Err(refused) => Err(refused),
+        };
+        Some(reply(tag, result))
+    }
+
+    /// The reply or the event that tells the program of `outcome`.
+    pub fn tell(&mut self, outcome: Outcome) -> Option<Value> {
+        let (tag, result) = match outcome {
+            Outcome::FunctionKey(code) => return Some(protocol::key_event(code)),
+            Outcome::Answered(answer) => {
+                let answer = answer.map(|text| json!({"status": "NORMAL", "text": text}));
+                (self.open.take()?.0, answer.map_err(Refused::from))
+            }
+            Outcome::Completed(completion) => {
+                let (tag, request) = self.open.take()?;
+                let request = request?;
+                let convert = |completion| {
+                    records::completion(&request, &completion)
+                        .map_err(|error| Refused::new("CONVERR", error))
+                };
+                (tag, completion.map_err(Refused::from).and_then(convert))
+            }
+        };
+        Some(reply(tag, result))
+    }
+
+    fn begin(&mut self, console: &mut Console, call: Call) -> Result<Begun, Refused> {
+        match call {
+            Call::Request { .. } | Call::ReadMessage { .. } if self.open.is_some() => {
+                Err(Failure::Busy)?
+            }
+            Call::Request { request, records } => {
+                let request = self
+                    .application
+                    .request(&request)
+                    .map_err(|no| Refused::new("REQNOTFOU", no))?;
+                let records = match records {
+                    Some(given) => records::from_json(request, &given).map_err(Refused::invalid)?,
+                    None => request.initial_records(),
+                };
+                console.start_request(request, records, Wait::AsWritten)?;
+                return Ok(Begun::Open(Some(request.clone())));
+            }
+            Call::ReadMessage { prompt } => {
+                console.channel().read_message(&prompt)?;
+                return Ok(Begun::Open(None));
+            }
+            Call::WriteMessage { text } => console.channel().write_message(&text)?,
+            Call::Broadcast { text, bell } => {
+                console.broadcast(Arc::new(Broadcast::new(&text, bell)?))
+            }
+            Call::DeclareKey { key } => {
+                console.declare_function_key(protocol::function_key(&key)?, true)?
+            }
+            Call::UndeclareKey { key } => {
+                console.declare_function_key(protocol::function_key(&key)?, false)?
+            }
+            Call::Cancel {} => {
+                return Ok(Begun::Done(
+                    json!({"status": "NORMAL", "cancelled": console.channel().cancel()}),
+                ));
+            }
+            Call::CopyScreen {} => {
+                let screen = console.channel().screen();
+                let lines: Vec<_> =
+                    (0..screen.size().rows).map(|row| screen.row_text(row)).collect();
+                return Ok(Begun::Done(json!({"status": "NORMAL", "lines": lines})));
+            }
+        }
+        Ok(Begun::Done(protocol::normal()))
+    }
+}
+
+pub fn reply(tag: Tag, result: Result<Value, Refused>) -> Value {
+    // A program that ignores its statuses would otherwise leave no trace of why nothing shows.
+    // The words are left out, since they may quote a hidden field's value.
+    if let Some(Refused { status, .. }) = result.as_ref().err().filter(|no| no.status != "CANCEL") {
+        tracing::warn!(status, "a program's call failed");
+    }
+    protocol::reply(tag, result)
+}

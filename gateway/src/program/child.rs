@@ -1,0 +1,119 @@
+//! Starts a program's process, and sees that it ends.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::{ExitStatus, Stdio};
+use std::time::Duration;
+
+use rustix::fs::{Access, access};
+use rustix::process::{Pid, Signal, kill_process_group};
+use tokio::process::{Child, ChildStdin, ChildStdout, Command};
+use tokio::sync::watch;
+use tokio::time::timeout;
+
+/// Once its input is closed: how long until SIGTERM, and then how long until SIGKILL.
+const GRACE: Duration = Duration::from_secs(3);
+
+#[derive(Debug, thiserror::Error)]
+pub enum NotRunnable {
+    #[error(
+        "the program {0:?} is not on the PATH; for one in the application's folder write \
+         \"./NAME\", and give each argument as a string of its own"
+    )]
+    NotOnPath(String),
+    #[error("cannot run the program {}: {cause}", path.display())]
+    File { path: PathBuf, cause: io::Error },
+}
+
+pub struct Launcher {
+    command: PathBuf,
+    arguments: Vec<String>,
+    folder: PathBuf,
+    /// Each process holds a receiver until it has been reaped.
+    alive: watch::Sender<()>,
+}
+
+impl Launcher {
+    pub fn new(words: &[String], folder: &Path) -> Result<Launcher, NotRunnable> {
+        let (name, arguments) =
+            words.split_first().map_or(("", words), |(name, rest)| (name, rest));
+        let command = if name.contains('/') {
+            let path = folder.join(name);
+            runnable(&path).map_err(|cause| NotRunnable::File { path, cause })?
+        } else {
+            let search = std::env::var_os("PATH").unwrap_or_default();
+            let found = std::env::split_paths(&search).find_map(|at| runnable(&at.join(name)).ok());
+            found.ok_or_else(|| NotRunnable::NotOnPath(name.into()))?
+        };
+        let alive = watch::Sender::new(());
+        Ok(Launcher { command, arguments: arguments.into(), folder: folder.into(), alive })
+    }
+
+    pub fn launch(&self) -> io::Result<(Running, ChildStdin, ChildStdout)> {
+        let mut child = Command::new(&self.command)
+            .args(&self.arguments)
+            .current_dir(&self.folder)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            // Its own group: Ctrl-C at the gateway spares it, and our signals reach its children.
+            .process_group(0)
+            .kill_on_drop(true)
+            .spawn()?;
+        let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+        Ok((Running(Some((child, self.alive.subscribe()))), input, output))
+    }
+
+    pub async fn all_ended(&self) {
+        self.alive.closed().await;
+    }
+}
+
+fn runnable(path: &Path) -> io::Result<PathBuf> {
+    if path.is_dir() {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    access(path, Access::EXEC_OK)?;
+    std::path::absolute(path)
+}
+
+/// Dropping it, as a hang-up or a panic does, ends the process in the background.
+pub struct Running(Option<(Child, watch::Receiver<()>)>);
+
+impl Running {
+    pub async fn wait(&mut self) -> io::Result<ExitStatus> {
+        self.child().wait().await
+    }
+
+    /// Waits for the process, and ends it if it lingers. Its input should be closed first.
+    pub async fn finish(&mut self) -> io::Result<ExitStatus> {
+        finish(self.child()).await
+    }
+
+    fn child(&mut self) -> &mut Child {
+        &mut self.0.as_mut().expect("only drop takes it").0
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        if let Some((mut child, alive)) = self.0.take().filter(|(child, _)| child.id().is_some()) {
+            tokio::spawn(async move {
+                let _ = finish(&mut child).await;
+                drop(alive);
+            });
+        }
+    }
+}
+
+async fn finish(child: &mut Child) -> io::Result<ExitStatus> {
+    for signal in [Signal::TERM, Signal::KILL] {
+        if let Ok(status) = timeout(GRACE, child.wait()).await {
+            return status;
+        }
+        // It has not been reaped, so its number still names its own group.
+        if let Some(group) = child.id().and_then(|id| Pid::from_raw(id.cast_signed())) {
+            let _ = kill_process_group(group, signal);
+        }
+    }
+    child.wait().await
+}

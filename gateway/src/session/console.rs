@@ -1,0 +1,266 @@
+//! A terminal joined to a channel: what a station, a program or the sign-in makes its calls on.
+
+use std::collections::VecDeque;
+use std::future::poll_fn;
+use std::pin::{Pin, pin};
+use std::sync::Arc;
+use std::task::{Context, Poll};
+use std::time::Duration;
+
+use goldkey_engine::channel::{Channel, Completion, Event, Terminal, Wait};
+use goldkey_engine::record::RecordData;
+use goldkey_engine::request::Request;
+use goldkey_engine::status::Failure;
+use goldkey_termdb::Link;
+use tokio::sync::mpsc;
+use tokio::time::{Sleep, sleep};
+
+use super::attach::Attached;
+use super::hard_copy::HardCopy;
+use super::{End, farewell};
+use crate::registry::{Broadcast, Mail};
+use crate::site::Site;
+
+/// As many as the operator can call back.
+const HELD_BROADCASTS: usize = 8;
+/// After a hang-up, how long keys that were typed ahead wait for the next call.
+const LAST_KEYS_TIME: Duration = Duration::from_secs(2);
+/// Rounds of work before other sessions get a turn.
+const ROUNDS: usize = 8;
+
+/// What whoever makes the calls has to know of.
+pub enum Outcome {
+    Completed(Result<Completion, Failure>),
+    Answered(Result<String, Failure>),
+    FunctionKey(u8),
+}
+
+pub struct Console {
+    terminal: Attached,
+    channel: Channel,
+    /// Whether the channel's screen may differ from the one that the link has.
+    changed: bool,
+    mailbox: mpsc::UnboundedReceiver<Mail>,
+    /// Broadcasts that wait for XON, since a key could otherwise clear them unseen.
+    held: VecDeque<Arc<Broadcast>>,
+    last_keys: Option<Pin<Box<Sleep>>>,
+    pub hard_copy: Option<Box<HardCopy>>,
+    /// Whether Ctrl-C must be pressed twice.
+    pub confirms_leaving: bool,
+}
+
+/// What the engine needs to know of the terminal on `link`.
+pub fn describe(link: &Link, site: &Site) -> Terminal {
+    let definition = link.definition();
+    Terminal {
+        wide_rows: definition.wide_rows(),
+        scrolls: definition.scrolls() || site.scroll_by_repainting,
+        backspace_erases: link.backspace_erases(),
+        labels: definition.key_labels(),
+        keymap: site.keymap.clone(),
+    }
+}
+
+impl Console {
+    pub fn new(terminal: Attached, site: &Site, mailbox: mpsc::UnboundedReceiver<Mail>) -> Console {
+        Console {
+            channel: Channel::new(describe(&terminal.link, site)),
+            terminal,
+            changed: false,
+            mailbox,
+            held: VecDeque::new(),
+            last_keys: None,
+            hard_copy: None,
+            confirms_leaving: false,
+        }
+    }
+
+    pub fn channel(&mut self) -> &mut Channel {
+        self.changed = true;
+        &mut self.channel
+    }
+
+    pub fn declare_function_key(&mut self, code: u8, declared: bool) -> Result<(), Failure> {
+        self.channel.declare_function_key(code, declared)?;
+        if code == 0 {
+            self.terminal.link.accept_nul(declared);
+        }
+        Ok(())
+    }
+
+    pub fn broadcast(&mut self, broadcast: Arc<Broadcast>) {
+        if self.held.len() == HELD_BROADCASTS {
+            self.held.pop_front();
+        }
+        self.held.push_back(broadcast);
+        self.release_broadcasts();
+    }
+
+    pub fn start_request(
+        &mut self,
+        request: &Request,
+        records: Vec<RecordData>,
+        wait: Wait,
+    ) -> Result<(), Failure> {
+        self.channel().request(request, records, wait, jiff::ZonedDateTime::now().datetime())
+    }
+
+    pub async fn request(
+        &mut self,
+        request: &Request,
+        records: Vec<RecordData>,
+        wait: Wait,
+    ) -> Result<Result<Completion, Failure>, End> {
+        if let Err(failure) = self.start_request(request, records, wait) {
+            return Ok(Err(failure));
+        }
+        loop {
+            if let Outcome::Completed(completion) = self.next().await? {
+                return Ok(completion);
+            }
+        }
+    }
+
+    /// The answer to the prompt that is on the message line.
+    pub async fn answer(&mut self) -> Result<String, End> {
+        loop {
+            if let Outcome::Answered(answer) = self.next().await? {
+                return Ok(answer?);
+            }
+        }
+    }
+
+    /// Serves the terminal, between calls, while `work` runs.
+    pub async fn during<T>(&mut self, work: impl Future<Output = T>) -> Result<T, End> {
+        let mut work = pin!(work);
+        loop {
+            tokio::select! {
+                biased;
+                done = &mut work => return Ok(done),
+                outcome = self.next() => drop(outcome?),
+            }
+        }
+    }
+
+    /// Serves the terminal until there is something to tell. Cancelling this loses nothing.
+    pub async fn next(&mut self) -> Result<Outcome, End> {
+        tokio::task::consume_budget().await;
+        poll_fn(|cx| self.poll(cx)).await
+    }
+
+    fn poll(&mut self, cx: &mut Context<'_>) -> Poll<Result<Outcome, End>> {
+        for _ in 0..ROUNDS {
+            // Input comes first, so that an XOFF is seen before more is sent.
+            let Attached { wire, link, .. } = &mut self.terminal;
+            let was_full = !link.wants_input();
+            let received = !was_full && wire.receive(cx, link);
+            if let Some(window) = wire.resized.take() {
+                link.resize(window);
+            }
+            self.read_mail(cx)?;
+            if let Some(outcome) = self.take_keys()? {
+                self.last_keys = None;
+                return Poll::Ready(Ok(outcome));
+            }
+            // After the keys, since those typed before XON must not clear what they never saw.
+            if self.release_broadcasts() {
+                continue;
+            }
+            if let Some(Poll::Ready(word)) = self.hard_copy.as_mut().map(|copy| copy.poll(cx)) {
+                self.channel().notice(&word);
+            }
+
+            let Attached { wire, link, .. } = &mut self.terminal;
+            if std::mem::take(&mut self.changed) {
+                link.show(self.channel.screen());
+            }
+            wire.send(cx, link);
+            if !(wire.keep_time(cx, link) || received || (was_full && link.wants_input())) {
+                return self.poll_hang_up(cx).map(Err);
+            }
+        }
+        cx.waker().wake_by_ref();
+        Poll::Pending
+    }
+
+    fn read_mail(&mut self, cx: &mut Context<'_>) -> Result<(), End> {
+        while let Poll::Ready(mail) = self.mailbox.poll_recv(cx) {
+            match mail {
+                Some(Mail::Broadcast(broadcast)) => self.broadcast(broadcast),
+                Some(Mail::Stop) | None => return Err(End::Stopped),
+            }
+        }
+        Ok(())
+    }
+
+    fn release_broadcasts(&mut self) -> bool {
+        if self.held.is_empty() || self.terminal.link.is_held() {
+            return false;
+        }
+        for broadcast in std::mem::take(&mut self.held) {
+            // Whoever sent it was told if it could not be printed.
+            let _ = self.channel().broadcast(&broadcast.text, broadcast.bell);
+        }
+        true
+    }
+
+    fn take_keys(&mut self) -> Result<Option<Outcome>, End> {
+        loop {
+            while let Some(event) = self.channel.poll_event() {
+                if let Some(outcome) = self.handle(event)? {
+                    return Ok(Some(outcome));
+                }
+            }
+            let key = self.channel.wants_keys().then(|| self.terminal.link.next_key()).flatten();
+            let Some(key) = key else { return Ok(None) };
+            self.channel().key(key);
+        }
+    }
+
+    fn handle(&mut self, event: Event) -> Result<Option<Outcome>, End> {
+        let link = &mut self.terminal.link;
+        match event {
+            Event::Completed(completion) => return Ok(Some(Outcome::Completed(completion))),
+            Event::Answered(answer) => return Ok(Some(Outcome::Answered(answer))),
+            Event::FunctionKey(code) => return Ok(Some(Outcome::FunctionKey(code))),
+            Event::Bell(times) => link.ring(times),
+            Event::Flash => link.flash(),
+            Event::Repaint => link.repaint(),
+            Event::HardCopy(text) => match &mut self.hard_copy {
+                Some(copy) => copy.add(text),
+                None => self.channel().notice("Hard copy is not set up here"),
+            },
+            Event::Interrupt { again: false } if self.confirms_leaving => {
+                let key = self.channel.terminal().interrupt_key();
+                self.channel().notice(&format!("Press {key} again to leave, or go on typing"));
+            }
+            Event::Interrupt { .. } => return Err(End::Left),
+        }
+        Ok(None)
+    }
+
+    /// A script may send its keys and hang up at once. What it sent is still obeyed.
+    fn poll_hang_up(&mut self, cx: &mut Context<'_>) -> Poll<End> {
+        if !self.terminal.wire.is_hung_up() {
+            return Poll::Pending;
+        }
+        if !self.channel.is_idle() {
+            return Poll::Ready(End::HungUp);
+        }
+        let timer = self.last_keys.get_or_insert_with(|| Box::pin(sleep(LAST_KEYS_TIME)));
+        timer.as_mut().poll(cx).map(|()| End::HungUp)
+    }
+
+    /// Hangs up, with the last screen left showing.
+    pub async fn close(mut self, success: bool) {
+        if self.changed {
+            self.terminal.link.show(self.channel.screen());
+        }
+        self.terminal.close(false, success).await;
+    }
+
+    /// Hangs up with only `text` on the screen. With `wait`, that is after the next key.
+    pub async fn close_saying(self, text: &str, wait: bool) {
+        farewell::say(self.terminal, self.mailbox, text, wait).await;
+    }
+}

@@ -1,0 +1,63 @@
+//! The screen that says why a session has ended.
+
+use std::future::poll_fn;
+use std::task::Poll;
+
+use goldkey_termdb::{Position, Screen, Size, Video, text};
+use tokio::sync::mpsc;
+
+use super::attach::Attached;
+use crate::registry::Mail;
+
+/// Clear of the bottom line, which the client writes over when the connection closes.
+const LAST_ROW: u16 = 21;
+
+pub async fn say(
+    mut terminal: Attached,
+    mut mailbox: mpsc::UnboundedReceiver<Mail>,
+    text: &str,
+    wait: bool,
+) {
+    let mut screen = Screen::new(Size::STANDARD);
+    let lines = wrap(text, usize::from(Size::STANDARD.columns) - 1);
+    for (row, line) in (0..=LAST_ROW).rev().zip(lines.iter().rev()) {
+        screen.write(Position::new(row, 0), line, Video::PLAIN);
+    }
+    screen.cursor = Position::new(Size::STANDARD.rows - 1, 0);
+    if wait {
+        screen.cursor.column =
+            screen.write(screen.cursor, "Press any key to start again ", Video::PLAIN);
+    }
+    terminal.link.show(screen);
+    if wait {
+        let Attached { wire, link, .. } = &mut terminal;
+        while link.next_key().is_some() {}
+        let key = poll_fn(|cx| {
+            wire.exchange(cx, link);
+            if link.next_key().is_some() || wire.is_hung_up() {
+                Poll::Ready(())
+            } else {
+                Poll::Pending
+            }
+        });
+        let stop = async { while let Some(Mail::Broadcast(_)) = mailbox.recv().await {} };
+        tokio::select! {
+            () = key => {}
+            () = stop => {}
+        }
+    }
+    terminal.close(false, false).await;
+}
+
+fn wrap(text: &str, columns: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if text::width(line) + 1 + text::width(word) <= columns => {
+                line.extend([" ", word])
+            }
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}

@@ -1,0 +1,159 @@
+//! One terminal's visit, from its arrival to its hang-up.
+
+mod attach;
+mod console;
+mod farewell;
+mod hard_copy;
+mod sign_in;
+#[cfg(test)]
+mod tests;
+mod wire;
+
+use std::sync::Arc;
+
+use goldkey_engine::status::Failure;
+use goldkey_lines::{Admission, Arrival, Identity, LineKind, Refusal, Ticket, Users};
+use tokio::time::timeout_at;
+use tracing::Instrument;
+
+pub use attach::Attached;
+pub use console::{Console, Outcome, describe};
+pub use hard_copy::HardCopy;
+
+use crate::config::LineSetup;
+use crate::demo::Demo;
+use crate::program::Program;
+use crate::records;
+use crate::registry::{Place, Registry};
+use crate::site::Site;
+use crate::station::Station;
+
+/// Why a session ended before its work did.
+#[derive(Debug, thiserror::Error)]
+pub enum End {
+    #[error("the terminal hung up")]
+    HungUp,
+    #[error("the operator left")]
+    Left,
+    #[error("Goldkey was told to stop")]
+    Stopped,
+    /// In words for the operator, as is the next.
+    #[error("{0}")]
+    Refused(String),
+    #[error("{0}")]
+    Failed(String),
+}
+
+impl End {
+    pub fn failed(why: impl ToString) -> End {
+        End::Failed(why.to_string())
+    }
+}
+
+impl From<Failure> for End {
+    fn from(failure: Failure) -> End {
+        End::Failed(records::describe(&failure))
+    }
+}
+
+impl From<Refusal> for End {
+    fn from(refusal: Refusal) -> End {
+        End::Refused(refusal.to_string())
+    }
+}
+
+/// What each session runs.
+pub enum Work {
+    Station(Station),
+    Program(Program),
+    Demo(Demo),
+}
+
+/// What the sessions of one gateway share.
+pub struct Shared {
+    pub site: Site,
+    pub work: Work,
+    pub users: Users,
+    pub admission: Admission,
+    pub registry: Arc<Registry>,
+}
+
+/// One listener or serial port, as its sessions see it.
+pub struct Door {
+    pub shared: Arc<Shared>,
+    pub setup: LineSetup,
+    pub no_login: bool,
+}
+
+impl Door {
+    /// A serial line has no ticket: it waits at its sign-in for ever, and takes no place meanwhile.
+    pub async fn session(self: Arc<Self>, arrival: Arrival, ticket: Option<Ticket>) {
+        let Arrival { line, kind, peer, declared, identity } = arrival;
+        let Shared { site, registry, .. } = &*self.shared;
+        let (place, mailbox) = registry.enter(kind, peer);
+        let span = tracing::info_span!("session", id = place.session());
+        let visit = async {
+            let terminal = Attached::new(line, declared, &self.setup, &site.catalog).await;
+            place.set_terminal(terminal.link.definition().name());
+            let mut console = Console::new(terminal, site, mailbox);
+            let ended = self.visit(&mut console, &place, identity, ticket).await;
+            Box::pin(leave(console, kind, ended)).await;
+        };
+        visit.instrument(span).await;
+    }
+
+    async fn visit(
+        &self,
+        console: &mut Console,
+        place: &Place,
+        mut identity: Identity,
+        ticket: Option<Ticket>,
+    ) -> Result<(), End> {
+        let Shared { site, work, users, admission, .. } = &*self.shared;
+        if identity == Identity::Unknown && !self.no_login {
+            let peer = place.listing().peer;
+            let asking =
+                sign_in::sign_in(console, users).instrument(tracing::info_span!("sign_in", ?peer));
+            identity = Identity::User(match &ticket {
+                Some(ticket) => (timeout_at(ticket.sign_in_deadline(), Box::pin(asking)).await)
+                    .unwrap_or_else(|_| Err(End::Refused("Timeout period expired".into())))?,
+                None => Box::pin(asking).await?,
+            });
+        }
+        let mut ticket = ticket.map_or_else(|| admission.admit(), Ok)?;
+        ticket.signed_in()?;
+        place.set_identity(identity);
+        log_start(place);
+
+        console.confirms_leaving = true;
+        console.hard_copy =
+            site.hard_copy.as_ref().map(|to| Box::new(HardCopy::new(to, place.session())));
+        match work {
+            Work::Station(station) => station.run(console).await,
+            Work::Program(program) => Box::pin(program.run(console, place.listing())).await,
+            Work::Demo(demo) => Box::pin(demo.run(console)).await,
+        }
+    }
+}
+
+fn log_start(place: &Place) {
+    let listing = place.listing();
+    let (user, terminal) = (listing.user.unwrap_or_default(), listing.terminal.unwrap_or_default());
+    tracing::info!(line = listing.line, peer = ?listing.peer, ?user, ?terminal, "started");
+}
+
+async fn leave(console: Console, kind: LineKind, ended: Result<(), End>) {
+    match &ended {
+        Ok(()) => tracing::info!("ended"),
+        Err(End::Failed(why)) => tracing::warn!(?why, "ended"),
+        Err(end) => tracing::info!(why = ?end.to_string(), "ended"),
+    }
+    match ended {
+        Ok(()) | Err(End::HungUp | End::Left) => console.close(true).await,
+        Err(End::Stopped) => console.close_saying("The gateway has stopped.", false).await,
+        // On a serial line the next session would wipe the screen at once.
+        Err(End::Refused(why) | End::Failed(why)) => {
+            console.close_saying(&why, kind == LineKind::Serial).await
+        }
+    }
+}

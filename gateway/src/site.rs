@@ -1,0 +1,174 @@
+//! Loads what a site has written: its application, its settings and its terminal definitions.
+
+use std::fs::File;
+use std::io::{Write, stderr};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use goldkey_engine::application::{Application, Report};
+use goldkey_engine::channel::Keymap;
+use goldkey_engine::source::{FileName, Files, Severity, read_text};
+use goldkey_termdb::Catalog;
+
+use crate::config::{self, Config};
+use crate::error::Error;
+
+/// The folder of a site's terminal definitions, in the application or the state folder.
+pub const TERMINALS: &str = "terminals";
+
+/// What every session shares, whatever it runs.
+pub struct Site {
+    pub catalog: Catalog,
+    pub keymap: Arc<Keymap>,
+    pub scroll_by_repainting: bool,
+    pub hard_copy: Option<PathBuf>,
+}
+
+impl Site {
+    pub fn new(catalog: Catalog, config: &Config) -> Site {
+        Site {
+            catalog,
+            keymap: config.keys.0.clone(),
+            scroll_by_repainting: config.scroll_by_repainting.unwrap_or(false),
+            hard_copy: config.hard_copy.as_ref().map(|path| config.folder.join(path)),
+        }
+    }
+
+    /// For a command that names no application: the current folder's, if it has a `goldkey.toml`.
+    pub fn here(state: &Path) -> Result<Site, Error> {
+        let (mut loader, here) = (Loader::default(), Path::new("."));
+        let config = loader.own_config(here);
+        let folders = if own_config(here).is_some() { &[here, state][..] } else { &[state] };
+        let site = Site::new(loader.catalog(folders), &config);
+        loader.finish("the settings").map(|()| site)
+    }
+}
+
+pub fn read_file(path: &Path) -> Result<String, Error> {
+    let text = File::open(path).map_err(Into::into).and_then(read_text);
+    text.map_err(|cause| Error::Read { path: path.into(), cause })
+}
+
+/// Shows each fault on standard error and goes on, so that one run shows them all.
+#[derive(Default)]
+pub struct Loader {
+    pub errors: usize,
+    pub warnings: usize,
+    pub files: usize,
+}
+
+impl Loader {
+    /// An application's folder, with its own settings or those in `config`.
+    pub fn load(
+        folder: &Path,
+        config: Option<&Path>,
+        state: &Path,
+    ) -> Result<(Application, Config, Site), Error> {
+        if !folder.is_dir() {
+            let cause =
+                folder.read_dir().err().unwrap_or_else(|| std::io::ErrorKind::NotADirectory.into());
+            return Err(Error::io(format!("open the application's folder {}", folder.display()))(
+                cause,
+            ));
+        }
+        let mut loader = Loader::default();
+        let (application, report) = Application::load(Files::Disk, folder);
+        loader.show(&report, Severity::Warning);
+        let config = match config {
+            Some(path) => loader.config(path),
+            None => loader.own_config(folder),
+        };
+        let site = Site::new(loader.catalog(&[folder, state]), &config);
+        match application {
+            Some(application) if loader.errors == 0 => Ok((application, config, site)),
+            _ => Err(loader.failure(folder.display())),
+        }
+    }
+
+    pub fn show(&mut self, report: &Report, least: Severity) {
+        report.diagnostics(least).for_each(|text| show(text.trim_end()));
+        self.errors += report.errors();
+        self.warnings += report.count(Severity::Warning);
+        self.files += report.files;
+    }
+
+    pub fn error(&mut self, id: &str, text: impl std::fmt::Display) {
+        show(&format!("%GOLDKEY-E-{id}, {text}"));
+        self.errors += 1;
+    }
+
+    pub fn own_config(&mut self, folder: &Path) -> Config {
+        match own_config(folder) {
+            Some(path) => self.config(&path),
+            None => Config::default(),
+        }
+    }
+
+    pub fn config(&mut self, path: &Path) -> Config {
+        let Some(text) = self.read(path) else { return Config::default() };
+        Config::parse(&text, folder_of(path)).unwrap_or_else(|error| {
+            self.error("CONFIG", format_args!("{}: {error}", path.display()));
+            Config::default()
+        })
+    }
+
+    /// The built-in definitions, and those under each of `folders`.
+    pub fn catalog(&mut self, folders: &[&Path]) -> Catalog {
+        let mut folders: Vec<_> = folders.iter().map(|folder| folder.join(TERMINALS)).collect();
+        folders.dedup_by_key(|folder| folder.canonicalize().ok());
+        let mut files = Vec::new();
+        for folder in folders.iter().filter(|folder| folder.is_dir()) {
+            match Files::Disk.list(folder) {
+                Ok(paths) => files.extend(paths.into_iter().filter(|path| is_toml(path))),
+                Err((path, error)) => {
+                    self.error("OPENIN", Error::Read { path, cause: error.into() })
+                }
+            }
+        }
+        let read = |path: &PathBuf| Some((path.display().to_string(), self.read(path)?));
+        let files: Vec<_> = files.iter().filter_map(read).collect();
+        Catalog::with_site(&files).unwrap_or_else(|errors| {
+            errors.iter().for_each(|error| self.error("TERMINAL", error));
+            Catalog::built_in()
+        })
+    }
+
+    pub fn finish(&self, what: impl std::fmt::Display) -> Result<(), Error> {
+        if self.errors == 0 { Ok(()) } else { Err(self.failure(what)) }
+    }
+
+    fn failure(&self, what: impl std::fmt::Display) -> Error {
+        Error::Faulty { what: what.to_string(), errors: self.errors }
+    }
+
+    fn read(&mut self, path: &Path) -> Option<String> {
+        self.files += 1;
+        read_file(path).inspect_err(|error| self.error("OPENIN", error)).ok()
+    }
+}
+
+/// The folder's `goldkey.toml`, in any letter case.
+pub fn own_config(folder: &Path) -> Option<PathBuf> {
+    let usual = folder.join(config::FILE_NAME);
+    if usual.symlink_metadata().is_ok() {
+        return Some(usual);
+    }
+    let mut entries = folder.read_dir().ok()?.flatten();
+    entries
+        .find(|entry| entry.file_name().eq_ignore_ascii_case(config::FILE_NAME))
+        .map(|entry| entry.path())
+}
+
+pub fn is_toml(path: &Path) -> bool {
+    FileName::of(path).kind == "TOML"
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A diagnostic quotes its file, whose controls must not reach the terminal.
+fn show(diagnostic: &str) {
+    let text = diagnostic.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "?");
+    let _ = writeln!(stderr(), "{text}\n");
+}
