@@ -27,16 +27,6 @@ pub fn plan<'a>(request: &'a Request, records: &[RecordData]) -> Result<Vec<Step
     let mut planner = Planner { records, steps: Vec::new() };
     planner.block(&request.body, [0, 0], 0)?;
     let mut steps = planner.steps;
-
-    // A dependent range may select a change to a whole list once for each line. The last will do.
-    let mut seen = HashSet::new();
-    steps.reverse();
-    steps.retain(|step| {
-        !matches!(step.instruction, Instruction::Change { entries: None, .. })
-            || seen.insert(std::ptr::from_ref(step.instruction))
-    });
-    steps.reverse();
-
     steps.sort_by_key(|step| {
         let restores = matches!(
             step.instruction,
@@ -44,6 +34,15 @@ pub fn plan<'a>(request: &'a Request, records: &[RecordData]) -> Result<Vec<Step
         );
         (step.precedence, !restores)
     });
+
+    // A change to a whole list may be selected once for each of its lines. The last will do.
+    let mut seen = HashSet::new();
+    steps.reverse();
+    steps.retain(|step| match step.instruction {
+        Instruction::Change { change, field, entries: None, .. } => seen.insert((change, field)),
+        _ => true,
+    });
+    steps.reverse();
     Ok(steps)
 }
 

@@ -39,7 +39,7 @@ pub enum Setting {
 }
 
 /// Each is turned on, or off by NO.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FieldChange {
     Video(Video, bool),
     Default(bool),

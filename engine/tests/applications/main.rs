@@ -10,3 +10,5 @@ mod instructions;
 mod mappings;
 mod message_line;
 mod operator;
+mod properties;
+mod sizes;
