@@ -2,6 +2,8 @@
 
 pub mod application;
 pub mod channel;
+pub mod command;
+pub mod dcl;
 pub mod dictionary;
 mod form;
 pub mod record;

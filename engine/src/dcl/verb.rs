@@ -1,0 +1,64 @@
+//! What a built-in verb is given, and what it gives back.
+
+use jiff::ZonedDateTime;
+
+use super::FileSystem;
+use crate::command::Command;
+
+pub type Routine = fn(&Command, &mut Context) -> Step;
+
+pub enum Step {
+    /// The verb has already shown whatever it had to say about this status.
+    Done(u32),
+    /// A prompt, and what takes the answer.
+    Ask(String, Box<dyn Dialogue>),
+}
+
+/// A verb that is waiting for a line.
+pub trait Dialogue: Send {
+    /// `None` is Ctrl-Z, or the end of the input.
+    fn answer(self: Box<Self>, line: Option<&str>, context: &mut Context) -> Step;
+}
+
+/// One user's surroundings, which last from command to command.
+pub struct Context {
+    pub user: String,
+    /// When the latest line was entered.
+    pub now: ZonedDateTime,
+    pub columns: u16,
+    /// Whether a person answers the prompts, not a file or a pipe.
+    pub interactive: bool,
+    pub files: FileSystem,
+    output: Vec<String>,
+    paged: bool,
+}
+
+impl Context {
+    pub fn new(user: &str, now: ZonedDateTime, files: FileSystem) -> Context {
+        Context {
+            user: user.into(),
+            now,
+            columns: 80,
+            interactive: false,
+            files,
+            output: Vec::new(),
+            paged: false,
+        }
+    }
+
+    /// Writes whole lines; a last line feed is optional.
+    pub fn write(&mut self, text: impl AsRef<str>) {
+        let text = text.as_ref();
+        self.output.extend(text.strip_suffix('\n').unwrap_or(text).split('\n').map(String::from));
+    }
+
+    /// Has a terminal stop after each screenful of what this step writes.
+    pub fn page(&mut self) {
+        self.paged = true;
+    }
+
+    /// The lines written since the last call, and whether they are to be paged.
+    pub fn take_output(&mut self) -> (Vec<String>, bool) {
+        (std::mem::take(&mut self.output), std::mem::take(&mut self.paged))
+    }
+}
