@@ -6,6 +6,7 @@ pub mod command;
 pub mod dcl;
 pub mod dictionary;
 mod form;
+pub mod library;
 pub mod record;
 pub mod request;
 pub mod source;

@@ -1,0 +1,41 @@
+//! What a container holds.
+
+/// The numbers are stored in files: add to them, and never change one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    Object = 1,
+    Macro = 2,
+    Help = 3,
+    Text = 4,
+    /// The names and symbols of images, without their contents.
+    Shareable = 5,
+    /// Not a library to its user: an `.OBJ` or `.EXE` file of compiled modules.
+    ObjectFile = 6,
+}
+
+impl Kind {
+    const ALL: [Kind; 6] =
+        [Kind::Object, Kind::Macro, Kind::Help, Kind::Text, Kind::Shareable, Kind::ObjectFile];
+
+    pub(super) fn from_code(code: u8) -> Option<Kind> {
+        Kind::ALL.into_iter().find(|kind| *kind as u8 == code)
+    }
+
+    /// As in "it is a help library".
+    pub fn description(self) -> &'static str {
+        match self {
+            Kind::Object => "an object library",
+            Kind::Macro => "a macro library",
+            Kind::Help => "a help library",
+            Kind::Text => "a text library",
+            Kind::Shareable => "a shareable image library",
+            Kind::ObjectFile => "an object file",
+        }
+    }
+
+    /// Whether each module is an [`ObjectModule`](super::ObjectModule).
+    pub fn holds_objects(self) -> bool {
+        matches!(self, Kind::Object | Kind::Shareable | Kind::ObjectFile)
+    }
+}
