@@ -4,6 +4,7 @@
 mod arrays;
 mod desk;
 mod diagnostics;
+mod docs;
 mod fields;
 mod forms;
 mod instructions;
