@@ -213,5 +213,6 @@ fn all_passes_over_what_it_cannot_map_and_only_informs() {
         identifiers(faults(&compiled.1, Severity::Information)),
         "I-AMBFLDSPC I-FRMNOINP I-ILLDSTDAT I-NOSUCHFLD"
     );
+    assert!(compiled.1.diagnostics(Severity::Information).all(|text| text.contains("passes over")));
     assert_eq!(Desk::of(compiled).call("Q1", "{}").cursor(), (4, 1));
 }

@@ -146,3 +146,8 @@ fn chains_of_copies_are_refused_in_either_order() {
     assert!(chain(double, &mut (1..30)).contains("TOOCOMPLEX"));
     assert!(chain(double, &mut (1..30).rev()).contains("TOOCOMPLEX"));
 }
+
+#[test]
+fn an_empty_file_gets_a_warning() {
+    assert_eq!(compile(Cddl, "").faults, ["1 %CDDL-W-EMPTY"]);
+}

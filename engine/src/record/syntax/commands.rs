@@ -34,6 +34,14 @@ const OTHER_DEFINITIONS: &[&str] =
 
 impl Cursor<'_, '_> {
     pub fn file(mut self) -> Vec<Declaration> {
+        if self.parser.at_end() {
+            self.warn(
+                "EMPTY",
+                self.parser.span(),
+                "the file defines nothing".into(),
+                "add DEFINE RECORD",
+            );
+        }
         let mut declarations = Vec::new();
         while !self.next().at_end() {
             let start = self.parser.span();

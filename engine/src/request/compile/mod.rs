@@ -202,9 +202,15 @@ impl<'a> Compiler<'a, '_> {
             "NOSUCHFLD" => self.records_in_doubt && error.text.starts_with("no record"),
             _ => false,
         };
-        for diagnostic in
-            mapper.warnings.into_iter().chain(error.filter(|e| !follows_from_another(e)))
-        {
+        let error = error.filter(|error| !follows_from_another(error)).map(|error| match by_all {
+            // Nothing needs mending: passing over such fields is what %ALL is for.
+            true => {
+                let text = format!("%ALL passes over a field: {}", error.text);
+                Diagnostic { text, mend: None, ..error }
+            }
+            false => error,
+        });
+        for diagnostic in mapper.warnings.into_iter().chain(error) {
             let severity = if by_all { Severity::Information } else { diagnostic.severity };
             self.reader.report(diagnostic.severity(severity));
         }
