@@ -1,1 +1,101 @@
+//! What cannot be shown through the binary: a panic, and waits of a minute.
 
+use std::io;
+use std::path::Path;
+use std::pin::Pin;
+use std::task::{Context, Poll};
+use std::time::Duration;
+
+use goldkey_lines::{Declared, Limits, Line, Received};
+use goldkey_termdb::Catalog;
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, DuplexStream, ReadBuf, duplex};
+use tokio::task::JoinHandle;
+use tokio::time::{Instant, timeout};
+
+use super::*;
+use crate::config::Config;
+
+/// Stands for a fault anywhere in a session.
+const POISON: u8 = b'!';
+
+struct Pipe(DuplexStream);
+
+impl Line for Pipe {
+    fn poll_receive(&mut self, cx: &mut Context<'_>, buffer: &mut [u8]) -> Poll<io::Result<Received>> {
+        let mut buffer = ReadBuf::new(buffer);
+        Pin::new(&mut self.0).poll_read(cx, &mut buffer).map_ok(|()| match buffer.filled() {
+            [] => Received::HungUp,
+            [POISON] => panic!("a planted fault"),
+            bytes => Received::Bytes(bytes.len()),
+        })
+    }
+
+    fn poll_send(&mut self, cx: &mut Context<'_>, bytes: &[u8]) -> Poll<io::Result<usize>> {
+        Pin::new(&mut self.0).poll_write(cx, bytes)
+    }
+
+    fn poll_flush(&mut self, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        Poll::Ready(Ok(()))
+    }
+
+    fn close(self: Box<Self>, _: bool) -> Pin<Box<dyn Future<Output = ()> + Send>> {
+        Box::pin(async {})
+    }
+}
+
+fn door(state: &Path, no_login: bool) -> Arc<Door> {
+    let shared = Shared {
+        site: Site::new(Catalog::built_in(), &Config::default()),
+        work: Work::Demo(Demo::open(state).unwrap()),
+        users: Users::at(state),
+        admission: Admission::new(Limits { sessions: 2, ..Limits::default() }),
+        registry: Arc::default(),
+    };
+    Arc::new(Door { shared: Arc::new(shared), setup: LineSetup::default(), no_login })
+}
+
+fn arrive(door: &Arc<Door>) -> (DuplexStream, JoinHandle<()>) {
+    let (ours, theirs) = duplex(4096);
+    let arrival = Arrival {
+        line: Box::new(Pipe(theirs)),
+        kind: LineKind::Serial,
+        peer: "pipe".into(),
+        declared: Declared { terminal: Some("vt52".into()), ..Declared::default() },
+        identity: Identity::Unknown,
+    };
+    (ours, tokio::spawn(door.clone().session(arrival, None)))
+}
+
+async fn expect(terminal: &mut DuplexStream, text: &str) {
+    let mut seen = Vec::new();
+    while !seen.ends_with(text.as_bytes()) {
+        seen.push(timeout(Duration::from_secs(600), terminal.read_u8()).await.expect(text).unwrap());
+    }
+}
+
+#[tokio::test]
+async fn a_panic_ends_only_its_own_session_and_frees_its_place() {
+    let state = tempfile::tempdir().unwrap();
+    let door = door(state.path(), true);
+    let [(mut sound, _), (mut doomed, task)] = [arrive(&door), arrive(&door)];
+    expect(&mut sound, "Selection").await;
+    expect(&mut doomed, "Selection").await;
+    doomed.write_u8(POISON).await.unwrap();
+    assert!(task.await.unwrap_err().is_panic());
+
+    assert_eq!(door.shared.registry.list().len(), 1);
+    sound.write_all(b"3\r").await.unwrap();
+    expect(&mut sound, "BC-0016").await;
+    expect(&mut arrive(&door).0, "Selection").await;
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_name_left_at_a_serial_lines_password_prompt_is_forgotten() {
+    let state = tempfile::tempdir().unwrap();
+    let (mut terminal, _) = arrive(&door(state.path(), false));
+    terminal.write_all(b"ann\rhalf a passw").await.unwrap();
+    expect(&mut terminal, "Password:").await;
+    let asked = Instant::now();
+    expect(&mut terminal, "Timeout").await;
+    assert_eq!(asked.elapsed().as_secs(), 60);
+}

@@ -1,0 +1,11 @@
+//! Tests of the built binary that need nothing but Rust.
+
+mod checking;
+mod demo;
+mod lines;
+mod own_terminal;
+mod programs;
+mod serving;
+mod sign_in;
+#[path = "../support/mod.rs"]
+mod support;

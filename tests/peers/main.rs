@@ -1,0 +1,8 @@
+//! Tests of the built binary against other people's clients and emulators. `tests/run` installs
+//! them; a test fails if its program is missing.
+
+mod clients;
+mod examples;
+mod screens;
+#[path = "../support/mod.rs"]
+mod support;
