@@ -7,6 +7,7 @@ pub mod dcl;
 pub mod dictionary;
 mod form;
 pub mod library;
+pub mod message;
 pub mod record;
 pub mod request;
 pub mod source;

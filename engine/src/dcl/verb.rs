@@ -4,12 +4,13 @@ use jiff::ZonedDateTime;
 
 use super::FileSystem;
 use crate::command::Command;
+use crate::message::{Catalog, Condition, Message};
 
 pub type Routine = fn(&Command, &mut Context) -> Step;
 
 pub enum Step {
     /// The verb has already shown whatever it had to say about this status.
-    Done(u32),
+    Done(Condition),
     /// A prompt, and what takes the answer.
     Ask(String, Box<dyn Dialogue>),
 }
@@ -29,6 +30,7 @@ pub struct Context {
     /// Whether a person answers the prompts, not a file or a pipe.
     pub interactive: bool,
     pub files: FileSystem,
+    pub messages: Catalog,
     output: Vec<String>,
     paged: bool,
 }
@@ -41,6 +43,7 @@ impl Context {
             columns: 80,
             interactive: false,
             files,
+            messages: Catalog::default(),
             output: Vec::new(),
             paged: false,
         }
@@ -50,6 +53,16 @@ impl Context {
     pub fn write(&mut self, text: impl AsRef<str>) {
         let text = text.as_ref();
         self.output.extend(text.strip_suffix('\n').unwrap_or(text).split('\n').map(String::from));
+    }
+
+    /// Shows a message as SET MESSAGE has chosen, and gives its condition.
+    pub fn signal(&mut self, message: impl Into<Message>) -> Condition {
+        let message = message.into().at(self.now.datetime());
+        let shown = self.messages.render(&message);
+        if !shown.is_empty() && !message.condition().is_silent() {
+            self.write(shown);
+        }
+        message.condition()
     }
 
     /// Has a terminal stop after each screenful of what this step writes.

@@ -9,7 +9,7 @@ const EPOCH: DateTime = datetime(1858, 11, 17, 0, 0, 0, 0);
 const TICK_NANOSECONDS: i64 = 100;
 const TICKS_A_SECOND: i64 = 10_000_000;
 
-pub(super) fn decode(bytes: &[u8]) -> Result<Option<DateTime>, ConversionError> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Option<DateTime>, ConversionError> {
     match i64::from_le_bytes(bytes.try_into().map_err(|_| Corrupt)?) {
         0 => Ok(None),
         // To VMS a negative count is a length of time, not a date.
@@ -35,7 +35,7 @@ pub(super) fn encode(date: Option<DateTime>) -> Result<Vec<u8>, ConversionError>
 }
 
 /// Reads ISO 8601 or VMS's `DD-MMM-YYYY HH:MM:SS.CC`; the time may be left off. Blanks are no date.
-pub(super) fn parse(text: &str) -> Result<Option<DateTime>, ConversionError> {
+pub(crate) fn parse(text: &str) -> Result<Option<DateTime>, ConversionError> {
     let text = text.trim_matches(' ');
     if text.is_empty() {
         return Ok(None);

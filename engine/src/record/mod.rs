@@ -2,7 +2,7 @@
 
 mod compile;
 mod data;
-mod date;
+pub(crate) mod date;
 mod fixed;
 mod float;
 mod json;

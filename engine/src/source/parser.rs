@@ -33,7 +33,17 @@ impl<'r, 'f> Parser<'r, 'f> {
     pub fn new(reader: &'r mut Reader<'f>, file: FileId, syntax: &Syntax) -> Parser<'r, 'f> {
         let lex = if syntax.includes { include::expand } else { lexer::lex };
         let tokens = lex(reader, file, syntax);
-        Parser { reader, facility: syntax.facility, tokens, at: 0, depth: 0, abandoned: false }
+        Parser::from_tokens(reader, syntax.facility, tokens)
+    }
+
+    /// For a language that finds its own tokens. The last must be [`Kind::End`], which stands for
+    /// the end of a line unless it starts one.
+    pub(crate) fn from_tokens(
+        reader: &'r mut Reader<'f>,
+        facility: &'static str,
+        tokens: Vec<Token>,
+    ) -> Parser<'r, 'f> {
+        Parser { reader, facility, tokens, at: 0, depth: 0, abandoned: false }
     }
 
     /// The token `ahead` places past the next one, or the end.
@@ -253,7 +263,8 @@ impl<'r, 'f> Parser<'r, 'f> {
             Kind::Description(_) => "a description".into(),
             Kind::Drawn(_) => "a drawn line".into(),
             Kind::Punctuation(mark) => format!("\"{mark}\""),
-            Kind::End => "the end of the file".into(),
+            Kind::End if self.token(0).starts_line => "the end of the file".into(),
+            Kind::End => "the end of the line".into(),
         }
     }
 }

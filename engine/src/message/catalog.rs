@@ -1,0 +1,135 @@
+//! Where one user's messages are looked up, and how they are shown.
+
+use std::sync::Arc;
+
+use super::{Condition, Definition, Message, MessageTable, fao, system};
+
+/// The parts of `%FACILITY-L-IDENT, text`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fields {
+    pub facility: bool,
+    pub severity: bool,
+    pub identification: bool,
+    pub text: bool,
+}
+
+impl Fields {
+    pub const ALL: Fields =
+        Fields { facility: true, severity: true, identification: true, text: true };
+    pub const TEXT: Fields =
+        Fields { facility: false, severity: false, identification: false, text: true };
+}
+
+impl Default for Fields {
+    fn default() -> Fields {
+        Fields::ALL
+    }
+}
+
+/// The search goes through the user's own file, the site's files from last to first, and then
+/// Goldkey's own.
+#[derive(Clone, Debug, Default)]
+pub struct Catalog {
+    pub fields: Fields,
+    site: Option<Arc<[Arc<MessageTable>]>>,
+    own: Option<Arc<MessageTable>>,
+}
+
+impl Catalog {
+    /// With `tables` searched before the site's others, the last of them first.
+    pub fn with(&self, tables: impl IntoIterator<Item = Arc<MessageTable>>) -> Catalog {
+        let site = self.site.iter().flat_map(|site| site.iter().cloned()).chain(tables).collect();
+        Catalog { site: Some(site), ..self.clone() }
+    }
+
+    /// Replaces or removes the file that SET MESSAGE chose.
+    pub fn set_own(&mut self, table: Option<Arc<MessageTable>>) {
+        self.own = table;
+    }
+
+    /// The value of a symbol, in any letter case.
+    pub fn symbol(&self, name: &str) -> Option<Condition> {
+        let name = name.to_ascii_uppercase();
+        let value = system::tables().chain(self.added()).find_map(|table| table.symbol(&name));
+        value.map(|value| Condition::new(value.cast_unsigned()))
+    }
+
+    pub fn symbol_names(&self) -> impl Iterator<Item = &str> {
+        self.tables().flat_map(|table| table.symbols()).map(|(name, _)| name.as_str())
+    }
+
+    pub fn find(&self, condition: Condition) -> Option<&Definition> {
+        let built_in = system::tables().find_map(|table| table.find(condition));
+        // A translation's numbers mean nothing: see `translated`.
+        let is_translation = |added: &Definition| {
+            system::tables().any(|table| table.named(&added.facility, &added.name).is_some())
+        };
+        (self.added().filter_map(|table| table.find(condition)))
+            .find(|added| !is_translation(added))
+            .or(built_in.map(|built_in| self.translated(built_in)))
+    }
+
+    /// The text alone, as it is written: for the message line, or to put in another message.
+    pub fn text(&self, message: &Message) -> String {
+        let parts = &message.0;
+        match self.definition(message) {
+            Some(definition) => fao::format(&definition.text, &parts.arguments, parts.now, self),
+            None => format!("Message number {:08X}", parts.condition.value()),
+        }
+    }
+
+    /// The message and those chained to it, a line or more each, with the fields that are on.
+    pub fn render(&self, message: &Message) -> String {
+        let lines = message.chain().enumerate().map(|(at, message)| self.line(message, at == 0));
+        lines.collect::<Vec<_>>().join("\n")
+    }
+
+    fn line(&self, message: &Message, first: bool) -> String {
+        let condition = message.condition();
+        let definition = self.definition(message);
+        let facility = (message.0.facility)
+            .or(definition.map(|definition| definition.facility.as_str()))
+            .or_else(|| self.tables().find_map(|table| table.facility_name(condition)))
+            .unwrap_or("NONAME");
+        let letter = condition.letter().to_string();
+        let ident = definition.map_or("NOMSG", |definition| &definition.ident);
+        let Fields { facility: with_facility, severity, identification, text } = self.fields;
+        let head = [(with_facility, facility), (severity, &letter), (identification, ident)];
+        let head: Vec<_> = head.iter().filter(|(on, _)| *on).map(|(_, field)| *field).collect();
+        let lead = if first { '%' } else { '-' };
+        match (head.join("-"), text) {
+            (head, true) if head.is_empty() => capitalized(&self.text(message)),
+            (head, false) if head.is_empty() => head,
+            (head, true) => format!("{lead}{head}, {}", self.text(message)),
+            (head, false) => format!("{lead}{head}"),
+        }
+    }
+
+    fn definition(&self, message: &Message) -> Option<&Definition> {
+        match message.0.symbol {
+            Some(symbol) => Some(self.translated(symbol.definition())),
+            None => self.find(message.condition()),
+        }
+    }
+
+    /// Goldkey's own messages are replaced by name, so that a translation may be partial, in any
+    /// order, and older than Goldkey.
+    fn translated<'a>(&'a self, built_in: &'a Definition) -> &'a Definition {
+        (self.added().find_map(|table| table.named(&built_in.facility, &built_in.name)))
+            .unwrap_or(built_in)
+    }
+
+    fn added(&self) -> impl Iterator<Item = &MessageTable> {
+        let site = self.site.iter().flat_map(|site| site.iter().rev());
+        self.own.iter().chain(site).map(Arc::as_ref)
+    }
+
+    fn tables(&self) -> impl Iterator<Item = &MessageTable> {
+        self.added().chain(system::tables())
+    }
+}
+
+fn capitalized(text: &str) -> String {
+    let mut rest = text.chars();
+    rest.next().into_iter().flat_map(char::to_uppercase).chain(rest).collect()
+}

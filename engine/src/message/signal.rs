@@ -1,0 +1,97 @@
+//! A message on its way to a user: what to say, not yet in any language.
+
+use std::fmt;
+
+use jiff::civil::DateTime;
+
+use super::{Argument, Catalog, Condition, Level, Symbol};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Message(pub(super) Box<Parts>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Parts {
+    pub condition: Condition,
+    pub symbol: Option<Symbol>,
+    pub arguments: Vec<Argument>,
+    pub facility: Option<&'static str>,
+    pub now: Option<DateTime>,
+    pub cause: Option<Message>,
+}
+
+impl Message {
+    pub fn condition(&self) -> Condition {
+        self.0.condition
+    }
+
+    pub fn is(&self, symbol: Symbol) -> bool {
+        self.condition().code() == symbol.condition().code()
+    }
+
+    /// Adds the next argument.
+    pub fn with(mut self, argument: impl Into<Argument>) -> Message {
+        self.0.arguments.push(argument.into());
+        self
+    }
+
+    /// Adds a message to the end of the chain, to be shown on a line that starts with `-`.
+    pub fn then(mut self, cause: impl Into<Message>) -> Message {
+        let mut last = &mut self.0.cause;
+        while let Some(next) = last {
+            last = &mut next.0.cause;
+        }
+        *last = Some(cause.into());
+        self
+    }
+
+    /// Shown under another facility's name, as CLI's messages are under `DCL` at the prompt.
+    pub fn facility(mut self, name: &'static str) -> Message {
+        self.0.facility = Some(name);
+        self
+    }
+
+    pub fn level(mut self, level: Level) -> Message {
+        self.0.condition = self.0.condition.with_level(level);
+        self
+    }
+
+    /// Sets the time that `!%D` and `!%T` show for an argument of 0.
+    pub fn at(mut self, now: DateTime) -> Message {
+        self.0.now = Some(now);
+        self
+    }
+
+    pub(super) fn chain(&self) -> impl Iterator<Item = &Message> {
+        std::iter::successors(Some(self), |message| message.0.cause.as_ref())
+    }
+}
+
+impl From<Condition> for Message {
+    fn from(condition: Condition) -> Message {
+        Message(Box::new(Parts {
+            condition,
+            symbol: None,
+            arguments: Vec::new(),
+            facility: None,
+            now: None,
+            cause: None,
+        }))
+    }
+}
+
+impl From<Symbol> for Message {
+    fn from(symbol: Symbol) -> Message {
+        let mut message = Message::from(symbol.condition());
+        message.0.symbol = Some(symbol);
+        message
+    }
+}
+
+/// In Goldkey's own words, with every field.
+impl fmt::Display for Message {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&Catalog::default().render(self))
+    }
+}
+
+impl std::error::Error for Message {}
