@@ -5,7 +5,12 @@ use crate::support::{Folder, assert_has, fixture, json};
 #[test]
 fn every_fixture_compiles_without_a_warning() {
     for name in ["starter", "warehouse"] {
-        assert!(Folder::new().run(&["check", &fixture(name)]).succeeds().ends_with("files: no errors\n"));
+        assert!(
+            Folder::new()
+                .run(&["check", &fixture(name)])
+                .succeeds()
+                .ends_with("files: no errors\n")
+        );
     }
 }
 
@@ -45,7 +50,9 @@ fn a_faulty_application_is_refused_with_every_error_shown() {
     folder.write("app/terminals/mine.toml", "name = 'mine'\ninherits = 'nothing'\n");
     for command in [&["serve", "app", "--telnet", "0"][..], &["check", "app"]] {
         let said = folder.run(command).fails(1, "%RDU-E-NOSUCHFLD");
-        for wanted in ["app/a.rdf:2:15", "did you mean ITEM?", "app/b.flg:2:7", "telnett", "mine.toml"] {
+        for wanted in
+            ["app/a.rdf:2:15", "did you mean ITEM?", "app/b.flg:2:7", "telnett", "mine.toml"]
+        {
             assert_has(&said, wanted);
         }
         assert!(!said.contains("listening"));
@@ -78,7 +85,9 @@ fn bad_settings_are_named() {
 fn settings_are_read_as_windows_saves_them() {
     let folder = Folder::with_starter();
     let text = "\u{feff}version = 1\r\nrequest = \"nonesuch\"\r\n";
-    for bytes in [text.as_bytes().to_vec(), text.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
+    for bytes in
+        [text.as_bytes().to_vec(), text.encode_utf16().flat_map(u16::to_le_bytes).collect()]
+    {
         folder.write("app/goldkey.toml", bytes);
         folder.run(&["check", "app"]).fails(1, "there is no request \"nonesuch\"");
     }
@@ -89,7 +98,10 @@ fn wrong_usage_is_exit_status_2() {
     let folder = Folder::with_starter();
     for (arguments, saying) in [
         (&["serve", "app"][..], "there is no line to serve"),
-        (&["serve", "app", "--no-login", "--telnet", "0.0.0.0:0"], "loopback and serial lines only"),
+        (
+            &["serve", "app", "--no-login", "--telnet", "0.0.0.0:0"],
+            "loopback and serial lines only",
+        ),
         (&["serve", "app", "--serial", "x,baud=fast"], "\"fast\" is not a whole number"),
         (&["serve", "app", "--serial", "x,speed=9600"], "\"speed\" is not an option"),
         (&["serve", "app", "--serial", "x,format=9N1"], "not a character format"),
@@ -107,18 +119,38 @@ fn wrong_usage_is_exit_status_2() {
 fn a_port_that_is_taken_is_named() {
     let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
     let address = taken.local_addr().unwrap().to_string();
-    Folder::new().run(&["demo", "--telnet", &address]).fails(1, &format!("listen for telnet at {address}"));
+    Folder::new()
+        .run(&["demo", "--telnet", &address])
+        .fails(1, &format!("listen for telnet at {address}"));
 }
 
 #[test]
 fn a_printed_terminal_can_be_changed_and_added_by_a_site() {
     let folder = Folder::new();
     let listed = folder.run(&["terminals"]).succeeds();
-    for name in ["vt52", "vt100", "vt102", "vt220", "vt220-8bit", "vt320", "vt420", "xterm", "putty", "linux", "tmux"] {
-        assert!(listed.lines().any(|line| line.split(' ').next() == Some(name)), "{name} in {listed}");
+    for name in [
+        "vt52",
+        "vt100",
+        "vt102",
+        "vt220",
+        "vt220-8bit",
+        "vt320",
+        "vt420",
+        "xterm",
+        "putty",
+        "linux",
+        "tmux",
+    ] {
+        assert!(
+            listed.lines().any(|line| line.split(' ').next() == Some(name)),
+            "{name} in {listed}"
+        );
     }
     let source = folder.run(&["terminals", "VT52"]).succeeds();
-    folder.write("state/goldkey/terminals/ours.toml", source.replacen("name = \"vt52\"", "name = \"ours\"", 1));
+    folder.write(
+        "state/goldkey/terminals/ours.toml",
+        source.replacen("name = \"vt52\"", "name = \"ours\"", 1),
+    );
     assert_has(&folder.run(&["terminals"]).succeeds(), "\nours ");
     folder.run(&["terminals", "vt10o"]).fails(1, "did you mean vt10");
 }

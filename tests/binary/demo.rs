@@ -57,7 +57,9 @@ fn parts_survive_a_kill_and_their_text_stays_text() {
     let mut first = Gateway::start(&folder, &["demo"]);
     let name = "Größe '); DROP TABLE part; 端末";
     let mut terminal = Terminal::telnet(first.telnet(), "xterm");
-    terminal.keys(&format!("2<RETURN>aa0001<TAB>{name}<TAB>c<RETURN>")).wait_for("Part AA-0001 added.");
+    terminal
+        .keys(&format!("2<RETURN>aa0001<TAB>{name}<TAB>c<RETURN>"))
+        .wait_for("Part AA-0001 added.");
     first.signal(Signal::KILL);
     first.exit_status();
 
@@ -86,7 +88,9 @@ fn an_unknown_or_taken_number_is_explained() {
     let gateway = Gateway::start(&folder, &["demo"]);
     let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
     terminal.keys("1<RETURN>qq9999<RETURN>").wait_for("There is no part QQ-9999");
-    terminal.keys("<GOLD>avt0100<TAB>Twin<TAB>t<RETURN>").wait_for("There is a part VT-0100 already");
+    terminal
+        .keys("<GOLD>avt0100<TAB>Twin<TAB>t<RETURN>")
+        .wait_for("There is a part VT-0100 already");
     terminal.wait_for("Twin___");
 }
 

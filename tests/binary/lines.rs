@@ -18,7 +18,9 @@ fn xoff_holds_the_screen_and_its_broadcast_on_every_line() {
     let folder = Folder::with_starter();
     let (gateway, serial) = on_serial(&folder, "terminal=vt220,baud=115200", "vt220");
     let ssh = Terminal::ssh(gateway.ssh(), "ann", None, "vt220");
-    for (n, mut terminal) in [serial, ssh, Terminal::telnet(gateway.telnet(), "vt220")].into_iter().enumerate() {
+    for (n, mut terminal) in
+        [serial, ssh, Terminal::telnet(gateway.telnet(), "vt220")].into_iter().enumerate()
+    {
         terminal.wait_for("F2: help").keys("A").wait_for("A___").wait_for_cursor(6, 17);
         // The completion proves that the keys were read while the screen was held.
         terminal.send(b"\x13d\x1b\x13[Ca\x13\r");
@@ -26,7 +28,11 @@ fn xoff_holds_the_screen_and_its_broadcast_on_every_line() {
         folder.run(&["broadcast", &format!("News {n}")]).succeeds();
         terminal.keys("Bo<TAB>");
         assert!(!terminal.listen(A_WHILE), "sent while held");
-        terminal.send(b"\x11").wait_for("Bo___").wait_for(&format!("News {n}")).wait_for_cursor(7, 16);
+        terminal
+            .send(b"\x11")
+            .wait_for("Bo___")
+            .wait_for(&format!("News {n}"))
+            .wait_for_cursor(7, 16);
     }
 }
 
@@ -45,9 +51,12 @@ fn a_held_terminal_gets_the_newest_screen_and_no_backlog() {
 #[test]
 fn parity_bits_and_keepalive_nuls_are_not_text() {
     let folder = Folder::with_starter();
-    let (gateway, mut terminal) = on_serial(&folder, "terminal=vt220,baud=115200,format=7E1", "vt220");
+    let (gateway, mut terminal) =
+        on_serial(&folder, "terminal=vt220,baud=115200,format=7E1", "vt220");
     let even = |byte: &u8| byte | ((byte.count_ones() as u8 & 1) << 7);
-    terminal.wait_for("F2: help").send(b"\0\0Ca\0t\x1b\0[Dr\r".iter().map(even).collect::<Vec<_>>());
+    terminal
+        .wait_for("F2: help")
+        .send(b"\0\0Ca\0t\x1b\0[Dr\r".iter().map(even).collect::<Vec<_>>());
     assert_eq!(customers(&gateway, 1), ["Car"]);
     assert!(terminal.bytes().is_ascii());
 }
@@ -76,7 +85,8 @@ fn a_key_split_around_a_broadcast_is_still_one_key_and_unknown_sequences_type_no
 #[test]
 fn the_erase_key_follows_the_terminal_or_the_lines_setting() {
     let folder = Folder::with_starter();
-    let (gateway, mut set) = on_serial(&folder, "terminal=vt100,baud=115200,erase=backspace", "vt100");
+    let (gateway, mut set) =
+        on_serial(&folder, "terminal=vt100,baud=115200,erase=backspace", "vt100");
     set.wait_for("F2: help").keys("Adx<^H>a<RETURN>");
     gateway.completions(1);
     at_form(&gateway, "xterm").keys("Bxx<^H><DELETE>o<RETURN>");
@@ -99,7 +109,8 @@ fn an_unknown_terminal_is_asked_and_a_silent_one_is_a_vt100() {
 #[test]
 fn text_arrives_and_leaves_in_the_terminals_own_set() {
     let folder = Folder::with_starter();
-    let (gateway, mut german) = on_serial(&folder, "terminal=vt220,baud=115200,charset=german", "vt220");
+    let (gateway, mut german) =
+        on_serial(&folder, "terminal=vt220,baud=115200,charset=german", "vt220");
     german.wait_for("F2: help").send(b"M}ller\r");
     gateway.completions(1);
     let mut multinational = at_form(&gateway, "vt220");
@@ -114,7 +125,8 @@ fn text_arrives_and_leaves_in_the_terminals_own_set() {
 #[test]
 fn a_line_without_flow_control_gets_fill_and_never_its_notation() {
     let folder = Folder::with_starter();
-    let (_gateway, mut terminal) = on_serial(&folder, "terminal=vt100,baud=19200,flow=none", "vt100");
+    let (_gateway, mut terminal) =
+        on_serial(&folder, "terminal=vt100,baud=19200,flow=none", "vt100");
     terminal.wait_for("F2: help");
     assert!(terminal.has_bytes(b"\0\0\0") && !terminal.has_bytes(b"$<"));
 }
@@ -154,7 +166,10 @@ fn noise_ends_no_other_session() {
         });
         noisy.wait_for("Selection");
         // It may happen to press the keys that leave.
-        let _ = std::io::Write::write_all(&mut noisy.line(), &noise.chain(*b"\x18\x18\x11\x03\x03\x03").collect::<Vec<_>>());
+        let _ = std::io::Write::write_all(
+            &mut noisy.line(),
+            &noise.chain(*b"\x18\x18\x11\x03\x03\x03").collect::<Vec<_>>(),
+        );
         noisy.wait_for_close();
     }
     assert_has(&quiet.keys("12").wait_for("AB-12__").screen(), "Add a part");

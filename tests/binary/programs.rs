@@ -34,7 +34,8 @@ impl Program {
         let terminal = Terminal::ssh(gateway.ssh(), "ann", None, "vt220");
         let calls = File::options().write(true).open(folder.join("app/calls")).unwrap();
         let replies = BufReader::new(File::open(folder.join("app/replies")).unwrap());
-        let mut program = Program { calls, replies, terminal, start: Value::Null, _running: (gateway, folder) };
+        let mut program =
+            Program { calls, replies, terminal, start: Value::Null, _running: (gateway, folder) };
         program.start = program.read();
         program
     }
@@ -58,7 +59,14 @@ impl Program {
 #[test]
 fn a_program_is_told_who_is_there_and_runs_a_request() {
     let mut program = Program::start();
-    for (name, value) in [("event", json!("start")), ("protocol", json!(1)), ("user", json!("ann")), ("identity", json!("unchecked")), ("terminal", json!("vt220")), ("line", json!("ssh"))] {
+    for (name, value) in [
+        ("event", json!("start")),
+        ("protocol", json!(1)),
+        ("user", json!("ann")),
+        ("identity", json!("unchecked")),
+        ("terminal", json!("vt220")),
+        ("line", json!("ssh")),
+    ] {
         assert_eq!(program.start[name], value);
     }
     program.terminal.keys("typed ahead");
@@ -78,8 +86,17 @@ fn the_message_line_is_written_read_and_broadcast_over() {
     program.terminal.wait_for("Ready");
     program.send(json!({"call": "read_message", "prompt": "Sure? "}));
     program.terminal.wait_for("Sure?").keys("y").wait_for("Sure? y");
-    assert_eq!(program.call(json!({"call": "broadcast", "text": "Fire drill", "bell": true}))["status"], "NORMAL");
-    program.terminal.wait_for("Fire drill").wait_for_bytes(b"\x07").keys("e").wait_for("Sure? ye").keys("s<RETURN>");
+    assert_eq!(
+        program.call(json!({"call": "broadcast", "text": "Fire drill", "bell": true}))["status"],
+        "NORMAL"
+    );
+    program
+        .terminal
+        .wait_for("Fire drill")
+        .wait_for_bytes(b"\x07")
+        .keys("e")
+        .wait_for("Sure? ye")
+        .keys("s<RETURN>");
     assert_eq!(program.read(), json!({"call": "read_message", "status": "NORMAL", "text": "yes"}));
 }
 
@@ -93,12 +110,18 @@ fn a_function_key_lets_the_program_copy_the_screen_and_cancel() {
     program.terminal.wait_for("F2: help").keys("Ada<^C><^@>");
     assert_eq!(program.read(), json!({"event": "key", "key": "CTRL-C", "code": 3}));
     assert_eq!(program.read()["code"], 0);
-    assert_eq!(program.call(json!({"call": "request", "request": "order_entry"}))["status"], "IOINPROG");
+    assert_eq!(
+        program.call(json!({"call": "request", "request": "order_entry"}))["status"],
+        "IOINPROG"
+    );
 
     let copy = program.call(json!({"call": "copy_screen"}));
     assert_eq!(copy["lines"].as_array().unwrap().len(), 24);
     assert_has(copy["lines"][5].as_str().unwrap(), "│  Customer  Ada___");
-    assert_eq!(program.call(json!({"call": "cancel"})), json!({"call": "cancel", "status": "NORMAL", "cancelled": true}));
+    assert_eq!(
+        program.call(json!({"call": "cancel"})),
+        json!({"call": "cancel", "status": "NORMAL", "cancelled": true})
+    );
     assert_eq!(program.read()["status"], "CANCEL");
     assert_eq!(program.call(json!({"call": "cancel"}))["cancelled"], false);
 
@@ -116,11 +139,23 @@ fn a_bad_call_gets_a_status_and_the_session_goes_on() {
         (r#"{"text": "x"}"#, "INVARG", "must name a call"),
         (r#"{"call": "reqest"}"#, "INVARG", "`request`"),
         (r#"{"call": "cancel", "now": true}"#, "INVARG", "`now`"),
-        (r#"{"call": "request", "request": "order_enrty"}"#, "REQNOTFOU", "did you mean ORDER_ENTRY?"),
-        (r#"{"call": "request", "request": "order_entry", "records": {"ORDER": {"ITME": 1}}}"#, "INVARG", "did you mean ITEM?"),
+        (
+            r#"{"call": "request", "request": "order_enrty"}"#,
+            "REQNOTFOU",
+            "did you mean ORDER_ENTRY?",
+        ),
+        (
+            r#"{"call": "request", "request": "order_entry", "records": {"ORDER": {"ITME": 1}}}"#,
+            "INVARG",
+            "did you mean ITEM?",
+        ),
         (r#"{"call": "write_message", "text": "\u001b[2J"}"#, "NONPRICHA", "cannot be printed"),
         (r#"{"call": "broadcast", "text": "\u009b2J"}"#, "NONPRICHA", "cannot be printed"),
-        (&json!({"call": "write_message", "text": "x".repeat(81)}).to_string(), "INVTXTLEN", "80 columns"),
+        (
+            &json!({"call": "write_message", "text": "x".repeat(81)}).to_string(),
+            "INVTXTLEN",
+            "80 columns",
+        ),
         (r#"{"call": "declare_key", "key": "CTRL-S"}"#, "INVKEYID", "not 17 or 19"),
         (r#"{"call": "declare_key", "key": 259}"#, "INVKEYID", "0 to 31"),
         (&"[".repeat(100_000), "INVARG", "JSON"),
@@ -139,7 +174,9 @@ fn the_session_ends_with_its_program_whose_last_words_are_shown() {
     let (_folder, gateway) = serving(r#"echo '{"call": "write_message", "text": "Goodbye"}'"#);
     Terminal::telnet(gateway.telnet(), "vt100").wait_for_close().wait_for("Goodbye");
     let (_folder, gateway) = serving("read start; echo 'it went wrong' >&2; exit 3");
-    Terminal::telnet(gateway.telnet(), "vt100").wait_for_close().wait_for("The application has stopped (exit status: 3).");
+    Terminal::telnet(gateway.telnet(), "vt100")
+        .wait_for_close()
+        .wait_for("The application has stopped (exit status: 3).");
     assert_has(&gateway.log(), "it went wrong");
 }
 

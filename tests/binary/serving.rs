@@ -19,7 +19,8 @@ pub fn at_form(gateway: &Gateway, kind: &str) -> Terminal {
 }
 
 pub fn customers(gateway: &Gateway, count: usize) -> Vec<String> {
-    let customer = |line: serde_json::Value| line["records"]["ORDER"]["CUSTOMER"].as_str().unwrap().to_owned();
+    let customer =
+        |line: serde_json::Value| line["records"]["ORDER"]["CUSTOMER"].as_str().unwrap().to_owned();
     gateway.completions(count).into_iter().map(customer).collect()
 }
 
@@ -30,7 +31,11 @@ fn each_completion_is_a_line_of_json_and_the_next_form_is_empty() {
     let mut terminal = at_form(&gateway, "vt100");
     terminal.keys("Ada \"L\"<TAB>vt0220<TAB>12<TAB>0.1<RETURN>B<RETURN>");
     gateway.completions(2);
-    let line = |fields| format!(r#"{{"request":"ORDER_ENTRY","status":"NORMAL","records":{{"ORDER":{{{fields}}}}}}}"#);
+    let line = |fields| {
+        format!(
+            r#"{{"request":"ORDER_ENTRY","status":"NORMAL","records":{{"ORDER":{{{fields}}}}}}}"#
+        )
+    };
     assert_eq!(
         gateway.output().lines().collect::<Vec<_>>(),
         [
@@ -72,7 +77,10 @@ fn a_long_paste_loses_nothing_even_if_the_sender_hangs_up_at_once() {
 #[test]
 fn a_form_that_the_terminal_cannot_show_is_explained_unless_the_site_allows_it() {
     let folder = Folder::new();
-    folder.write("app/list.flg", "SCROLL BEGIN_WITH=2 END_WITH=4; TEXT (1,1) 'A list'; FIELD NAME='X' (2,1) PICTURE='X';");
+    folder.write(
+        "app/list.flg",
+        "SCROLL BEGIN_WITH=2 END_WITH=4; TEXT (1,1) 'A list'; FIELD NAME='X' (2,1) PICTURE='X';",
+    );
     folder.write("app/list.rdf", "FORM IS LIST; DISPLAY FORM LIST; END DEFINITION;");
     let gateway = station(&folder, &["--request", "list"]);
     Terminal::telnet(gateway.telnet(), "vt52").wait_for("%TSS-F-ILLDEVCHAR").wait_for_close();
@@ -103,11 +111,19 @@ fn sessions_are_listed_and_a_broadcast_reaches_whom_it_is_for() {
         terminal
     });
     let listed = json(&folder.run(&["sessions", "--json"]).succeeds());
-    let seen = |n: usize| json!([listed[n]["session"], listed[n]["user"], listed[n]["line"], listed[n]["terminal"]]);
-    assert_eq!([seen(0), seen(1)], [json!([1, "ann", "ssh", "vt220"]), json!([2, "bob", "ssh", "vt220"])]);
+    let seen = |n: usize| {
+        json!([listed[n]["session"], listed[n]["user"], listed[n]["line"], listed[n]["terminal"]])
+    };
+    assert_eq!(
+        [seen(0), seen(1)],
+        [json!([1, "ann", "ssh", "vt220"]), json!([2, "bob", "ssh", "vt220"])]
+    );
     assert_has(&folder.run(&["sessions"]).succeeds(), "2        bob (unchecked)  ssh   vt220");
 
-    assert_eq!(folder.run(&["broadcast", "--bell", "--user", "BOB", "Call me"]).succeeds(), "Sent to 1 session\n");
+    assert_eq!(
+        folder.run(&["broadcast", "--bell", "--user", "BOB", "Call me"]).succeeds(),
+        "Sent to 1 session\n"
+    );
     bob.wait_for("Call me").wait_for_bytes(b"\x07");
     let long = "0123456789".repeat(20);
     assert_eq!(folder.run(&["broadcast", &long]).succeeds(), "Sent to 2 sessions\n");
@@ -117,7 +133,9 @@ fn sessions_are_listed_and_a_broadcast_reaches_whom_it_is_for() {
     folder.run(&["broadcast", "\x1b[2J"]).fails(1, "NONPRICHA");
     folder.run(&["broadcast", "--user", "cy", "Hello"]).fails(1, "\"cy\" has no session");
     drop((ann, bob));
-    eventually("an empty list", || (folder.run(&["sessions", "--json"]).succeeds() == "[]\n").then_some(()));
+    eventually("an empty list", || {
+        (folder.run(&["sessions", "--json"]).succeeds() == "[]\n").then_some(())
+    });
 }
 
 #[test]
@@ -129,7 +147,10 @@ fn gateways_can_share_a_state_folder_however_long_its_path() {
     killed.signal(Signal::KILL);
     killed.exit_status();
     let _terminals = gateways.each_ref().map(|gateway| at_form(gateway, "vt100"));
-    assert_eq!(folder.run(&["broadcast", "--state", &state, "Hello"]).succeeds(), "Sent to 2 sessions\n");
+    assert_eq!(
+        folder.run(&["broadcast", "--state", &state, "Hello"]).succeeds(),
+        "Sent to 2 sessions\n"
+    );
 }
 
 #[test]
@@ -137,7 +158,12 @@ fn ctrl_c_must_be_pressed_twice() {
     let folder = Folder::with_starter();
     let gateway = station(&folder, &[]);
     let mut terminal = at_form(&gateway, "vt100");
-    terminal.keys("Ada<^C>").wait_for("again to leave").keys("m").wait_for("Adam").wait_for_no("again to leave");
+    terminal
+        .keys("Ada<^C>")
+        .wait_for("again to leave")
+        .keys("m")
+        .wait_for("Adam")
+        .wait_for_no("again to leave");
     terminal.keys("<^C><^C>").wait_for_close();
     assert_eq!(gateway.output(), "");
 }
@@ -174,7 +200,11 @@ fn stopping_tells_users_and_leaves_their_terminals_sane() {
 fn an_entry_that_cannot_be_written_is_not_passed_off_as_saved() {
     let folder = Folder::with_starter();
     let full = Stdio::from(std::fs::File::options().write(true).open("/dev/full").unwrap());
-    let mut gateway = Gateway::start_exactly(&folder, &["serve", "app", "--no-login", "--telnet", "0"], Some(full));
+    let mut gateway = Gateway::start_exactly(
+        &folder,
+        &["serve", "app", "--no-login", "--telnet", "0"],
+        Some(full),
+    );
     at_form(&gateway, "vt100").keys("Ada<RETURN>").wait_for("may not have been saved");
     assert_eq!(gateway.exit_status(), Some(1));
     assert_has(&gateway.log(), "No space left on device");

@@ -13,7 +13,8 @@ fn guarded(folder: &Folder, more: &[&str]) -> Gateway {
 #[test]
 fn every_line_asks_and_the_password_is_never_shown_or_logged() {
     let (folder, pty) = (Folder::with_starter(), Pty::new());
-    let gateway = guarded(&folder, &["--serial", &format!("{},terminal=vt52,baud=115200", pty.path)]);
+    let gateway =
+        guarded(&folder, &["--serial", &format!("{},terminal=vt52,baud=115200", pty.path)]);
     let mut terminals = vec![pty.terminal("vt52"), Terminal::telnet(gateway.telnet(), "vt220")];
     for terminal in &mut terminals {
         terminal.wait_for("Username:").keys("<RETURN>CLERK<RETURN>").wait_for("Password:");
@@ -26,8 +27,14 @@ fn every_line_asks_and_the_password_is_never_shown_or_logged() {
     }
     assert_eq!(customers(&gateway, 3), ["Ada"; 3]);
     let listed = json(&folder.run(&["sessions", "--json"]).succeeds());
-    assert!((0..3).all(|n| listed[n]["user"] == "Clerk" && listed[n]["identity"] == "user"), "{listed}");
-    assert!(!gateway.log().contains("horse") && !folder.read("state/goldkey/users.toml").contains("horse"));
+    assert!(
+        (0..3).all(|n| listed[n]["user"] == "Clerk" && listed[n]["identity"] == "user"),
+        "{listed}"
+    );
+    assert!(
+        !gateway.log().contains("horse")
+            && !folder.read("state/goldkey/users.toml").contains("horse")
+    );
 }
 
 #[test]
@@ -38,7 +45,9 @@ fn three_failures_end_the_connection_and_tell_nothing() {
     terminal.keys("clerk<RETURN>correct horse<RETURN>").wait_for("User authorization failure");
     assert_eq!(folder.run(&["broadcast", "Secret"]).succeeds(), "Sent to 0 sessions\n");
     assert_has(&folder.run(&["sessions"]).succeeds(), "(signing in)");
-    terminal.keys(&format!("mistyped<RETURN>{PASSWORD}<RETURN>clerk<RETURN><RETURN>Ada<RETURN>")).wait_for_close();
+    terminal
+        .keys(&format!("mistyped<RETURN>{PASSWORD}<RETURN>clerk<RETURN><RETURN>Ada<RETURN>"))
+        .wait_for_close();
     assert!(!terminal.has_bytes(b"Customer") && !gateway.log().contains("mistyped"));
     assert_eq!(Terminal::ssh(gateway.ssh(), "clerk", None, "vt100").wait_for_close().bytes(), b"");
     assert_eq!(gateway.output(), "");
@@ -49,7 +58,9 @@ fn the_longest_password_can_be_typed() {
     let folder = Folder::with_starter();
     let (gateway, longest) = (guarded(&folder, &[]), "端é".repeat(64));
     folder.add_user("long", &longest);
-    Terminal::telnet(gateway.telnet(), "xterm").keys(&format!("long<RETURN>{longest}<RETURN>")).wait_for("Customer");
+    Terminal::telnet(gateway.telnet(), "xterm")
+        .keys(&format!("long<RETURN>{longest}<RETURN>"))
+        .wait_for("Customer");
 }
 
 #[test]
@@ -61,7 +72,10 @@ fn changes_to_users_take_effect_at_once() {
     assert_eq!(folder.run(&["user", "list"]).succeeds(), "ann\nClerk\n");
     Terminal::ssh(gateway.ssh(), "ann", Some("second"), "vt100").wait_for("Customer");
     folder.run(&["user", "remove", "ann"]).succeeds();
-    assert_eq!(Terminal::ssh(gateway.ssh(), "ann", Some("second"), "vt100").wait_for_close().bytes(), b"");
+    assert_eq!(
+        Terminal::ssh(gateway.ssh(), "ann", Some("second"), "vt100").wait_for_close().bytes(),
+        b""
+    );
     folder.run(&["user", "remove", "ann"]).fails(1, "ann");
     folder.run_with_input(&["user", "add", "clerk"], "x\n").fails(1, "Clerk");
     folder.run(&["user", "add", "bob"]).fails(1, "a password must have");
@@ -83,7 +97,8 @@ fn on_a_terminal_a_new_password_is_asked_for_twice() {
 fn the_time_to_sign_in_runs_out_on_the_network_but_not_on_a_serial_line() {
     let (folder, pty) = (Folder::with_starter(), Pty::new());
     folder.write("app/goldkey.toml", "request = 'order_entry'\n[limits]\nsign-in-seconds = 1");
-    let gateway = guarded(&folder, &["--serial", &format!("{},terminal=vt100,baud=115200", pty.path)]);
+    let gateway =
+        guarded(&folder, &["--serial", &format!("{},terminal=vt100,baud=115200", pty.path)]);
     let mut serial = pty.terminal("vt100");
     serial.wait_for("Username:").keys("clerk<RETURN>");
     Terminal::telnet(gateway.telnet(), "vt100").wait_for_close().wait_for("Timeout period expired");

@@ -7,18 +7,27 @@ use crate::support::{Folder, Gateway, Terminal, json, scenario};
 pub fn command(folder: &Folder, line: &str) -> Command {
     let mut words = line.split_whitespace();
     let mut command = Command::new(words.next().unwrap());
-    command.args(words).current_dir(folder.path()).env("HOME", folder.path()).env("SSH_AUTH_SOCK", "");
+    command
+        .args(words)
+        .current_dir(folder.path())
+        .env("HOME", folder.path())
+        .env("SSH_AUTH_SOCK", "");
     command
 }
 
 pub fn openssh(gateway: &Gateway) -> String {
-    let options = "-F /dev/null -o StrictHostKeyChecking=no -o UserKnownHostsFile=known -o LogLevel=ERROR";
+    let options =
+        "-F /dev/null -o StrictHostKeyChecking=no -o UserKnownHostsFile=known -o LogLevel=ERROR";
     format!("ssh {options} -p {} clerk@127.0.0.1", gateway.ssh().port())
 }
 
 fn plink(gateway: &Gateway) -> String {
     let key = gateway.logged("host_key=");
-    format!("plink -ssh -t -no-antispoof -hostkey {} -P {} clerk@127.0.0.1", key.trim_matches('"'), gateway.ssh().port())
+    format!(
+        "plink -ssh -t -no-antispoof -hostkey {} -P {} clerk@127.0.0.1",
+        key.trim_matches('"'),
+        gateway.ssh().port()
+    )
 }
 
 fn dbclient(gateway: &Gateway) -> String {
@@ -71,7 +80,11 @@ fn each_client_signs_in_with_a_password_that_is_not_echoed() {
         if client.contains("telnet") {
             terminal.wait_for("Username:").keys("clerk<RETURN>");
         }
-        terminal.wait_for("assword:").wait_for_no_echo().keys("sesame<RETURN>").wait_for("Customer");
+        terminal
+            .wait_for("assword:")
+            .wait_for_no_echo()
+            .keys("sesame<RETURN>")
+            .wait_for("Customer");
         assert!(!terminal.has_bytes(b"sesame"), "{client}");
     }
 }
@@ -84,7 +97,9 @@ fn an_authorized_key_is_a_guest_and_the_host_key_lasts() {
     folder.add_user("clerk", "sesame");
     for checking in ["no", "yes"] {
         let gateway = Gateway::start(&folder, &["serve", "app", "--authorized-keys", "key.pub"]);
-        let options = format!("ssh -i key -o BatchMode=yes -o HostKeyAlias=g -o StrictHostKeyChecking={checking}");
+        let options = format!(
+            "ssh -i key -o BatchMode=yes -o HostKeyAlias=g -o StrictHostKeyChecking={checking}"
+        );
         let client = openssh(&gateway).replacen("ssh", &options, 1);
         let mut terminal = Terminal::running(&command(&folder, &client), "xterm");
         terminal.wait_for("Customer");

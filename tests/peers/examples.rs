@@ -4,8 +4,10 @@ use crate::support::{Folder, Gateway, Terminal};
 
 /// The fenced block whose first line is a comment that names `file`.
 fn block<'a>(page: &'a str, file: &str) -> &'a str {
-    let mut blocks = page.split("```").skip(1).step_by(2).filter_map(|block| Some(block.split_once('\n')?.1));
-    let names_it = |block: &&str| block.lines().next().is_some_and(|line| line.ends_with(&format!(" {file}")));
+    let mut blocks =
+        page.split("```").skip(1).step_by(2).filter_map(|block| Some(block.split_once('\n')?.1));
+    let names_it =
+        |block: &&str| block.lines().next().is_some_and(|line| line.ends_with(&format!(" {file}")));
     blocks.find(names_it).unwrap_or_else(|| panic!("no block for {file}"))
 }
 
@@ -17,7 +19,10 @@ fn the_first_application_works_as_its_page_says() {
     }
     let gateway = Gateway::start(&folder, &["serve", "app", "--no-login"]);
     let mut terminal = Terminal::ssh(gateway.ssh(), "ann", None, "vt100");
-    terminal.wait_for("Hello, ann").keys("Ada<TAB>vt0220<TAB>3<TAB>1.1<RETURN>").wait_for("Saved. That comes to 3.30");
+    terminal
+        .wait_for("Hello, ann")
+        .keys("Ada<TAB>vt0220<TAB>3<TAB>1.1<RETURN>")
+        .wait_for("Saved. That comes to 3.30");
     terminal.keys("<GOLD>q").wait_for_close();
     assert_eq!(folder.read("app/orders.csv"), "ann,Ada,VT0220,3,1.10\r\n");
 }

@@ -16,7 +16,10 @@ fn recorded(kind: &str) -> Folder {
 }
 
 pub fn output(command: &mut Command) -> String {
-    let output = command.stdin(Stdio::null()).output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let output = command
+        .stdin(Stdio::null())
+        .output()
+        .unwrap_or_else(|error| panic!("{command:?}: {error}"));
     assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8_lossy(&output.stdout).into()
 }
@@ -39,12 +42,19 @@ fn xterm_shows_the_same_screen_as_a_vt52_and_with_8_bit_controls() {
         let script = format!(
             r"stty raw -echo; printf '{before}'; cat sent; printf '{after}\033[i'; until [ -e printed ]; do sleep 0.1; done"
         );
-        let mut xterm = command(&folder, "timeout 60 xvfb-run -a xterm +u8 -ti vt220 -geometry 80x24");
-        for resource in ["printerCommand: cat >part; mv part printed", "printerAutoClose: true", "printAttributes: 0"] {
+        let mut xterm =
+            command(&folder, "timeout 60 xvfb-run -a xterm +u8 -ti vt220 -geometry 80x24");
+        for resource in [
+            "printerCommand: cat >part; mv part printed",
+            "printerAutoClose: true",
+            "printAttributes: 0",
+        ] {
             xterm.args(["-xrm", &format!("XTerm*{resource}")]);
         }
         output(xterm.args(["-e", "sh", "-c", &script]).env("LC_ALL", "C"));
-        scenario::check_last_screen(&String::from_utf8_lossy(&std::fs::read(folder.join("printed")).unwrap()));
+        scenario::check_last_screen(&String::from_utf8_lossy(
+            &std::fs::read(folder.join("printed")).unwrap(),
+        ));
     }
 }
 
@@ -58,14 +68,20 @@ impl Tmux<'_> {
     }
 
     pub fn run(&self, arguments: &[&str]) -> String {
-        output(command(self.0, "tmux -u -f /dev/null -S tmux").env("LC_ALL", "C.UTF-8").args(arguments))
+        output(
+            command(self.0, "tmux -u -f /dev/null -S tmux")
+                .env("LC_ALL", "C.UTF-8")
+                .args(arguments),
+        )
     }
 
     /// Presses keys by tmux's names for them, and waits for `text`.
     #[track_caller]
     pub fn step(&self, keys: &[&str], text: &str) -> String {
         self.run(&[&["send-keys", ""], keys].concat());
-        eventually(text, || Some(self.run(&["capture-pane", "-p"])).filter(|screen| screen.contains(text)))
+        eventually(text, || {
+            Some(self.run(&["capture-pane", "-p"])).filter(|screen| screen.contains(text))
+        })
     }
 }
 
@@ -83,7 +99,10 @@ fn a_laptops_keys_do_everything_in_tmux() {
     tmux.step(&[], "GOLD is PF1");
     tmux.step(&["KP3"], "Stock list ");
     tmux.step(&["NPage", "NPage", "x", "Enter"], "VT-0102");
-    tmux.step(&["End", "BSpace", "BSpace", "ø", "Home", "IC", "A", "Space"], "A Video terminal, VT1ø_");
+    tmux.step(
+        &["End", "BSpace", "BSpace", "ø", "Home", "IC", "A", "Space"],
+        "A Video terminal, VT1ø_",
+    );
     tmux.step(&["Tab", "BTab", "F2"], "What the part is called");
     tmux.step(&["C-g", "n"], "Part VT-0102 saved.");
     tmux.run(&["resize-window", "-x", "60", "-y", "20"]);

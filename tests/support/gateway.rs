@@ -19,14 +19,21 @@ pub struct Gateway {
 impl Gateway {
     /// On free ports of loopback, as well as any lines in `arguments`.
     pub fn start(folder: &Folder, arguments: &[&str]) -> Gateway {
-        Gateway::start_exactly(folder, &[arguments, &["--ssh", "0", "--telnet", "0"]].concat(), None)
+        Gateway::start_exactly(
+            folder,
+            &[arguments, &["--ssh", "0", "--telnet", "0"]].concat(),
+            None,
+        )
     }
 
     pub fn start_exactly(folder: &Folder, arguments: &[&str], stdout: Option<Stdio>) -> Gateway {
         let [log, output] = [(); 2].map(|()| NamedTempFile::new().unwrap());
         let open = |file: &NamedTempFile| File::options().append(true).open(file).unwrap();
         let mut command = folder.command(arguments);
-        command.stdin(Stdio::null()).stderr(open(&log)).stdout(stdout.unwrap_or_else(|| open(&output).into()));
+        command
+            .stdin(Stdio::null())
+            .stderr(open(&log))
+            .stdout(stdout.unwrap_or_else(|| open(&output).into()));
         let mut gateway = Gateway { child: command.spawn().unwrap(), log, output };
         eventually("the gateway to start", || {
             assert!(gateway.child.try_wait().unwrap().is_none(), "{}", gateway.log());
@@ -50,7 +57,9 @@ impl Gateway {
     /// The word after `before` in the log.
     #[track_caller]
     pub fn logged(&self, before: &str) -> String {
-        eventually(before, || Some(self.log().split_once(before)?.1.split_once([' ', '\n'])?.0.into()))
+        eventually(before, || {
+            Some(self.log().split_once(before)?.1.split_once([' ', '\n'])?.0.into())
+        })
     }
 
     pub fn ssh(&self) -> SocketAddr {
@@ -63,7 +72,9 @@ impl Gateway {
 
     /// The demo's simulated serial line.
     pub fn pty(&self) -> String {
-        eventually("a pty", || Some(self.output().split_once("screen ")?.1.split_once('\n')?.0.into()))
+        eventually("a pty", || {
+            Some(self.output().split_once("screen ")?.1.split_once('\n')?.0.into())
+        })
     }
 
     /// Waits for this many lines of standard output, and gives all that there are.

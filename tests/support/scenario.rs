@@ -19,9 +19,17 @@ pub fn work(terminal: &mut Terminal, folder: &Folder) {
     terminal.keys("9<TAB>7<TAB>12<TAB>3.5<TAB>05mar1987<ENTER>").wait_for("Part ZZ-1234 added.");
 
     terminal.keys("<GOLD>l").wait_for("31 parts").keys("<^N><^N><^N>").wait_for("ZZ-1234");
-    terminal.keys("<UP><DOWN>x<RETURN>").wait_for("REORDER").wait_for("05-MAR-1987").wait_for("24.50");
+    terminal
+        .keys("<UP><DOWN>x<RETURN>")
+        .wait_for("REORDER")
+        .wait_for("05-MAR-1987")
+        .wait_for("24.50");
     terminal.keys("<TAB><TAB><TAB><^U>40<KP->").wait_for("Part ZZ-1234 saved.").wait_for("VT-0420");
-    terminal.keys("<GOLD>L").wait_for("31 parts").keys(&"<DOWN>".repeat(31)).wait_for("End of the list");
+    terminal
+        .keys("<GOLD>L")
+        .wait_for("31 parts")
+        .keys(&"<DOWN>".repeat(31))
+        .wait_for("End of the list");
     terminal.wait_for_cursor(17, 4);
     check_last_screen(&terminal.screen());
 }
@@ -29,9 +37,18 @@ pub fn work(terminal: &mut Terminal, folder: &Folder) {
 pub fn check_last_screen(screen: &str) {
     let rows: Vec<_> = screen.lines().collect();
     assert_has(rows[0], "Goldkey Warehouse");
-    assert_has(rows[4], "    RL-0002  Disk cartridge, 10 MB             D03       18   199.00        ");
-    assert_has(rows[15], "    VT-0420  Video terminal, VT420, green      A06        5   629.00  LOW   ");
-    assert_has(rows[16], "    ZZ-1234  Sprocket                          E99       40     3.50        ");
+    assert_has(
+        rows[4],
+        "    RL-0002  Disk cartridge, 10 MB             D03       18   199.00        ",
+    );
+    assert_has(
+        rows[15],
+        "    VT-0420  Video terminal, VT420, green      A06        5   629.00  LOW   ",
+    );
+    assert_has(
+        rows[16],
+        "    ZZ-1234  Sprocket                          E99       40     3.50        ",
+    );
     assert_has(rows[18], "31 parts,   6 to reorder");
     assert_eq!(rows[23].trim_end(), "End of the list");
 }

@@ -17,9 +17,15 @@ impl client::Handler for Trusting {
     }
 }
 
-pub fn connect(address: SocketAddr, user: &str, password: Option<&str>, terminal: &str) -> UnixStream {
+pub fn connect(
+    address: SocketAddr,
+    user: &str,
+    password: Option<&str>,
+    terminal: &str,
+) -> UnixStream {
     let (ours, theirs) = UnixStream::pair().unwrap();
-    let (user, password, terminal) = (user.to_owned(), password.map(String::from), terminal.to_owned());
+    let (user, password, terminal) =
+        (user.to_owned(), password.map(String::from), terminal.to_owned());
     let carry = async move {
         let config = Arc::new(client::Config { nodelay: true, ..Default::default() });
         let mut client = client::connect(config, address, Trusting).await.unwrap();
@@ -34,13 +40,16 @@ pub fn connect(address: SocketAddr, user: &str, password: Option<&str>, terminal
         channel.request_pty(false, &terminal, 80, 24, 0, 0, &[]).await.unwrap();
         channel.request_shell(false).await.unwrap();
         theirs.set_nonblocking(true).unwrap();
-        let (mut from_test, mut to_test) = tokio::net::UnixStream::from_std(theirs).unwrap().into_split();
+        let (mut from_test, mut to_test) =
+            tokio::net::UnixStream::from_std(theirs).unwrap().into_split();
         let (mut from_gateway, mut to_gateway) = tokio::io::split(channel.into_stream());
         tokio::select! {
             _ = tokio::io::copy(&mut from_test, &mut to_gateway) => {}
             _ = tokio::io::copy(&mut from_gateway, &mut to_test) => {}
         }
     };
-    std::thread::spawn(|| tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(carry));
+    std::thread::spawn(|| {
+        tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(carry)
+    });
     ours
 }

@@ -56,7 +56,15 @@ fn make_raw(tty: impl AsFd) {
 impl Terminal {
     pub fn on(line: impl Into<OwnedFd>, kind: &str) -> Terminal {
         let (line, kind) = (File::from(line.into()), kind.into());
-        Terminal { line, kind, is_telnet: false, raw: Vec::new(), closed: false, client: None, _far_end: None }
+        Terminal {
+            line,
+            kind,
+            is_telnet: false,
+            raw: Vec::new(),
+            closed: false,
+            client: None,
+            _far_end: None,
+        }
     }
 
     /// Declares its type, and a window of 80 by 24.
@@ -82,7 +90,9 @@ impl Terminal {
 
     /// Opens a pseudo-terminal that the gateway made.
     pub fn open(path: &str, kind: &str) -> Terminal {
-        let tty = rustix::fs::open(path, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty()).unwrap();
+        let tty =
+            rustix::fs::open(path, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())
+                .unwrap();
         make_raw(&tty);
         Terminal::on(tty, kind)
     }
@@ -100,7 +110,8 @@ impl Terminal {
         if let Some(folder) = command.get_current_dir() {
             on_pty = on_pty.current_dir(folder);
         }
-        let client = on_pty.spawn(pts).unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+        let client =
+            on_pty.spawn(pts).unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let mut terminal = Terminal::on(pty, kind);
         terminal.client = Some(client);
         terminal
@@ -159,7 +170,11 @@ impl Terminal {
                     data.push(IAC);
                     rest
                 }
-                [IAC, 250, 24, 1, IAC, 240, rest @ ..] | [IAC, 251..=254, _, rest @ ..] if self.is_telnet => rest,
+                [IAC, 250, 24, 1, IAC, 240, rest @ ..] | [IAC, 251..=254, _, rest @ ..]
+                    if self.is_telnet =>
+                {
+                    rest
+                }
                 [IAC, ..] if self.is_telnet => return data,
                 [byte, rest @ ..] => {
                     data.push(*byte);
@@ -169,20 +184,24 @@ impl Terminal {
         }
     }
 
-    fn emulated(&self) -> avt::Vt {
+    fn emulated(&self) -> avt::Terminal {
         let bytes = self.bytes();
         let text = match self.kind.as_str() {
             "vt52" => from_vt52(&bytes),
             kind if kind.starts_with("vt") => bytes.into_iter().map(char::from).collect(),
             _ => String::from_utf8_lossy(&bytes).into(),
         };
-        let mut emulator = avt::Vt::new(80, 24);
-        emulator.feed_str(&text);
+        let mut emulator = avt::Terminal::new(80, 24).unwrap();
+        emulator.feed(&text);
         emulator
     }
 
     pub fn rows(&self) -> Vec<String> {
-        self.emulated().view().map(|line| line.text().trim_end().to_owned()).collect()
+        self.emulated()
+            .screen()
+            .visible_rows()
+            .map(|line| line.text().trim_end().to_owned())
+            .collect()
     }
 
     pub fn screen(&self) -> String {
@@ -191,14 +210,17 @@ impl Terminal {
 
     /// Line and column, from 1.
     pub fn cursor(&self) -> (usize, usize) {
-        let cursor = self.emulated().cursor();
+        let emulator = self.emulated();
+        let cursor = emulator.cursor();
         (cursor.row + 1, cursor.col + 1)
     }
 
     /// Takes what arrives within `time`, and says whether anything did.
     pub fn listen(&mut self, time: Duration) -> bool {
         let mut ready = [PollFd::new(&self.line, PollFlags::IN)];
-        if self.closed || poll(&mut ready, Some(&Timespec::try_from(time).unwrap())).unwrap_or(0) == 0 {
+        if self.closed
+            || poll(&mut ready, Some(&Timespec::try_from(time).unwrap())).unwrap_or(0) == 0
+        {
             return false;
         }
         let mut buffer = [0; 65_536];
@@ -213,7 +235,11 @@ impl Terminal {
         let deadline = Instant::now() + PATIENCE;
         while !holds(self) {
             let why = if self.closed { "the line closed" } else { "time ran out" };
-            assert!(!self.closed && Instant::now() < deadline, "{why} before {what}:\n{}", self.screen());
+            assert!(
+                !self.closed && Instant::now() < deadline,
+                "{why} before {what}:\n{}",
+                self.screen()
+            );
             self.listen(Duration::from_millis(100));
         }
         self
@@ -231,7 +257,9 @@ impl Terminal {
 
     #[track_caller]
     pub fn wait_for_cursor(&mut self, line: usize, column: usize) -> &mut Terminal {
-        self.wait_until(&format!("the cursor at {line},{column}"), |terminal| terminal.cursor() == (line, column))
+        self.wait_until(&format!("the cursor at {line},{column}"), |terminal| {
+            terminal.cursor() == (line, column)
+        })
     }
 
     #[track_caller]
@@ -242,7 +270,9 @@ impl Terminal {
     /// A program may prompt before it turns echo off, and drop what was typed in between.
     #[track_caller]
     pub fn wait_for_no_echo(&mut self) -> &mut Terminal {
-        let echoes = |terminal: &Terminal| tcgetattr(&terminal.line).unwrap().local_modes.contains(LocalModes::ECHO);
+        let echoes = |terminal: &Terminal| {
+            tcgetattr(&terminal.line).unwrap().local_modes.contains(LocalModes::ECHO)
+        };
         self.wait_until("echo was off", |terminal| !echoes(terminal))
     }
 
@@ -259,7 +289,8 @@ impl Terminal {
     #[track_caller]
     pub fn exit_status(&mut self) -> Option<i32> {
         self.wait_for_close();
-        eventually("the client to exit", || self.client.as_mut().unwrap().try_wait().unwrap()).code()
+        eventually("the client to exit", || self.client.as_mut().unwrap().try_wait().unwrap())
+            .code()
     }
 }
 
@@ -278,8 +309,12 @@ fn from_vt52(mut bytes: &[u8]) -> String {
     loop {
         let (piece, rest) = match bytes {
             [] | [0x1B] | [0x1B, b'Y'] | [0x1B, b'Y', _] => return ansi,
-            [0x1B, b'Y', row, column, rest @ ..] => (format!("\x1b[{};{}H", row - 31, column - 31), rest),
-            [0x1B, last @ (b'A'..=b'D' | b'H' | b'J' | b'K'), rest @ ..] => (format!("\x1b[{}", char::from(*last)), rest),
+            [0x1B, b'Y', row, column, rest @ ..] => {
+                (format!("\x1b[{};{}H", row - 31, column - 31), rest)
+            }
+            [0x1B, last @ (b'A'..=b'D' | b'H' | b'J' | b'K'), rest @ ..] => {
+                (format!("\x1b[{}", char::from(*last)), rest)
+            }
             [0x1B, b'I', rest @ ..] => ("\x1bM".into(), rest),
             [0x1B, b'F', rest @ ..] => ("\x1b(0".into(), rest),
             [0x1B, b'G', rest @ ..] => ("\x1b(B".into(), rest),

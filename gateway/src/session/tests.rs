@@ -8,7 +8,9 @@ use std::time::Duration;
 
 use goldkey_lines::{Declared, Limits, Line, Received};
 use goldkey_termdb::Catalog;
-use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, DuplexStream, ReadBuf, duplex};
+use tokio::io::{
+    AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, DuplexStream, ReadBuf, duplex,
+};
 use tokio::task::JoinHandle;
 use tokio::time::{Instant, timeout};
 
@@ -21,7 +23,11 @@ const POISON: u8 = b'!';
 struct Pipe(DuplexStream);
 
 impl Line for Pipe {
-    fn poll_receive(&mut self, cx: &mut Context<'_>, buffer: &mut [u8]) -> Poll<io::Result<Received>> {
+    fn poll_receive(
+        &mut self,
+        cx: &mut Context<'_>,
+        buffer: &mut [u8],
+    ) -> Poll<io::Result<Received>> {
         let mut buffer = ReadBuf::new(buffer);
         Pin::new(&mut self.0).poll_read(cx, &mut buffer).map_ok(|()| match buffer.filled() {
             [] => Received::HungUp,
@@ -69,7 +75,9 @@ fn arrive(door: &Arc<Door>) -> (DuplexStream, JoinHandle<()>) {
 async fn expect(terminal: &mut DuplexStream, text: &str) {
     let mut seen = Vec::new();
     while !seen.ends_with(text.as_bytes()) {
-        seen.push(timeout(Duration::from_secs(600), terminal.read_u8()).await.expect(text).unwrap());
+        seen.push(
+            timeout(Duration::from_secs(600), terminal.read_u8()).await.expect(text).unwrap(),
+        );
     }
 }
 
