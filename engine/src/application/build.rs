@@ -8,6 +8,7 @@ use super::load::Sources;
 use super::{Application, Depth};
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, Form, FormSource};
+use crate::help::Help;
 use crate::record::{self, Record};
 use crate::request::{self, Library, LinkedForm, Linker, Request};
 use crate::source::{Diagnostic, FileId, MAX_DEPTH, Reader, Severity};
@@ -17,6 +18,7 @@ pub enum Compiled {
     Record(Arc<Record>),
     Request(Arc<Request>),
     Library(Library),
+    Help(Help),
 }
 
 pub struct Built {
@@ -30,10 +32,18 @@ pub struct Built {
 }
 
 pub fn build(reader: &mut Reader, sources: Sources, depth: Depth) -> Built {
-    let mut application =
-        Application { requests: Dictionary::default(), library_names: BTreeMap::new() };
+    let mut application = Application {
+        requests: Dictionary::default(),
+        library_names: BTreeMap::new(),
+        help: Vec::new(),
+    };
     let mut definitions = Vec::new();
     let file_of = |path: &PathName| path.span.file;
+
+    for (file, name, help) in &sources.help {
+        application.help.push((name.clone(), help.clone()));
+        definitions.push((*file, Compiled::Help(help.clone())));
+    }
 
     // A form is checked on its own; it refers only to its help.
     let forms: Vec<_> = (sources.forms.entries().iter())

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, FormSource};
+use crate::help::Help;
 use crate::record::{self, Declarations, Dialect};
 use crate::request::{self, Definition, DefinitionSource};
 use crate::source::{Diagnostic, FileId, FileName, Files, Reader, Span};
 
-const KINDS: [&str; 5] = ["FLG", "DDL", "CDO", "RDF", "LDF"];
+const KINDS: [&str; 6] = ["FLG", "DDL", "CDO", "RDF", "LDF", "HLP"];
 
 #[derive(Default)]
 pub struct Sources {
@@ -17,6 +18,8 @@ pub struct Sources {
     pub declarations: Declarations,
     pub requests: Dictionary<DefinitionSource>,
     pub libraries: Dictionary<DefinitionSource>,
+    /// With the name of each file.
+    pub help: Vec<(FileId, String, Help)>,
     /// Files that could not be read, and why.
     pub unread: Vec<(PathBuf, String)>,
     /// The files that were parsed, with their types.
@@ -89,6 +92,7 @@ impl Sources {
                 let forms = form::parse(reader, file, &stem);
                 place.enter(reader, &mut self.forms, forms, |form| &form.name);
             }
+            "HLP" => self.help.push((file, stem.clone(), Help::compile(reader, file))),
             "DDL" | "CDO" => {
                 let dialect = if kind == "DDL" { Dialect::Cddl } else { Dialect::Cdo };
                 let (records, fields) =

@@ -11,13 +11,16 @@ use std::sync::Arc;
 pub use report::Report;
 
 use crate::dictionary::{Dictionary, Miss, PathName};
+use crate::help::Help;
 use crate::request::Request;
-use crate::source::{Files, Reader, closest};
+use crate::source::{FileName, Files, Reader, closest};
 
 pub struct Application {
     requests: Dictionary<Option<Arc<Request>>>,
     /// The names that libraries give requests; `None` where two disagree.
     library_names: BTreeMap<String, Option<Arc<Request>>>,
+    /// Each `.hlp` file, by its name in upper case.
+    help: Vec<(String, Help)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -65,6 +68,17 @@ impl Application {
             )
             .map(String::from),
         })
+    }
+
+    /// The topics of all its `.hlp` files.
+    pub fn help(&self) -> Help {
+        Help::merged(self.help.iter().map(|(_, help)| help))
+    }
+
+    /// The topics of the `.hlp` file that has this name, with or without its type.
+    pub fn help_file(&self, name: &str) -> Option<&Help> {
+        let wanted = FileName::of(Path::new(name)).stem;
+        self.help.iter().find(|(name, _)| *name == wanted).map(|(_, help)| help)
     }
 
     pub fn request_names(&self) -> impl Iterator<Item = &str> {

@@ -60,6 +60,7 @@ impl Report {
                 "FLG" => add("forms", None),
                 "RDF" => add("requests", None),
                 "LDF" => add("libraries", None),
+                "HLP" => add("modules", None),
                 _ => add("records", None),
             }
         }
@@ -69,6 +70,10 @@ impl Report {
                 Compiled::Record(record) => add("records", Some(record.describe())),
                 Compiled::Request(request) => add("requests", Some(request.describe())),
                 Compiled::Library(library) => add("libraries", Some(library.describe())),
+                Compiled::Help(help) => {
+                    help.modules().for_each(|name| add("modules", Some(name.into())));
+                    help.describe().for_each(|topic| add("topics", Some(topic)));
+                }
             }
         }
         self

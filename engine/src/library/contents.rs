@@ -6,7 +6,7 @@ use jiff::Timestamp;
 
 use super::Kind;
 
-pub(super) const LONGEST_KEY: u16 = 128;
+pub(crate) const LONGEST_KEY: u16 = 128;
 pub(super) const MOST_HISTORY: u16 = 32_767;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,13 +6,16 @@ mod contents;
 mod foreign;
 mod kind;
 mod object;
+mod source_module;
 mod wire;
 
 pub use atomic::{Draft, replace_file};
 pub use container::FormatError;
+pub(crate) use contents::LONGEST_KEY;
 pub use contents::{Action, Library, Module, Refusal, Settings, Update};
 pub use kind::Kind;
 pub use object::{ObjectModule, Symbol};
+pub(crate) use source_module::{SourceModule, placed_lines};
 
 /// The largest library, whether or not it is stored reduced.
 pub const MAX_LIBRARY_BYTES: usize = 64 << 20;

@@ -1,0 +1,42 @@
+//! Goldkey's own help.
+
+use std::sync::LazyLock;
+
+use super::Help;
+use super::topic::Topic;
+
+const SOURCES: &[(&str, &str)] = &[
+    ("help.hlp", include_str!("../../system/help.hlp")),
+    ("library.hlp", include_str!("../../system/library.hlp")),
+];
+
+impl Help {
+    /// What HELP searches first: Goldkey's commands and messages.
+    pub fn system() -> &'static Help {
+        static SYSTEM: LazyLock<Help> =
+            LazyLock::new(|| Help::of(SOURCES.iter().flat_map(|(_, text)| Topic::parse(text))));
+        &SYSTEM
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+    use crate::source::{Files, Reader};
+
+    #[test]
+    fn system_help_is_faultless_and_fits_a_terminal_and_no_topic_hides_another() {
+        let mut reader = Reader::new(Files::Memory(SOURCES));
+        let mut topics = 0;
+        for (name, text) in SOURCES {
+            let file = reader.open(Path::new(name)).unwrap();
+            topics += Help::compile(&mut reader, file).modules().count();
+            let faults = reader.diagnostics(file).into_iter().map(|fault| reader.render(fault));
+            assert_eq!(String::from_iter(faults), "");
+            assert_eq!(text.lines().find(|line| line.chars().count() > 80), None, "in {name}");
+        }
+        assert_eq!(Help::system().modules().count(), topics);
+    }
+}
