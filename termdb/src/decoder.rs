@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::ops::Bound;
 
-use crate::Key;
 use crate::control::{APC, BEL, CSI, DCS, DEL, ESC, NUL, OSC, PM, SS3, ST};
 use crate::definition::LONGEST_KEY;
 use crate::device::Device;
+use crate::{Key, Modifiers, private};
 
 const LONGEST_STRING: usize = 4096;
 
@@ -15,6 +15,7 @@ pub(crate) struct Decoder {
     state: State,
     after_return: bool,
     pub accepts_nul: bool,
+    pub accepts_modifiers: bool,
 }
 
 #[derive(Debug, Default)]
@@ -29,6 +30,10 @@ enum State {
     String(usize),
     /// After an ESC in a control string.
     StringEnd,
+    /// After APC and these bytes, which may yet be a barrier.
+    Barrier(Vec<u8>),
+    /// After a barrier's number and ESC.
+    BarrierEnd(u32),
 }
 
 /// What a decoder is in the middle of.
@@ -62,7 +67,10 @@ impl Decoder {
                 _ if length < LONGEST_STRING => self.state = State::String(length + 1),
                 _ => {}
             },
-            State::StringEnd => self.sequence(device, vec![ESC], byte, keys),
+            State::Barrier(body) => self.barrier(device, body, byte, keys),
+            State::BarrierEnd(number) if byte == b'\\' => keys.push_back(Key::Sync(number)),
+            State::StringEnd if byte == b'\\' => {}
+            State::StringEnd | State::BarrierEnd(_) => self.sequence(device, vec![ESC], byte, keys),
         }
     }
 
@@ -72,14 +80,27 @@ impl Decoder {
             State::Sequence(bytes) if key_alone(device, bytes).is_some() => {
                 Some(Unfinished::Ambiguous)
             }
+            State::Sequence(bytes) if self.accepts_modifiers && matches!(bytes[..], [ESC, _]) => {
+                Some(Unfinished::Ambiguous)
+            }
+            State::Barrier(body) if self.accepts_modifiers && body.is_empty() => {
+                Some(Unfinished::Ambiguous)
+            }
             _ => Some(Unfinished::Incomplete),
         }
     }
 
     /// Nothing more is coming: what has come is a key by itself, or is dropped.
     pub fn give_up(&mut self, device: &Device, keys: &mut VecDeque<Key>) {
-        if let State::Sequence(bytes) = std::mem::take(&mut self.state) {
-            keys.extend(key_alone(device, &bytes));
+        match std::mem::take(&mut self.state) {
+            State::Sequence(bytes) => match (key_alone(device, &bytes), &bytes[..]) {
+                (None, [ESC, typed]) if self.accepts_modifiers => self.alt(device, &[*typed], keys),
+                (key, _) => keys.extend(key),
+            },
+            State::Barrier(body) if self.accepts_modifiers => {
+                self.alt(device, &[b"_", &body[..]].concat(), keys);
+            }
+            _ => {}
         }
     }
 
@@ -129,6 +150,20 @@ impl Decoder {
             self.after_return = key == Key::RETURN;
             return keys.push_back(key);
         }
+        if bytes == [ESC, b'_'] {
+            self.state = State::Barrier(Vec::new());
+            return;
+        }
+        if self.accepts_modifiers {
+            match bytes[..] {
+                [ESC, b'['] | [ESC, b'[', .., b' '..=b'?'] => {}
+                [ESC, b'[', .., b'@'..DEL] => return keys.extend(modified_key(device, &bytes)),
+                [ESC, b'[', _] => return self.alt(device, &bytes[1..], keys),
+                [ESC, b'[', ..] => {}
+                [ESC, b' '..DEL, ..] => return self.alt(device, &bytes[1..], keys),
+                _ => {}
+            }
+        }
         let before = &bytes[..bytes.len() - 1];
         if !(b' '..DEL).contains(&byte) || before != [ESC] && key_alone(device, before).is_some() {
             // This byte is no part of what came before it.
@@ -137,13 +172,47 @@ impl Decoder {
         }
         // No key, so ECMA-48's grammar says where it ends, and all of it is dropped.
         self.state = match bytes[..] {
-            [ESC, b'P' | b']' | b'^' | b'_'] => State::String(0),
+            [ESC, b'P' | b']' | b'^'] => State::String(0),
             [ESC, b'[' | b'O'] | [ESC, b'[' | b'O', .., b' '..=b'?'] | [ESC, .., b' '..=b'/'] => {
                 State::Sequence(bytes)
             }
             _ => State::Ground,
         };
     }
+
+    fn barrier(&mut self, device: &Device, mut body: Vec<u8>, byte: u8, keys: &mut VecDeque<Key>) {
+        if let Some(number) = private::sync_number(&body).filter(|_| byte == ESC) {
+            self.state = State::BarrierEnd(number);
+            return;
+        }
+        body.push(byte);
+        if private::may_be_sync(&body) {
+            self.state = State::Barrier(body);
+        } else if self.accepts_modifiers {
+            self.alt(device, &[b"_", &body[..]].concat(), keys);
+        } else {
+            self.state = State::String(body.len());
+            self.feed(device, byte, keys);
+        }
+    }
+
+    /// What came after ESC is no sequence, so it was typed: the first byte with Alt, or in haste.
+    fn alt(&mut self, device: &Device, typed: &[u8], keys: &mut VecDeque<Key>) {
+        let first = device.charset.decode(typed[0]).map(Key::Char);
+        keys.extend(first.and_then(|key| key.with(Modifiers::ALT)));
+        typed[1..].iter().for_each(|byte| self.feed(device, *byte, keys));
+    }
+}
+
+/// `CSI 1;5 A` is the key that sends `CSI A` or `SS3 A`, and `CSI 3;5 ~` that of `CSI 3 ~`.
+fn modified_key(device: &Device, bytes: &[u8]) -> Option<Key> {
+    let [start @ .., b';', digit, last] = bytes else { return None };
+    let key = match (start, last) {
+        (_, b'~') => key_alone(device, &[start, b"~"].concat()),
+        (b"\x1b[1", _) => key_alone(device, &[ESC, b'O', *last]),
+        _ => None,
+    };
+    key?.with(Modifiers::from_parameter(digit.wrapping_sub(b'0'))?)
 }
 
 fn key_alone(device: &Device, bytes: &[u8]) -> Option<Key> {

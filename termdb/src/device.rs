@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::cell::Rendition;
 use crate::definition::{Action, Utf8};
 use crate::{Charset, Definition, Fill, LinkSettings, Video};
 
@@ -29,7 +30,7 @@ pub(crate) struct Device {
     /// Never `Auto`.
     pub fill: Fill,
     /// The attributes that it cannot show.
-    pub missing_video: Video,
+    missing_video: Video,
     interval: Option<Duration>,
 }
 
@@ -64,8 +65,7 @@ impl Device {
             eight_bit_controls: properties.eight_bit_controls
                 && !(settings.seven_bit || charset == Charset::Utf8 || charset.is_national()),
             fill,
-            missing_video: (ATTRIBUTES.iter())
-                .fold(Video::PLAIN, |all, (video, on, _)| all.with(*video, !definition.can(*on))),
+            missing_video: missing_video(&definition),
             interval: interval.map(|interval| interval.max(SHORTEST_INTERVAL)),
             definition,
         }
@@ -83,6 +83,15 @@ impl Device {
             .then_some(Glyph::Graphic(code))
     }
 
+    pub fn nearest_rendition(&self, mut rendition: Rendition) -> Rendition {
+        rendition.video = rendition.video.without(self.missing_video);
+        if !rendition.is_coloured() {
+            return rendition;
+        }
+        let palette = self.definition.properties.colours;
+        rendition.with_colours(rendition.colours().map(|colour| palette.nearest(colour)))
+    }
+
     /// The characters that the line carries in so many milliseconds. Rounding to the nearest
     /// gives the VT100 User Guide's Table C-1.
     pub fn characters_in(&self, milliseconds: u16) -> usize {
@@ -90,4 +99,10 @@ impl Device {
         let interval = interval.as_nanos() as u64;
         ((u64::from(milliseconds) * 1_000_000 + interval / 2) / interval) as usize
     }
+}
+
+/// The attributes that a terminal cannot show.
+pub(crate) fn missing_video(definition: &Definition) -> Video {
+    let missing = ATTRIBUTES.iter().filter(|(_, on, _)| !definition.can(*on));
+    missing.fold(Video::PLAIN, |all, (video, ..)| all | *video)
 }

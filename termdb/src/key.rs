@@ -3,7 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::{ModifiedKey, Modifiers};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Key {
     /// A printable character.
     Char(char),
@@ -32,6 +35,10 @@ pub enum Key {
     Select,
     PrevScreen,
     NextScreen,
+    /// Such as Ctrl-Up or Alt-x. A link gives these only after [`crate::Link::accept_modifiers`].
+    Modified(ModifiedKey),
+    /// No key, but a scraper's barrier: all that it typed before has come before this.
+    Sync(u32),
 }
 
 impl Key {
@@ -84,6 +91,12 @@ impl fmt::Display for Key {
             Key::Pf(number) => format!("PF{number}"),
             Key::Keypad(cap) => format!("KP{cap}"),
             Key::F(number) => format!("F{number}"),
+            Key::Sync(number) => format!("SYNC-{number}"),
+            Key::Modified(_) => {
+                let (key, modifiers) = self.split();
+                let held = Modifiers::PREFIXES.iter().filter(|(_, one)| modifiers.contains(*one));
+                held.map(|(prefix, _)| *prefix).collect::<String>() + &key.to_string()
+            }
             other => format!("{other:?}"),
         })
     }
@@ -97,11 +110,34 @@ impl FromStr for Key {
     type Err = UnknownKey;
 
     fn from_str(text: &str) -> Result<Key, UnknownKey> {
-        if let Some(c) = only_char(text).filter(|c| !c.is_control()) {
-            return Ok(Key::Char(c));
-        }
-        by_name(&text.to_ascii_uppercase().replace('_', "-")).ok_or_else(|| UnknownKey(text.into()))
+        let (mut rest, mut modifiers) = (text, Modifiers::NONE);
+        let key = loop {
+            if let Some(key) = unmodified(rest) {
+                break key.with(modifiers);
+            }
+            let Some((after, modifier)) = strip_modifier(rest) else { break None };
+            if modifiers.contains(modifier) {
+                break None;
+            }
+            (rest, modifiers) = (after, modifiers | modifier);
+        };
+        key.ok_or_else(|| UnknownKey(text.into()))
     }
+}
+
+fn fold(text: &str) -> String {
+    text.to_ascii_uppercase().replace('_', "-")
+}
+
+fn strip_modifier(text: &str) -> Option<(&str, Modifiers)> {
+    Modifiers::PREFIXES.into_iter().find_map(|(prefix, modifier)| {
+        let (start, rest) = text.split_at_checked(prefix.len())?;
+        (fold(start) == prefix).then_some((rest, modifier))
+    })
+}
+
+fn unmodified(text: &str) -> Option<Key> {
+    only_char(text).filter(|c| !c.is_control()).map(Key::Char).or_else(|| by_name(&fold(text)))
 }
 
 fn by_name(name: &str) -> Option<Key> {
@@ -142,8 +178,19 @@ mod tests {
             .chain(KEYPAD_CAPS.chars().map(Key::Keypad))
             .chain("aZ_-é".chars().map(Key::Char));
         for key in keys {
-            assert_eq!(key.to_string().parse(), Ok(key));
+            for modifiers in (1..=8).filter_map(Modifiers::from_parameter) {
+                let Some(held) = key.with(modifiers) else { continue };
+                assert_eq!((held.to_string().parse(), held.split()), (Ok(held), (key, modifiers)));
+            }
         }
+    }
+
+    #[test]
+    fn modifiers_go_only_where_a_terminal_can_send_them() {
+        assert_eq!("shift_ctrl-up".parse::<Key>().unwrap().to_string(), "CTRL-SHIFT-UP");
+        assert_eq!("Alt-x".parse::<Key>().unwrap().split(), (Key::Char('x'), Modifiers::ALT));
+        assert!(["SHIFT-a", "CTRL-KP1", "ALT-"].iter().all(|name| name.parse::<Key>().is_err()));
+        assert_eq!(size_of::<Key>(), 8);
     }
 
     #[test]

@@ -1,19 +1,25 @@
 //! What a terminal is. This crate knows no sockets, no clock and no forms.
 //!
 //! A [`Catalog`] holds [`Definition`]s. A [`Link`] joins one of them to a line: bytes come in and
-//! [`Key`]s come out; a [`Screen`] goes in and bytes go out.
+//! [`Key`]s come out; a [`Screen`] goes in and bytes go out. An [`Emulator`] is the other
+//! end: it turns a host's bytes into a screen, and keys into bytes.
 
 mod catalog;
+mod cell;
 mod charset;
+mod colour;
 mod control;
 mod decoder;
 mod definition;
 mod device;
+mod emulator;
 mod inquiry;
 mod key;
 mod link;
+mod modifiers;
 mod output;
 mod paint;
+mod private;
 mod screen;
 mod settings;
 mod substitute;
@@ -21,10 +27,14 @@ mod terminfo;
 pub mod text;
 
 pub use catalog::Catalog;
+pub use cell::{Cell, Video};
 pub use charset::{Charset, UnknownCharset};
+pub use colour::Colour;
 pub use definition::{Definition, DefinitionError};
+pub use emulator::{Emulator, NotEmulated};
 pub use inquiry::Inquiry;
 pub use key::{Key, UnknownKey};
 pub use link::Link;
-pub use screen::{Cell, LineSize, Position, Screen, Size, Video};
+pub use modifiers::{ModifiedKey, Modifiers};
+pub use screen::{LineSize, Position, Screen, Size};
 pub use settings::{Fill, LinkSettings, UnknownFill};

@@ -1,9 +1,10 @@
 //! What a terminal should show. Everything that runs for a user draws here.
 
-use std::ops::{BitOr, Range};
+use std::ops::Range;
 use std::sync::Arc;
 
-use crate::text;
+use crate::cell::Rendition;
+use crate::{Cell, Colour, Video, text};
 
 /// A place on the screen, counted from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,63 +37,12 @@ impl Size {
             columns: clamp(columns, Size::LARGEST.columns),
         })
     }
-}
 
-/// A set of video attributes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Video(u8);
-
-impl Video {
-    pub const PLAIN: Video = Video(0);
-    pub const BOLD: Video = Video(1);
-    pub const UNDERLINE: Video = Video(2);
-    pub const BLINK: Video = Video(4);
-    pub const REVERSE: Video = Video(8);
-
-    pub fn contains(self, other: Video) -> bool {
-        self.0 & other.0 == other.0
-    }
-
-    pub fn without(self, other: Video) -> Video {
-        Video(self.0 & !other.0)
-    }
-
-    /// These attributes, with `other` turned on or off.
-    pub fn with(self, other: Video, on: bool) -> Video {
-        if on { self | other } else { self.without(other) }
-    }
-}
-
-impl BitOr for Video {
-    type Output = Video;
-
-    fn bitor(self, other: Video) -> Video {
-        Video(self.0 | other.0)
-    }
-}
-
-/// One column of one row. Line drawing is held as Unicode's box characters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Cell(u32);
-
-impl Cell {
-    pub const BLANK: Cell = Cell::new(' ', Video::PLAIN);
-
-    pub(crate) const fn new(c: char, video: Video) -> Cell {
-        Cell(c as u32 | (video.0 as u32) << 24)
-    }
-
-    /// The character, or `None` for the right half of a wide one.
-    pub fn character(self) -> Option<char> {
-        char::from_u32(self.0 & 0xFF_FFFF).filter(|c| *c != '\0')
-    }
-
-    pub fn video(self) -> Video {
-        Video((self.0 >> 24) as u8)
-    }
-
-    pub(crate) fn bits(self) -> u32 {
-        self.0
+    pub(crate) fn clamped(self) -> Size {
+        Size {
+            rows: self.rows.clamp(1, Size::LARGEST.rows),
+            columns: self.columns.clamp(1, Size::LARGEST.columns),
+        }
     }
 }
 
@@ -117,6 +67,7 @@ pub struct Screen {
     columns: u16,
     rows: Vec<Row>,
     pub cursor: Position,
+    pub cursor_visible: bool,
     /// The keyboard's lights, L1 to L4.
     pub lights: [bool; 4],
     pub application_keypad: bool,
@@ -126,12 +77,21 @@ pub struct Screen {
 
 impl Screen {
     pub fn new(size: Size) -> Screen {
-        let columns = size.columns.clamp(1, Size::LARGEST.columns);
-        let blank = Row { size: LineSize::Single, cells: vec![Cell::BLANK; columns.into()].into() };
+        let Size { rows, columns } = size.clamped();
+        let blank = (LineSize::Single, vec![Cell::BLANK; columns.into()].into());
+        Screen::of_rows(columns, std::iter::repeat_n(blank, rows.into()))
+    }
+
+    /// Each row must hold `columns` cells.
+    pub(crate) fn of_rows(
+        columns: u16,
+        rows: impl Iterator<Item = (LineSize, Arc<[Cell]>)>,
+    ) -> Screen {
         Screen {
             columns,
-            rows: vec![blank; size.rows.clamp(1, Size::LARGEST.rows).into()],
+            rows: rows.map(|(size, cells)| Row { size, cells }).collect(),
             cursor: Position::default(),
+            cursor_visible: true,
             lights: [false; 4],
             application_keypad: false,
             light_background: None,
@@ -195,7 +155,7 @@ impl Screen {
         self.set_line_size(to, source.size);
         for (column, cell) in (0..).zip(other.cells(from)) {
             if let Some(c) = cell.character() {
-                self.put(Position::new(to, column), c, cell.video());
+                self.put_in(Position::new(to, column), c, cell.rendition());
             }
         }
     }
@@ -208,6 +168,19 @@ impl Screen {
     /// Writes one character and gives the column after it. A control becomes U+FFFD, so that no
     /// text can reach a terminal as a command.
     pub fn put(&mut self, at: Position, c: char, video: Video) -> u16 {
+        self.put_in(at, c, Rendition::of(video))
+    }
+
+    /// Gives the character at `at` these colours.
+    pub fn set_colours(&mut self, at: Position, foreground: Colour, background: Colour) {
+        if let Some(cell) = self.cells(at.row).get(usize::from(at.column))
+            && let Some(c) = cell.character()
+        {
+            self.put_in(at, c, cell.rendition().with_colours([foreground, background]));
+        }
+    }
+
+    fn put_in(&mut self, at: Position, c: char, rendition: Rendition) -> u16 {
         let c = if c.is_control() { char::REPLACEMENT_CHARACTER } else { c };
         let width = text::char_width(c);
         let column = usize::from(at.column);
@@ -215,7 +188,7 @@ impl Screen {
             && width > 0
             && column + width <= row.shown()
         {
-            row.set(column, &[Cell::new(c, video), Cell::new('\0', video)][..width]);
+            row.set(column, &[Cell::new(c, rendition), Cell::new('\0', rendition)][..width]);
         }
         at.column.saturating_add(width as u16)
     }
@@ -246,10 +219,10 @@ impl Row {
         }
         let cells = Arc::make_mut(&mut self.cells);
         if cells[column].character().is_none() {
-            cells[column - 1] = Cell::new(' ', cells[column - 1].video());
+            cells[column - 1] = cells[column - 1].showing(' ');
         }
         if let Some(next) = cells.get_mut(end).filter(|next| next.character().is_none()) {
-            *next = Cell::new(' ', next.video());
+            *next = next.showing(' ');
         }
         cells[column..end].copy_from_slice(new);
     }

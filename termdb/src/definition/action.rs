@@ -73,6 +73,10 @@ actions! {
     LightsOff "lights_off" [],
     LightBackground "light_background" [],
     DarkBackground "dark_background" [],
+    CursorOn "cursor_on" [],
+    CursorOff "cursor_off" [],
+    PrinterOn "printer_on" [],
+    PrinterOff "printer_off" [],
 }
 
 impl Action {
@@ -98,6 +102,8 @@ impl Action {
             KeypadOn => Some(KeypadOff),
             LightOn => Some(LightsOff),
             LightBackground => Some(DarkBackground),
+            CursorOff => Some(CursorOn),
+            PrinterOn => Some(PrinterOff),
             _ => None,
         }
     }

@@ -6,6 +6,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::{Action, Definition, FORMAT, Identity, is_valid_name, read};
+use crate::colour::Palette;
 
 const LARGEST: usize = 1 << 20;
 
@@ -116,6 +117,9 @@ impl<'a> File<'a> {
         };
         for needed in [Action::Move, Action::Clear] {
             require(needed, "add it, or inherit from a terminal that has it");
+        }
+        if definition.properties.colours != Palette::None {
+            require(Action::Plain, "colours need it");
         }
         for action in Action::ALL.iter().filter(|action| definition.can(**action)) {
             if let Some(needed) = action.needs() {

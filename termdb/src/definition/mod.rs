@@ -1,6 +1,7 @@
 //! One kind of terminal, with everything that it inherits worked in.
 
 mod action;
+mod emulation;
 mod file;
 mod read;
 mod sequence;
@@ -10,10 +11,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use action::Action;
+pub(crate) use emulation::{Emulation, Feature, GRAPHICS_CODES};
 pub use file::DefinitionError;
 pub(crate) use file::File;
 pub(crate) use sequence::Sequence;
 
+use crate::colour::Palette;
 use crate::control::{CSI, ESC, NUL, SS3, XOFF, XON};
 use crate::{Charset, Key, Size};
 
@@ -42,6 +45,7 @@ pub struct Definition {
     /// Keys by what they send, in 7-bit form.
     pub(crate) keys: BTreeMap<Vec<u8>, Key>,
     pub(crate) labels: Arc<BTreeMap<Key, String>>,
+    pub(crate) emulation: Emulation,
 }
 
 /// How a definition is found. Heirs inherit none of this.
@@ -72,6 +76,7 @@ pub(crate) struct Properties {
     pub joins_video: bool,
     /// The cursor may be moved while an attribute is on.
     pub moves_in_video: bool,
+    pub colours: Palette,
 }
 
 /// What printing in the last column does while autowrap is on.
@@ -126,6 +131,7 @@ impl Definition {
                 backspace_erases: false,
                 joins_video: false,
                 moves_in_video: true,
+                colours: Palette::None,
             },
             sequences: [const { None }; Action::COUNT],
             fill: [None; Action::COUNT],
@@ -134,6 +140,7 @@ impl Definition {
             graphics: BTreeMap::new(),
             keys: BTreeMap::new(),
             labels: Arc::default(),
+            emulation: Emulation::default(),
         }
     }
 
@@ -148,6 +155,11 @@ impl Definition {
     /// The rows that it has in 132 columns; `None` if it cannot show that many.
     pub fn wide_rows(&self) -> Option<u16> {
         self.properties.wide_rows
+    }
+
+    /// Its size, where nothing says otherwise.
+    pub fn size(&self) -> Size {
+        self.properties.size
     }
 
     /// Whether it has scrolling regions.

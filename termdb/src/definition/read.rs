@@ -7,11 +7,15 @@ use std::sync::Arc;
 use toml::de::{DeTable, DeValue};
 
 use super::sequence::{parse_bytes, spell_bytes};
-use super::{Action, Definition, LONGEST_KEY, Sequence, Utf8, Wrap, is_valid_name, seven_bit_form};
+use super::{
+    Action, Definition, Emulation, Feature, GRAPHICS_CODES, LONGEST_KEY, Sequence, Utf8, Wrap,
+    is_valid_name, seven_bit_form,
+};
+use crate::colour::Palette;
 use crate::{Key, Size, text};
 
-const TABLES: [&str; 7] =
-    ["properties", "sequences", "fill", "charsets", "graphics", "keys", "labels"];
+const TABLES: [&str; 8] =
+    ["properties", "sequences", "fill", "charsets", "graphics", "keys", "labels", "emulation"];
 
 type Outcome<T = ()> = Result<T, String>;
 
@@ -55,6 +59,9 @@ impl Reader<'_> {
             "fill" if value.as_bool() == Some(false) => {
                 (self.definition.fill, self.definition.other_fill) = ([None; Action::COUNT], 0);
             }
+            "emulation" if value.as_bool() == Some(false) => {
+                self.definition.emulation = Emulation::default();
+            }
             _ if TABLES.contains(&key) => return Err(format!("it must be a table, [{key}]")),
             _ => {
                 return Err(format!(
@@ -71,6 +78,7 @@ impl Reader<'_> {
         let definition = &mut *self.definition;
         match (table, key) {
             ("properties", _) => self.property(key, value)?,
+            ("emulation", _) => self.emulation(key, value)?,
             ("sequences", _) => {
                 let action = action(key)?;
                 definition.sequences[action as usize] = optional(value, |v| sequence(v, action))?;
@@ -106,9 +114,33 @@ impl Reader<'_> {
             "backspace_erases" => properties.backspace_erases = flag(value)?,
             "joins_video" => properties.joins_video = flag(value)?,
             "moves_in_video" => properties.moves_in_video = flag(value)?,
+            "colours" => properties.colours = choice(value, Palette::NAMES)?,
             _ => {
                 let known = properties.entries().map(|(name, _)| name);
                 return Err(format!("unknown property; use one of {}", known.join(", ")));
+            }
+        }
+        Ok(())
+    }
+
+    fn emulation(&mut self, key: &str, value: &DeValue) -> Outcome {
+        let emulation = &mut self.definition.emulation;
+        match key {
+            "identity" => emulation.identity = optional(value, bytes)?,
+            "version" => emulation.version = optional(value, bytes)?,
+            "vt52_identity" => emulation.vt52_identity = optional(value, bytes)?,
+            "vt52_graphics" => emulation.vt52_graphics = optional(value, graphics_set)?,
+            "error_character" => {
+                emulation.error_character = optional(value, |value| glyph(string(value)?))?;
+            }
+            "lights" => emulation.lights = number(value, 0..=4)?,
+            _ => {
+                let Some((_, feature)) = Feature::NAMES.iter().find(|(name, _)| *name == key)
+                else {
+                    let known: Vec<_> = emulation.entries().map(|(name, _)| name).collect();
+                    return Err(format!("unknown key; use one of {}", known.join(", ")));
+                };
+                emulation.set(*feature, flag(value)?);
             }
         }
         Ok(())
@@ -226,8 +258,18 @@ fn key_sequence(value: &DeValue) -> Outcome<Vec<u8>> {
 }
 
 fn glyph(key: &str) -> Outcome<char> {
-    let glyph = key.parse().ok().filter(|c: &char| !c.is_control() && text::char_width(*c) == 1);
-    glyph.ok_or_else(|| "the key must be one character, one column wide".into())
+    let glyph = key.parse().ok().filter(is_narrow);
+    glyph.ok_or_else(|| format!("{key:?} must be one character, one column wide"))
+}
+
+fn is_narrow(c: &char) -> bool {
+    !c.is_control() && text::char_width(*c) == 1
+}
+
+fn graphics_set(value: &DeValue) -> Outcome<[char; GRAPHICS_CODES]> {
+    let set: Option<[char; _]> = Vec::from_iter(string(value)?.chars()).try_into().ok();
+    set.filter(|set| set.iter().all(is_narrow))
+        .ok_or_else(|| format!("it must be {GRAPHICS_CODES} characters, each one column wide"))
 }
 
 fn code(value: &DeValue) -> Outcome<u8> {

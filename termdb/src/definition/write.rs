@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::sequence::{spell_bytes, spell_parts};
-use super::{Action, Definition, FORMAT, Properties, Sequence, Utf8, Wrap};
+use super::{Action, Definition, Emulation, FORMAT, Feature, Properties, Sequence, Utf8, Wrap};
+use crate::colour::Palette;
 
 impl Definition {
     /// The definition as a valid file that inherits nothing.
@@ -28,6 +29,7 @@ impl Definition {
         for (sent, key) in &self.keys {
             keys.entry(key).or_default().push(bytes(sent));
         }
+        let emulation = self.emulation.entries().filter(|_| self.emulation.exists());
         for (table, body) in [
             ("properties", entries(self.properties.entries())),
             ("sequences", entries(sequences)),
@@ -36,6 +38,7 @@ impl Definition {
             ("graphics", entries(self.graphics.iter().map(|(c, code)| (c, bytes(&[*code]))))),
             ("keys", entries(keys.into_iter().map(|(key, sent)| (key, list(sent))))),
             ("labels", entries(self.labels.iter().map(|(key, label)| (key, quote(label))))),
+            ("emulation", entries(emulation)),
         ] {
             if !body.is_empty() {
                 text += &format!("\n[{table}]\n{body}");
@@ -46,7 +49,7 @@ impl Definition {
 }
 
 impl Properties {
-    pub(super) fn entries(&self) -> [(&'static str, String); 12] {
+    pub(super) fn entries(&self) -> [(&'static str, String); 13] {
         let optional = |number: Option<u16>| number.map_or("false".into(), |n| n.to_string());
         [
             ("rows", self.size.rows.to_string()),
@@ -61,7 +64,24 @@ impl Properties {
             ("backspace_erases", self.backspace_erases.to_string()),
             ("joins_video", self.joins_video.to_string()),
             ("moves_in_video", self.moves_in_video.to_string()),
+            ("colours", choice(self.colours, Palette::NAMES)),
         ]
+    }
+}
+
+impl Emulation {
+    pub(super) fn entries(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let values = [
+            ("identity", self.identity.as_deref().map(bytes)),
+            ("version", self.version.as_deref().map(bytes)),
+            ("vt52_identity", self.vt52_identity.as_deref().map(bytes)),
+            ("vt52_graphics", self.vt52_graphics.map(|set| quote(&String::from_iter(set)))),
+            ("error_character", self.error_character.map(|c| quote(&c.to_string()))),
+            ("lights", Some(self.lights.to_string())),
+        ];
+        let features = Feature::NAMES.iter().map(|(name, one)| (*name, self.has(*one).to_string()));
+        let values = values.map(|(name, value)| (name, value.unwrap_or("false".into())));
+        values.into_iter().chain(features)
     }
 }
 

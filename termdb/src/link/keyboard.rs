@@ -22,6 +22,7 @@ const GAP: u32 = 4;
 pub(super) struct Keyboard {
     pub decoder: Decoder,
     keys: VecDeque<Key>,
+    escape_wait: Duration,
     gap: Duration,
     /// When the line fell silent; `None` while that is only because we are not reading it.
     silent_since: Option<Instant>,
@@ -32,9 +33,14 @@ impl Keyboard {
         Keyboard {
             decoder: Decoder::default(),
             keys: VecDeque::new(),
+            escape_wait: ESCAPE_WAIT,
             gap: settings.wait(Duration::ZERO, GAP),
             silent_since: None,
         }
+    }
+
+    pub fn set_escape_wait(&mut self, wait: Option<Duration>) {
+        self.escape_wait = wait.unwrap_or(ESCAPE_WAIT).min(SEQUENCE_WAIT);
     }
 
     pub fn receive(&mut self, device: &Device, now: Instant, byte: u8) {
@@ -66,7 +72,7 @@ impl Keyboard {
 
     pub fn deadline(&self, device: &Device) -> Option<Instant> {
         let wait = match self.decoder.unfinished(device)? {
-            Unfinished::Ambiguous => ESCAPE_WAIT,
+            Unfinished::Ambiguous => self.escape_wait,
             Unfinished::Incomplete => SEQUENCE_WAIT,
         };
         Some(self.silent_since? + wait + self.gap)

@@ -3,23 +3,28 @@
 mod flow;
 mod keyboard;
 mod pacer;
+mod printer;
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use flow::Flow;
 use keyboard::Keyboard;
 pub(crate) use keyboard::TYPE_AHEAD;
 use pacer::Pacer;
+use printer::Printer;
 
 use crate::control::{XOFF, XON};
+use crate::definition::Action;
 use crate::device::Device;
 use crate::output::Output;
 use crate::paint::Painter;
-use crate::{Definition, Key, LinkSettings, Screen, Size};
+use crate::{Definition, Key, LinkSettings, Screen, Size, private};
 
 /// The most bells that wait to be rung.
 const BELLS: u8 = 16;
+/// The most annotations that wait to be sent.
+const ANNOTATIONS: usize = 16;
 
 /// Takes bytes and screens; gives keys and bytes. It does no I/O and reads no clock.
 ///
@@ -34,6 +39,7 @@ pub struct Link {
     painter: Painter,
     screen: Option<Screen>,
     due: Due,
+    printer: Printer,
     output: Output,
     pacer: Pacer,
     /// When the pacer will let more out, if it is what output is waiting for.
@@ -46,6 +52,7 @@ struct Due {
     paint: bool,
     bells: u8,
     flash: bool,
+    annotations: Vec<Vec<u8>>,
     /// Whether to clear the screen, if closing.
     close: Option<bool>,
 }
@@ -58,6 +65,7 @@ impl Link {
             painter: Painter::new(settings.window),
             screen: None,
             due: Due::default(),
+            printer: Printer::default(),
             output: Output::default(),
             pacer: Pacer::new(settings.send_interval(), definition.properties.input_buffer),
             wake_at: None,
@@ -90,6 +98,18 @@ impl Link {
     /// Whether NUL is the key Ctrl-Space. Otherwise it is fill, and ignored.
     pub fn accept_nul(&mut self, on: bool) {
         self.keyboard.decoder.accepts_nul = on;
+    }
+
+    /// Whether Ctrl-Up, Alt-x and their like are keys. Otherwise they are dropped. While they are,
+    /// nothing that is typed just after ESC is lost: it comes as Alt with that key.
+    pub fn accept_modifiers(&mut self, on: bool) {
+        self.keyboard.decoder.accepts_modifiers = on;
+    }
+
+    /// How long ESC waits to become the start of a sequence; `None` for the usual 0.3 s. The time
+    /// of four characters on the line is added.
+    pub fn set_escape_wait(&mut self, wait: Option<Duration>) {
+        self.keyboard.set_escape_wait(wait);
     }
 
     pub fn next_key(&mut self) -> Option<Key> {
@@ -127,6 +147,21 @@ impl Link {
         self.due.flash = true;
     }
 
+    /// Sends `text` to the terminal's own printer, with no controls but line ends and form feeds.
+    /// False, and nothing is sent, if it has no printer port or over 1 MiB would be waiting.
+    pub fn print(&mut self, text: &str) -> bool {
+        self.definition().can(Action::PrinterOn) && self.printer.add(&self.device, text)
+    }
+
+    /// Sends `ESC _ goldkey;PAYLOAD ESC \` once the newest screen, bells and printing have gone.
+    /// False, and nothing is sent, if `payload` is over 64 KiB or is not printable ASCII, or if
+    /// 16 are waiting.
+    pub fn annotate(&mut self, payload: &str) -> bool {
+        let waiting = &mut self.due.annotations;
+        let string = private::wrap(payload).filter(|_| waiting.len() < ANNOTATIONS);
+        string.map(|string| waiting.push(string)).is_some()
+    }
+
     /// Forgets what the terminal shows, modes included, and paints it all again.
     pub fn repaint(&mut self) {
         self.painter.forget();
@@ -161,7 +196,7 @@ impl Link {
 
     /// Whether there is nothing to paint or send.
     pub fn is_drained(&self) -> bool {
-        self.output.is_empty() && self.due == Due::default()
+        self.output.is_empty() && self.due == Due::default() && self.printer.is_idle()
     }
 
     /// When to call [`Link::handle_timeout`]: for a half-received key, or for paced output.
@@ -191,6 +226,12 @@ impl Link {
             painter.paint(device, screen, output);
         }
         painter.signal(device, due.bells, due.flash, output);
+        if !self.printer.is_idle() {
+            painter.print(device, &self.printer.take_piece(), output);
+            self.due = Due { annotations: due.annotations, close: due.close, ..Due::default() };
+            return;
+        }
+        output.bytes.extend(due.annotations.concat());
         if let Some(clear) = due.close {
             painter.close(device, clear, output);
             self.screen = None;

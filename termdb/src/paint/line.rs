@@ -98,7 +98,7 @@ fn is_lower_half(screen: &Screen, row: u16) -> bool {
 fn space_out(cells: &[Cell]) -> Vec<Cell> {
     let mut spaced = Vec::with_capacity(cells.len() * 2);
     for (at, cell) in cells.iter().enumerate() {
-        let filler = |c| Cell::new(c, cell.video());
+        let filler = |c| cell.showing(c);
         spaced.extend(match (cell.character(), cells.get(at + 1)) {
             (None, _) => [filler(' '); 2],
             (_, Some(right_half)) if right_half.character().is_none() => [*cell, *right_half],
@@ -111,7 +111,7 @@ fn space_out(cells: &[Cell]) -> Vec<Cell> {
     spaced
 }
 
-/// Drops the attributes and replaces the characters that the terminal lacks.
+/// Drops or replaces the attributes, colours and characters that the terminal lacks.
 fn degrade(device: &Device, cells: &mut [Cell]) {
     let mut replaced = false;
     for cell in cells {
@@ -124,6 +124,6 @@ fn degrade(device: &Device, cells: &mut [Cell]) {
             None if replaced => ' ',
             None => '\0',
         };
-        *cell = Cell::new(shown, cell.video().without(device.missing_video));
+        *cell = Cell::new(shown, device.nearest_rendition(cell.rendition()));
     }
 }

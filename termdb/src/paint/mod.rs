@@ -1,7 +1,7 @@
 //! Sends a terminal the cheapest difference between what it shows and what it should.
 //!
 //! Each level lists the ways in which it could do its part, and has a counting pen try them:
-//! `page` for scrolling and clearing, `row` for erasing, `motion` for the cursor, `pen` for video.
+//! `page` for scrolling and clearing, `row` for erasing, `motion` for the cursor, `rendition` for SGR.
 
 mod geometry;
 mod line;
@@ -9,6 +9,7 @@ mod modes;
 mod motion;
 mod page;
 mod pen;
+mod rendition;
 mod row;
 mod scroll;
 
@@ -19,10 +20,11 @@ use line::Line;
 use modes::Modes;
 use pen::{Canvas, Pen, State, Style};
 
+use crate::cell::Rendition;
 use crate::definition::Action;
 use crate::device::Device;
 use crate::output::Output;
-use crate::{LineSize, Position, Screen, Size, Video};
+use crate::{LineSize, Position, Screen, Size};
 
 #[derive(Debug)]
 pub(crate) struct Painter {
@@ -86,6 +88,7 @@ impl Painter {
             pen.update_rows(&[], &lines);
         }
         place_cursor(&mut pen, line::cursor(device, screen), &lines);
+        self.modes.finish(&mut pen, screen);
         self.state = pen.state;
         self.shown = Some(Shown { screen: screen.clone(), lines });
     }
@@ -98,6 +101,10 @@ impl Painter {
         let mut pen = Pen::new(&canvas, self.state, output);
         let cannot_flash = flash && self.modes.flash(&mut pen).is_none();
         pen.repeat(Action::Bell, bells.max(cannot_flash.into()).into());
+    }
+
+    pub fn print(&self, device: &Device, bytes: &[u8], output: &mut Output) {
+        Pen::new(&self.canvas(device), self.state, output).pass_through(bytes);
     }
 
     /// A terminal that was never painted is left alone, unless it is to be cleared.
@@ -162,7 +169,8 @@ fn place_cursor(pen: &mut Pen, cursor: Position, lines: &[Line]) {
     let is_there = (pen.state.row, pen.state.column) == (Some(row), Some(column));
     // The echo that fills a field leaves the cursor just outside it, and must cost no more.
     let is_echo = is_there && pen.cost <= char::MAX.len_utf8();
-    let is_past_field = is_echo && line.at(column).video() == Video::PLAIN;
-    let video = if is_past_field { pen.state.video } else { line.at(column).video() };
-    pen.go(Position::new(row, column), Some(line), Style { video, graphics: Some(false) });
+    let under = line.at(column).rendition();
+    let is_past_field = is_echo && under == Rendition::PLAIN;
+    let rendition = if is_past_field { pen.state.rendition } else { under };
+    pen.go(Position::new(row, column), Some(line), Style { rendition, graphics: Some(false) });
 }

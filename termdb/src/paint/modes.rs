@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use super::pen::{Pen, State, Style};
+use crate::cell::Rendition;
 use crate::definition::{Action, Wrap};
 use crate::device::Device;
-use crate::{Charset, Screen, Video};
+use crate::{Charset, Screen};
 
 const FLASH: Duration = Duration::from_millis(120);
 
@@ -16,6 +17,7 @@ pub(super) struct Modes {
     /// Whether we put it into 132 columns.
     pub wide: bool,
     keypad: bool,
+    cursor_hidden: bool,
     lights: [bool; 4],
     light_background: Option<bool>,
 }
@@ -49,6 +51,16 @@ impl Modes {
         self.set_keypad(pen, screen.application_keypad);
         self.set_lights(pen, screen.lights);
         self.set_background(pen, screen.light_background);
+        if !screen.cursor_visible {
+            self.set_cursor_hidden(pen, true);
+        }
+    }
+
+    /// The cursor is hidden before a paint and shown after it, so that it is not seen on its way.
+    pub fn finish(&mut self, pen: &mut Pen, screen: &Screen) {
+        if screen.cursor_visible {
+            self.set_cursor_hidden(pen, false);
+        }
         self.known = true;
     }
 
@@ -63,12 +75,13 @@ impl Modes {
 
     pub fn restore(&mut self, pen: &mut Pen) {
         let device = pen.canvas.device;
-        pen.set_style(Style { video: Video::PLAIN, graphics: Some(false) });
+        pen.set_style(Style { rendition: Rendition::PLAIN, graphics: Some(false) });
         if selects_national_set(device) {
             pen.send(Action::NationalOff);
             select(pen, Charset::Ascii);
         }
         self.set_keypad(pen, false);
+        self.set_cursor_hidden(pen, false);
         self.set_lights(pen, [false; 4]);
         self.set_background(pen, None);
         self.set_wide(pen, false);
@@ -83,6 +96,12 @@ impl Modes {
     fn set_keypad(&mut self, pen: &mut Pen, on: bool) {
         if std::mem::replace(&mut self.keypad, on) != on || !self.known {
             pen.send(if on { Action::KeypadOn } else { Action::KeypadOff });
+        }
+    }
+
+    fn set_cursor_hidden(&mut self, pen: &mut Pen, hidden: bool) {
+        if std::mem::replace(&mut self.cursor_hidden, hidden) != hidden || !self.known {
+            pen.send(if hidden { Action::CursorOff } else { Action::CursorOn });
         }
     }
 

@@ -2,8 +2,9 @@
 
 use super::line::{self, Line};
 use super::pen::{Pen, Style};
+use crate::Position;
+use crate::cell::Rendition;
 use crate::definition::Action;
-use crate::{Position, Video};
 
 /// No sequence is longer than printing this many characters again.
 const LONGEST_REPRINT: u16 = 8;
@@ -42,7 +43,7 @@ impl Pen<'_> {
             return self.set_style(style);
         }
         if !self.canvas.device.definition.properties.moves_in_video {
-            self.set_video(Video::PLAIN);
+            self.set_rendition(Rendition::PLAIN);
         }
         let starts = [
             Some(Start::Address),

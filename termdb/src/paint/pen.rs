@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use super::line;
+use crate::cell::Rendition;
 use crate::control::{ESC, NUL};
 use crate::definition::Action;
-use crate::device::{ATTRIBUTES, Device, Glyph};
+use crate::device::{Device, Glyph};
 use crate::output::Output;
-use crate::{Cell, Fill, LineSize, Video, text};
+use crate::{Cell, Fill, LineSize, text};
 
 /// What is fixed for the length of one paint.
 #[derive(Clone, Copy)]
@@ -23,7 +24,7 @@ pub(super) struct Canvas<'a> {
 pub(super) struct State {
     pub row: Option<u16>,
     pub column: Option<u16>,
-    pub video: Video,
+    pub rendition: Rendition,
     pub graphics: bool,
     pub upper_half_selected: bool,
     /// The top and bottom margins, if any are set.
@@ -33,13 +34,13 @@ pub(super) struct State {
 /// How the next character will be shown. `graphics` is `None` if either set will do.
 #[derive(Clone, Copy)]
 pub(super) struct Style {
-    pub video: Video,
+    pub rendition: Rendition,
     pub graphics: Option<bool>,
 }
 
 impl Style {
     /// For erasing and scrolling: some emulators give new blanks the current attributes.
-    pub const PLAIN: Style = Style { video: Video::PLAIN, graphics: None };
+    pub const PLAIN: Style = Style { rendition: Rendition::PLAIN, graphics: None };
 }
 
 /// A pen with no output only counts, which is how ways of doing a thing are compared.
@@ -119,6 +120,13 @@ impl<'a> Pen<'a> {
         self.fill(self.canvas.device.definition.other_fill);
     }
 
+    /// Sends bytes that are meant for the printer.
+    pub fn pass_through(&mut self, bytes: &[u8]) {
+        self.send(Action::PrinterOn);
+        bytes.iter().for_each(|byte| self.put(*byte));
+        self.send(Action::PrinterOff);
+    }
+
     pub fn pause(&mut self, time: Duration) {
         if let Some(output) = &mut self.output {
             output.pause(time);
@@ -150,55 +158,19 @@ impl<'a> Pen<'a> {
     pub fn style_of(&self, cell: Cell) -> Style {
         let is_graphic = |c| matches!(self.canvas.device.glyph(c), Some(Glyph::Graphic(_)));
         Style {
-            video: cell.video(),
+            rendition: cell.rendition(),
             graphics: cell.character().filter(|c| *c != ' ').map(is_graphic),
         }
     }
 
     pub fn set_style(&mut self, style: Style) {
-        self.set_video(style.video);
+        self.set_rendition(style.rendition);
         if let Some(graphics) = style.graphics {
             self.set_graphics(graphics);
         }
     }
 
-    pub fn set_video(&mut self, video: Video) {
-        let current = self.state.video;
-        if video == current {
-            return;
-        }
-        let changes = |from: Video| {
-            ATTRIBUTES.into_iter().filter_map(move |(one, on, off)| {
-                (from.contains(one) != video.contains(one)).then_some(if video.contains(one) {
-                    on
-                } else {
-                    off
-                })
-            })
-        };
-        self.cheapest([false, true], |pen, reset| {
-            let from = if reset { Video::PLAIN } else { current };
-            pen.send_video(reset.then_some(Action::Plain).into_iter().chain(changes(from)))
-        });
-        self.state.video = video;
-    }
-
-    fn send_video(&mut self, mut actions: impl Iterator<Item = Action> + Clone) -> Option<()> {
-        let definition = &self.canvas.device.definition;
-        let parameter = |action| {
-            definition.sequence(action)?.as_literal()?.strip_prefix(b"\x1b[")?.strip_suffix(b"m")
-        };
-        if !definition.properties.joins_video || actions.clone().any(|a| parameter(a).is_none()) {
-            // A sequence that is not plain SGR may leave the graphics set as well.
-            self.set_graphics(false);
-            return actions.try_for_each(|action| self.send(action));
-        }
-        let parameters = actions.filter_map(parameter).flat_map(|one| b";".iter().chain(one));
-        self.send_bytes(b"\x1b[".iter().chain(parameters.skip(1)).chain(b"m").copied());
-        Some(())
-    }
-
-    fn set_graphics(&mut self, on: bool) {
+    pub fn set_graphics(&mut self, on: bool) {
         if std::mem::replace(&mut self.state.graphics, on) != on {
             self.send(if on { Action::GraphicsOn } else { Action::GraphicsOff });
         }

@@ -62,7 +62,7 @@ impl Scroll {
 /// A hash. Two lines with the same one only suggest a scroll, so a collision does no harm.
 fn mark(line: &Line) -> u64 {
     line.cells().iter().fold(line.size as u64, |hash, cell| {
-        (hash ^ u64::from(cell.bits())).wrapping_mul(0x100_0000_01B3)
+        (hash ^ u64::from(cell.digest())).wrapping_mul(0x100_0000_01B3)
     })
 }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 pub(crate) use expand::expand;
 use terminfo_lean::parse::Terminfo;
 
+use crate::colour::Palette;
 use crate::definition::{
     Action, LONGEST_FILL, LONGEST_KEY, Sequence, Utf8, Wrap, can_be_key, seven_bit_form,
 };
@@ -44,6 +45,8 @@ const CAPABILITIES: &[(&str, Action)] = &[
     ("rmacs", Action::GraphicsOff),
     ("smam", Action::WrapOn),
     ("rmam", Action::WrapOff),
+    ("cnorm", Action::CursorOn),
+    ("civis", Action::CursorOff),
 ];
 
 const KEYS: &[(&str, Key, &str)] = &[
@@ -102,6 +105,14 @@ fn convert(name: &str, entry: &Terminfo, common: &Definition) -> Option<Definiti
     };
 
     add_sequences(&mut definition, entry);
+    if string(entry, "setaf").starts_with(b"\x1b[") && definition.can(Action::Plain) {
+        definition.properties.colours = match number("colors") {
+            Some(256) => Palette::Indexed,
+            Some(16) => Palette::Sixteen,
+            Some(8..) => Palette::Eight,
+            _ => Palette::None,
+        };
+    }
     if is_ansi {
         definition.keys.clone_from(&common.keys);
     }
