@@ -70,13 +70,13 @@ pub enum Command {
         /// Do not look for the forms, records and requests that they refer to
         #[arg(long)]
         syntax_only: bool,
-        /// A folder, or a .flg, .ddl, .cdo, .rdf, .ldf or .toml file
+        /// A folder, or a .flg, .ddl, .cdo, .rdf, .ldf, .msg or .toml file
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
     },
     /// Print a compiled definition as JSON
     Inspect {
-        /// A .flg, .ddl, .cdo, .rdf or .ldf file
+        /// A .flg, .ddl, .cdo, .rdf, .ldf or .msg file
         file: PathBuf,
     },
     /// Show a line of text to the users of the running gateway

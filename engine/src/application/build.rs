@@ -9,6 +9,7 @@ use super::{Application, Depth};
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, Form, FormSource};
 use crate::help::Help;
+use crate::message::{MessageTable, Messages};
 use crate::record::{self, Record};
 use crate::request::{self, Library, LinkedForm, Linker, Request};
 use crate::source::{Diagnostic, FileId, MAX_DEPTH, Reader, Severity};
@@ -19,6 +20,7 @@ pub enum Compiled {
     Request(Arc<Request>),
     Library(Library),
     Help(Help),
+    Messages(Arc<MessageTable>),
 }
 
 pub struct Built {
@@ -31,13 +33,16 @@ pub struct Built {
     pub missed: bool,
 }
 
-pub fn build(reader: &mut Reader, sources: Sources, depth: Depth) -> Built {
+pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
+    let (messages, tables) = Messages::gather(reader, std::mem::take(&mut sources.messages));
     let mut application = Application {
         requests: Dictionary::default(),
         library_names: BTreeMap::new(),
         help: Vec::new(),
+        messages,
     };
-    let mut definitions = Vec::new();
+    let mut definitions: Vec<_> =
+        tables.into_iter().map(|(file, table)| (file, Compiled::Messages(table))).collect();
     let file_of = |path: &PathName| path.span.file;
 
     for (file, name, help) in &sources.help {
@@ -95,7 +100,9 @@ pub fn build(reader: &mut Reader, sources: Sources, depth: Depth) -> Built {
         application.requests = sources.requests.map(|entry| requests[entry.id].clone());
     }
     let Sources { forms, declarations, requests, parsed, unread, .. } = sources;
-    let missed = forms.missed()
+    // A translation is checked against its original.
+    let missed = !application.messages.languages().is_empty()
+        || forms.missed()
         || declarations.records.missed()
         || declarations.fields.missed()
         || requests.missed();

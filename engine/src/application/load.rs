@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, FormSource};
 use crate::help::Help;
+use crate::message;
 use crate::record::{self, Declarations, Dialect};
 use crate::request::{self, Definition, DefinitionSource};
 use crate::source::{Diagnostic, FileId, FileName, Files, Reader, Span};
 
-const KINDS: [&str; 6] = ["FLG", "DDL", "CDO", "RDF", "LDF", "HLP"];
+const KINDS: [&str; 7] = ["FLG", "DDL", "CDO", "RDF", "LDF", "HLP", "MSG"];
 
 #[derive(Default)]
 pub struct Sources {
@@ -20,6 +21,8 @@ pub struct Sources {
     pub libraries: Dictionary<DefinitionSource>,
     /// With the name of each file.
     pub help: Vec<(FileId, String, Help)>,
+    /// With the folder of each file.
+    pub messages: Vec<(FileId, Vec<String>, message::Compiled)>,
     /// Files that could not be read, and why.
     pub unread: Vec<(PathBuf, String)>,
     /// The files that were parsed, with their types.
@@ -93,6 +96,7 @@ impl Sources {
                 place.enter(reader, &mut self.forms, forms, |form| &form.name);
             }
             "HLP" => self.help.push((file, stem.clone(), Help::compile(reader, file))),
+            "MSG" => self.messages.push((file, folder.clone(), message::compile(reader, &[file]))),
             "DDL" | "CDO" => {
                 let dialect = if kind == "DDL" { Dialect::Cddl } else { Dialect::Cdo };
                 let (records, fields) =

@@ -12,6 +12,7 @@ pub use report::Report;
 
 use crate::dictionary::{Dictionary, Miss, PathName};
 use crate::help::Help;
+use crate::message::Messages;
 use crate::request::Request;
 use crate::source::{FileName, Files, Reader, closest};
 
@@ -21,6 +22,7 @@ pub struct Application {
     library_names: BTreeMap<String, Option<Arc<Request>>>,
     /// Each `.hlp` file, by its name in upper case.
     help: Vec<(String, Help)>,
+    messages: Messages,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -79,6 +81,10 @@ impl Application {
     pub fn help_file(&self, name: &str) -> Option<&Help> {
         let wanted = FileName::of(Path::new(name)).stem;
         self.help.iter().find(|(name, _)| *name == wanted).map(|(_, help)| help)
+    }
+
+    pub fn messages(&self) -> &Messages {
+        &self.messages
     }
 
     pub fn request_names(&self) -> impl Iterator<Item = &str> {

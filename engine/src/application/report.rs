@@ -48,6 +48,7 @@ impl Report {
     pub(super) fn describing(mut self, files: &[FileId], built: &Built) -> Report {
         self.files = files.len();
         let files: HashSet<_> = files.iter().collect();
+        let mut messages = Map::new();
         let mut add = |kind: &str, description: Option<Value>| {
             if let Value::Array(list) =
                 self.definitions.entry(kind).or_insert(Value::Array(Vec::new()))
@@ -61,6 +62,7 @@ impl Report {
                 "RDF" => add("requests", None),
                 "LDF" => add("libraries", None),
                 "HLP" => add("modules", None),
+                "MSG" => {}
                 _ => add("records", None),
             }
         }
@@ -70,12 +72,14 @@ impl Report {
                 Compiled::Record(record) => add("records", Some(record.describe())),
                 Compiled::Request(request) => add("requests", Some(request.describe())),
                 Compiled::Library(library) => add("libraries", Some(library.describe())),
+                Compiled::Messages(table) => messages.extend(table.describe()),
                 Compiled::Help(help) => {
                     help.modules().for_each(|name| add("modules", Some(name.into())));
                     help.describe().for_each(|topic| add("topics", Some(topic)));
                 }
             }
         }
+        self.definitions.extend(messages);
         self
     }
 

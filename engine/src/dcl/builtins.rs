@@ -1,9 +1,17 @@
 //! The verbs that Goldkey brings.
 
 use super::Routine;
+use crate::message;
 
 /// Compiled together, so one may name a syntax in another.
-pub const DEFINITIONS: &[(&str, &str)] = &[("set.cld", include_str!("../../system/set.cld"))];
+pub const DEFINITIONS: &[(&str, &str)] = &[
+    ("set.cld", include_str!("../../system/set.cld")),
+    ("message.cld", include_str!("../../system/message.cld")),
+];
 
 /// By the names in their ROUTINE clauses.
-pub const ROUTINES: &[(&str, Routine)] = &[];
+pub const ROUTINES: &[(&str, Routine)] = &[
+    ("MESSAGE", message::verbs::message),
+    ("SET_MESSAGE", message::verbs::set_message),
+    ("SHOW_MESSAGE", message::verbs::show_message),
+];

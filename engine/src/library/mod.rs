@@ -7,7 +7,7 @@ mod foreign;
 mod kind;
 mod object;
 mod source_module;
-mod wire;
+pub(crate) mod wire;
 
 pub use atomic::{Draft, replace_file};
 pub use container::FormatError;

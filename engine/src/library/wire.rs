@@ -4,10 +4,10 @@ use jiff::Timestamp;
 
 use super::FormatError;
 
-pub(super) const MALFORMED: FormatError = FormatError::Damaged("its contents are not in order");
+pub(crate) const MALFORMED: FormatError = FormatError::Damaged("its contents are not in order");
 
 #[derive(Default)]
-pub(super) struct Output(pub Vec<u8>);
+pub(crate) struct Output(pub Vec<u8>);
 
 impl Output {
     pub fn byte(&mut self, value: u8) {
@@ -46,7 +46,7 @@ impl Output {
     }
 }
 
-pub(super) struct Input<'a>(pub &'a [u8]);
+pub(crate) struct Input<'a>(pub &'a [u8]);
 
 impl<'a> Input<'a> {
     fn array<const N: usize>(&mut self) -> Result<[u8; N], FormatError> {

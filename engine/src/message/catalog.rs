@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Condition, Definition, Message, MessageTable, fao, system};
+use jiff::civil::DateTime;
+
+use super::system::message as say;
+use super::{Argument, Condition, Definition, Message, MessageTable, fao, system, translation};
+use crate::source::closest;
 
 /// The parts of `%FACILITY-L-IDENT, text`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +30,7 @@ impl Default for Fields {
     }
 }
 
-/// The search goes through the user's own file, the site's files from last to first, and then
+/// The search goes through the user's own file, the site's files, and then
 /// Goldkey's own.
 #[derive(Clone, Debug, Default)]
 pub struct Catalog {
@@ -36,9 +40,9 @@ pub struct Catalog {
 }
 
 impl Catalog {
-    /// With `tables` searched before the site's others, the last of them first.
+    /// With `tables` searched before the site's others, in their order.
     pub fn with(&self, tables: impl IntoIterator<Item = Arc<MessageTable>>) -> Catalog {
-        let site = self.site.iter().flat_map(|site| site.iter().cloned()).chain(tables).collect();
+        let site = tables.into_iter().chain(self.site().iter().cloned()).collect();
         Catalog { site: Some(site), ..self.clone() }
     }
 
@@ -47,25 +51,41 @@ impl Catalog {
         self.own = table;
     }
 
-    /// The value of a symbol, in any letter case.
-    pub fn symbol(&self, name: &str) -> Option<Condition> {
-        let name = name.to_ascii_uppercase();
-        let value = system::tables().chain(self.added()).find_map(|table| table.symbol(&name));
-        value.map(|value| Condition::new(value.cast_unsigned()))
+    /// The condition that `given` stands for: a symbol in any letter case, or a number, which may
+    /// start with `%X`, `%O` or `%D`.
+    pub fn resolve(&self, given: &str) -> Result<Condition, Message> {
+        let name = given.trim().to_ascii_uppercase();
+        let (radix, digits) = match name.split_at_checked(2) {
+            Some(("%X", digits)) => (16, digits),
+            Some(("%O", digits)) => (8, digits),
+            Some(("%D", digits)) => (10, digits),
+            _ => (10, &*name),
+        };
+        // A symbol has its original's value, whatever a translation says.
+        let originals_first = || system::tables().chain(self.added().rev());
+        let symbol = || originals_first().find_map(|table| table.symbol(&name));
+        let value = u32::from_str_radix(digits, radix).ok();
+        value.or_else(|| symbol().map(i32::cast_unsigned)).map(Condition::new).ok_or_else(|| {
+            let missing = say::NOSUCHMSG.with(goldkey_termdb::text::cut(given, 80));
+            let known = self.tables().flat_map(|table| table.symbols()).map(|(name, _)| &**name);
+            let unprefixed =
+                |known: &&str| known.strip_suffix(&name).is_some_and(|p| p.ends_with('_'));
+            match known.clone().find(unprefixed).or_else(|| closest(&name, known)) {
+                Some(likely) => missing.then(say::LIKELY.with(likely)),
+                None => missing,
+            }
+        })
     }
 
-    pub fn symbol_names(&self) -> impl Iterator<Item = &str> {
-        self.tables().flat_map(|table| table.symbols()).map(|(name, _)| name.as_str())
+    /// Formats a text that is no message's.
+    pub fn format(&self, control: &str, arguments: &[Argument], now: DateTime) -> String {
+        fao::format(control, arguments, Some(now), self)
     }
 
     pub fn find(&self, condition: Condition) -> Option<&Definition> {
         let built_in = system::tables().find_map(|table| table.find(condition));
-        // A translation's numbers mean nothing: see `translated`.
-        let is_translation = |added: &Definition| {
-            system::tables().any(|table| table.named(&added.facility, &added.name).is_some())
-        };
         (self.added().filter_map(|table| table.find(condition)))
-            .find(|added| !is_translation(added))
+            .find(|added| !translation::is_one(added))
             .or(built_in.map(|built_in| self.translated(built_in)))
     }
 
@@ -119,12 +139,15 @@ impl Catalog {
             .unwrap_or(built_in)
     }
 
-    fn added(&self) -> impl Iterator<Item = &MessageTable> {
-        let site = self.site.iter().flat_map(|site| site.iter().rev());
-        self.own.iter().chain(site).map(Arc::as_ref)
+    fn added(&self) -> impl DoubleEndedIterator<Item = &MessageTable> + Clone {
+        self.own.iter().chain(self.site()).map(Arc::as_ref)
     }
 
-    fn tables(&self) -> impl Iterator<Item = &MessageTable> {
+    fn site(&self) -> &[Arc<MessageTable>] {
+        self.site.as_deref().unwrap_or_default()
+    }
+
+    fn tables(&self) -> impl Iterator<Item = &MessageTable> + Clone {
         self.added().chain(system::tables())
     }
 }

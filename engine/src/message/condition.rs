@@ -84,6 +84,10 @@ impl Condition {
         Condition(self.0 | SILENT)
     }
 
+    pub const fn audible(self) -> Condition {
+        Condition(self.0 & !SILENT)
+    }
+
     pub const fn is_silent(self) -> bool {
         self.0 & SILENT != 0
     }

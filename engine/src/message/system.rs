@@ -57,7 +57,7 @@ pub fn files() -> &'static [File] {
     &FILES
 }
 
-pub(super) fn tables<'a>() -> impl Iterator<Item = &'a MessageTable> {
+pub(super) fn tables<'a>() -> impl Iterator<Item = &'a MessageTable> + Clone {
     FILES.iter().map(|file| -> &'a MessageTable { file.table() })
 }
 

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use serde_json::{Map, Value, json};
+
 use super::Condition;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +18,22 @@ pub struct Definition {
     pub text: String,
     pub fao_count: u8,
     pub user_value: u8,
+}
+
+impl Definition {
+    pub(super) const LONGEST_TEXT: usize = 255;
+
+    pub fn describe(&self) -> Value {
+        json!({
+            "value": self.condition.value(),
+            "facility": self.facility,
+            "severity": self.condition.letter().to_string(),
+            "ident": self.ident,
+            "source": self.text,
+            "fao_count": self.fao_count,
+            "user_value": self.user_value,
+        })
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -54,6 +72,23 @@ impl MessageTable {
         self.by_name.get(facility)?.get(name).map(|at| &self.definitions[*at])
     }
 
+    /// As `goldkey inspect` shows it.
+    pub(crate) fn describe(&self) -> Map<String, Value> {
+        let symbols = self.symbols.iter().map(|(name, value)| (name.clone(), json!(value)));
+        let parts = [
+            ("module", json!(self.module)),
+            ("title", json!(self.title)),
+            ("ident", json!(self.ident)),
+            ("symbols", Map::from_iter(symbols).into()),
+            ("messages", self.definitions.iter().map(Definition::describe).collect()),
+        ];
+        parts.into_iter().map(|(name, part)| (name.into(), part)).collect()
+    }
+
+    pub(super) fn has_facility(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+
     pub(super) fn facility_name(&self, condition: Condition) -> Option<&str> {
         let first = u32::from(condition.facility()) << 16;
         let (_, at) = self.by_code.range(first..=first | 0xFFFF).next()?;
@@ -61,9 +96,16 @@ impl MessageTable {
     }
 
     pub(super) fn add_symbol(&mut self, name: String, value: i32) {
-        if self.values.insert(name.clone(), value).is_none() {
+        if !self.values.contains_key(&name) {
+            self.values.insert(name.clone(), value);
             self.symbols.push((name, value));
         }
+    }
+
+    /// Where the two disagree, this table wins.
+    pub(super) fn merge(&mut self, other: MessageTable) {
+        other.symbols.into_iter().for_each(|(name, value)| self.add_symbol(name, value));
+        other.definitions.into_iter().for_each(|definition| self.add(definition));
     }
 
     pub(super) fn add(&mut self, definition: Definition) {

@@ -132,7 +132,7 @@ pub fn read_text(from: impl Read) -> Result<String, ReadError> {
     Ok(read_decoded(from)?.text)
 }
 
-fn read_decoded(from: impl Read) -> Result<Decoded, ReadError> {
+pub(super) fn read_decoded(from: impl Read) -> Result<Decoded, ReadError> {
     let mut bytes = Vec::new();
     from.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > MAX_FILE_BYTES {

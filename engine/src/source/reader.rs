@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use goldkey_termdb::text;
 
+use super::decode::Decoded;
+use super::files::read_decoded;
 use super::{Diagnostic, Files, ReadError, Severity};
 
 /// Past this many in one file, diagnostics are only counted.
@@ -62,15 +64,25 @@ impl<'a> Reader<'a> {
             return Ok(*file);
         }
         let decoded = self.origin.read(path)?;
+        let file = self.add_decoded(path, decoded);
+        self.opened.insert(path.to_owned(), file);
+        Ok(file)
+    }
+
+    /// Adds a file that was read elsewhere.
+    pub fn add_bytes(&mut self, path: &Path, bytes: &[u8]) -> Result<FileId, ReadError> {
+        Ok(self.add_decoded(path, read_decoded(bytes)?))
+    }
+
+    fn add_decoded(&mut self, path: &Path, decoded: Decoded) -> FileId {
         let doubt = decoded.doubtful.and_then(|c| Some((c, decoded.text.find(c)?)));
         let file = self.add(path, decoded.text);
-        self.opened.insert(path.to_owned(), file);
         if let Some((c, at)) = doubt {
             let text = format!("{c} was read as DEC Multinational; in Latin-1 its byte differs");
             let doubt = Diagnostic::error("GOLDKEY", "CHARSET", Span::new(file, at, at), text);
             self.report(doubt.severity(Severity::Warning).mend("save the file as UTF-8"));
         }
-        Ok(file)
+        file
     }
 
     /// Adds text that came from elsewhere.

@@ -4,8 +4,6 @@ use super::{Compiler, FACILITY, LONGEST_FIELD, expression, words};
 use crate::message::{Condition, Definition, Level, fao};
 use crate::source::{Diagnostic, Name, Parsed, Parser, Reported, Severity, Span};
 
-const LONGEST_TEXT: usize = 255;
-
 #[derive(Clone, Copy)]
 enum Qualifier {
     FaoCount,
@@ -30,7 +28,7 @@ impl Compiler {
         let mut given = Qualifiers::default();
         self.qualifiers(parser, &mut given)?;
         let (text, text_span) = parser.text("the message's text, in <...> or \"...\"")?;
-        words::check_length(parser, "the text", &text, text_span, LONGEST_TEXT);
+        words::check_length(parser, "the text", &text, text_span, Definition::LONGEST_TEXT);
         self.qualifiers(parser, &mut given)?;
 
         let Some(facility) = &self.facility else { return Err(self.no_facility(parser, &name)) };
@@ -59,6 +57,7 @@ impl Compiler {
         }
         check_directives(parser, &definition, text_span);
         self.out.table.add(definition);
+        self.out.definitions.push(name.span);
         Ok(())
     }
 

@@ -22,6 +22,8 @@ pub struct Compiled {
     pub table: MessageTable,
     /// Where each symbol is defined.
     pub(super) places: HashMap<String, Span>,
+    /// Where each of the table's messages is defined, in their order.
+    pub(super) definitions: Vec<Span>,
     /// Where each `.PAGE` stands.
     pub(super) pages: Vec<Span>,
 }
@@ -30,7 +32,9 @@ pub struct Compiled {
 pub fn compile(reader: &mut Reader, files: &[FileId]) -> Compiled {
     let mut compiler = Compiler::default();
     if let Some(first) = files.first() {
-        compiler.out.table.module = FileName::of(reader.path(*first)).stem;
+        let stem = FileName::of(reader.path(*first)).stem;
+        let in_name = |c: char| if c.is_ascii_alphanumeric() || c == '$' { c } else { '_' };
+        compiler.out.table.module = stem.chars().take(LONGEST_SYMBOL).map(in_name).collect();
     }
     for &file in files {
         let text = reader.text(file).to_owned();
