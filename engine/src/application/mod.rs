@@ -12,6 +12,7 @@ pub use report::Report;
 
 use crate::dictionary::{Dictionary, Miss, PathName};
 use crate::help::Help;
+use crate::library;
 use crate::message::Messages;
 use crate::request::Request;
 use crate::source::{FileName, Files, Reader, closest};
@@ -95,6 +96,9 @@ impl Application {
 /// Compiles one file, or a folder. What a file refers to is looked for in `top`, which is its own
 /// folder or one above; only faults in the file and in what it uses are reported.
 pub fn check(path: &Path, top: &Path, depth: Depth) -> Report {
+    if library::is_built_file(path) {
+        return Report::of_library(path);
+    }
     let compile = |alone: bool| {
         let mut reader = Reader::new(Files::Disk);
         let mut sources = load::Sources::default();

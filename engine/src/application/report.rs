@@ -1,10 +1,12 @@
 //! What a compilation found, ready to print.
 
 use std::collections::HashSet;
+use std::path::Path;
 
 use serde_json::{Map, Value};
 
 use super::build::{Built, Compiled};
+use crate::library;
 use crate::source::{FileId, Reader, Severity};
 
 #[derive(Debug, Default)]
@@ -23,26 +25,25 @@ impl Report {
         built: &Built,
     ) -> Report {
         let mut report = Report { files: built.parsed.len(), ..Report::default() };
-        for (path, why) in &built.unread {
-            let text = format!(
-                "%GOLDKEY-E-OPENIN, cannot read {}: {why}\n",
-                path.display().to_string().replace(char::is_control, "?")
-            );
-            report.diagnostics.push((Severity::Error, text));
-        }
-        for file in files {
-            let rendered =
-                reader.diagnostics(file).into_iter().map(|d| (d.severity, reader.render(d)));
-            report.diagnostics.extend(rendered);
-            if let more @ 1.. = reader.unlisted(file) {
-                let text = format!(
-                    "%GOLDKEY-W-MORE, {more} more in {:?} are not listed\n",
-                    reader.path(file)
-                );
-                report.diagnostics.push((Severity::Warning, text));
-            }
+        built.unread.iter().for_each(|(path, why)| report.unreadable(path, why));
+        report.diagnostics.extend(files.flat_map(|file| reader.listed(file)));
+        report
+    }
+
+    /// Of a built file, which is not compiled but read from end to end.
+    pub(super) fn of_library(path: &Path) -> Report {
+        let mut report = Report { files: 1, ..Report::default() };
+        match library::describe_file(path) {
+            Ok(description) => report.definitions = description,
+            Err(why) => report.unreadable(path, &why.to_string()),
         }
         report
+    }
+
+    fn unreadable(&mut self, path: &Path, why: &str) {
+        let path = path.display().to_string().replace(char::is_control, "?");
+        let text = format!("%GOLDKEY-E-OPENIN, cannot read {path}: {why}\n");
+        self.diagnostics.push((Severity::Error, text));
     }
 
     pub(super) fn describing(mut self, files: &[FileId], built: &Built) -> Report {

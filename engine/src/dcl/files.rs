@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Entry, Lock, Volume};
-use crate::source::{FileName, ReadError, read_text};
+use crate::source::{FileId, FileName, ReadError, Reader, read_text};
 
 #[derive(Debug, thiserror::Error)]
 pub enum FileError {
@@ -118,6 +118,11 @@ impl FileSystem {
     /// In any of the encodings that a source may have.
     pub fn read_text(&self, path: &Path) -> Result<String, FileError> {
         Ok(read_text(self.read(path)?.as_slice())?)
+    }
+
+    /// Reads a source into `reader`.
+    pub(crate) fn open(&self, reader: &mut Reader, path: &Path) -> Result<FileId, FileError> {
+        Ok(reader.add_bytes(path, &self.read(path)?)?)
     }
 
     /// Replaces the file whole, or not at all.

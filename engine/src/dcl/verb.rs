@@ -4,7 +4,9 @@ use jiff::ZonedDateTime;
 
 use super::FileSystem;
 use crate::command::Command;
+use crate::help::Help;
 use crate::message::{Catalog, Condition, Message};
+use crate::source::Reader;
 
 pub type Routine = fn(&Command, &mut Context) -> Step;
 
@@ -31,6 +33,8 @@ pub struct Context {
     pub interactive: bool,
     pub files: FileSystem,
     pub messages: Catalog,
+    /// The application's, which HELP searches after Goldkey's own.
+    pub help: Help,
     output: Vec<String>,
     paged: bool,
 }
@@ -44,6 +48,7 @@ impl Context {
             interactive: false,
             files,
             messages: Catalog::default(),
+            help: Help::default(),
             output: Vec::new(),
             paged: false,
         }
@@ -63,6 +68,14 @@ impl Context {
             self.write(shown);
         }
         message.condition()
+    }
+
+    /// Shows what `reader` found wrong, and says whether its files are free of errors.
+    pub(crate) fn report(&mut self, reader: &Reader) -> bool {
+        for file in reader.files() {
+            reader.listed(file).for_each(|(_, text)| self.write(text));
+        }
+        reader.error_mark() == 0
     }
 
     /// Has a terminal stop after each screenful of what this step writes.

@@ -7,6 +7,7 @@ mod search;
 mod source;
 mod system;
 mod topic;
+pub(crate) mod verb;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -53,6 +54,10 @@ impl Help {
         }
         let subtopics = index.into_values().collect();
         Help { top: Arc::new(Topic { subtopics, ..Topic::default() }) }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.top.subtopics.is_empty()
     }
 
     /// The level-1 keys, in the order of the index.

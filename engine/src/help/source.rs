@@ -73,7 +73,7 @@ impl Splitter {
         } else if level > self.level + 1 && !self.modules.is_empty() {
             let text = format!("a level-{level} key follows one of level {}", self.level);
             let mend = format!("number it {}, or indent the line if it is text", self.level + 1);
-            self.faults.push(warning("INVKEYLVL", span, text).mend(mend));
+            self.faults.push(warning("ILLKEYLVL", span, text).mend(mend));
         }
         self.level = level;
         if level == 1 {

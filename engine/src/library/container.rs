@@ -121,6 +121,12 @@ impl Library {
     }
 }
 
+/// Whether `bytes` start as a library of any kind or version, as opposed to an object file.
+pub(super) fn is_library(bytes: &[u8]) -> bool {
+    const KIND_AT: usize = MAGIC.len() + size_of_val(&VERSION);
+    Library::is_container(bytes) && bytes.get(KIND_AT) != Some(&(Kind::ObjectFile as u8))
+}
+
 /// A transfer may fill the last block with NULs.
 pub(super) fn is_padding(bytes: &[u8]) -> bool {
     bytes.iter().all(|byte| *byte == 0)

@@ -165,9 +165,7 @@ impl Library {
     /// Inserts `module`, in place of any that has its name.
     pub fn replace(&mut self, mut module: Module) -> Result<Action, Refusal> {
         let key = self.key(&module.name);
-        if self.kind != Kind::Help {
-            module.name.clone_from(&key);
-        }
+        module.name = self.stored_name(&module.name);
         self.check_key(&module.name)?;
         for symbol in &module.globals {
             self.check_key(symbol)?;
@@ -212,7 +210,12 @@ impl Library {
         if self.settings.case_sensitive { name.into() } else { name.to_uppercase() }
     }
 
-    pub(super) fn check_key(&self, name: &str) -> Result<(), Refusal> {
+    /// Help keeps the case that it does not match by.
+    pub(super) fn stored_name(&self, name: &str) -> String {
+        if self.kind == Kind::Help { name.into() } else { self.key(name) }
+    }
+
+    fn check_key(&self, name: &str) -> Result<(), Refusal> {
         let key_size = self.settings.key_size;
         if name.chars().count() > key_size.into() {
             let name = name.chars().take(usize::from(LONGEST_KEY) + 1).collect();

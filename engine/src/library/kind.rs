@@ -15,11 +15,23 @@ pub enum Kind {
 }
 
 impl Kind {
-    const ALL: [Kind; 6] =
+    pub(super) const ALL: [Kind; 6] =
         [Kind::Object, Kind::Macro, Kind::Help, Kind::Text, Kind::Shareable, Kind::ObjectFile];
 
     pub(super) fn from_code(code: u8) -> Option<Kind> {
         Kind::ALL.into_iter().find(|kind| *kind as u8 == code)
+    }
+
+    /// As a listing's title has it.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Kind::Object => "OBJECT",
+            Kind::Macro => "MACRO",
+            Kind::Help => "HELP",
+            Kind::Text => "TEXT",
+            Kind::Shareable => "SHAREABLE IMAGE",
+            Kind::ObjectFile => "OBJECT FILE",
+        }
     }
 
     /// As in "it is a help library".
@@ -31,6 +43,17 @@ impl Kind {
             Kind::Text => "a text library",
             Kind::Shareable => "a shareable image library",
             Kind::ObjectFile => "an object file",
+        }
+    }
+
+    /// The default types of the library's file and of its input files (Librarian, 2.1).
+    pub(super) fn file_types(self) -> (&'static str, &'static str) {
+        match self {
+            Kind::Object | Kind::ObjectFile => ("OLB", "OBJ"),
+            Kind::Macro => ("MLB", "MAR"),
+            Kind::Help => ("HLB", "HLP"),
+            Kind::Text => ("TLB", "TXT"),
+            Kind::Shareable => ("OLB", "EXE"),
         }
     }
 

@@ -3,18 +3,23 @@
 mod atomic;
 mod container;
 mod contents;
+mod describe;
 mod foreign;
 mod kind;
+mod macros;
 mod object;
 mod source_module;
+pub(crate) mod verb;
 pub(crate) mod wire;
 
-pub use atomic::{Draft, replace_file};
+pub use atomic::replace_file;
 pub use container::FormatError;
-pub(crate) use contents::LONGEST_KEY;
 pub use contents::{Action, Library, Module, Refusal, Settings, Update};
 pub use kind::Kind;
 pub use object::{ObjectModule, Symbol};
+
+pub(crate) use contents::LONGEST_KEY;
+pub(crate) use describe::{describe_file, is_built_file};
 pub(crate) use source_module::{SourceModule, placed_lines};
 
 /// The largest library, whether or not it is stored reduced.

@@ -177,6 +177,15 @@ impl<'a> Reader<'a> {
         self.file(file).unlisted
     }
 
+    /// Each of `file`'s diagnostics as it is shown, and then a count of any that are not.
+    pub(crate) fn listed(&self, file: FileId) -> impl Iterator<Item = (Severity, String)> {
+        let more = Some(self.unlisted(file)).filter(|more| *more > 0).map(|more| {
+            let text = format!("{more} more in {:?} are not listed", self.path(file));
+            (Severity::Warning, format!("%GOLDKEY-W-MORE, {text}\n"))
+        });
+        self.diagnostics(file).into_iter().map(|d| (d.severity, self.render(d))).chain(more)
+    }
+
     /// The identifier and text, the place, the source line with a caret, and the mend.
     pub fn render(&self, diagnostic: &Diagnostic) -> String {
         let span = diagnostic.span;

@@ -1,0 +1,129 @@
+//! Finds the library's file, and chooses where results go. Files have no versions here, so these
+//! also keep a slip from destroying one.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use super::{Job, KINDS, Opened, shown};
+use crate::dcl::{Context, FileError};
+use crate::library::container::is_library;
+use crate::library::{FormatError, Kind, Library};
+use crate::message::Message;
+use crate::message::system::librar;
+use crate::source::FileName;
+
+impl Job<'_> {
+    fn spec(&self) -> &str {
+        self.command.value("LIBRARY").unwrap_or_default()
+    }
+
+    fn named_kind(&self) -> Option<Kind> {
+        KINDS.into_iter().find(|(name, _)| self.command.has(name)).map(|(_, kind)| kind)
+    }
+
+    pub(super) fn find(&self) -> Result<Opened, Message> {
+        let find = |kind: Kind| self.context.files.find_one(self.spec(), kind.file_types().0);
+        let found = match (self.named_kind(), find(self.named_kind().unwrap_or(Kind::Object))) {
+            (None, Err(FileError::NotFound)) => {
+                KINDS.iter().find_map(|(_, kind)| find(*kind).ok()).ok_or(FileError::NotFound)
+            }
+            (_, found) => found,
+        };
+        let path = found.map_err(|error| unreadable(self.spec(), error))?;
+        Ok(Opened { library: self.read(&path, self.named_kind())?, path })
+    }
+
+    pub(super) fn read(&self, path: &Path, wanted: Option<Kind>) -> Result<Library, Message> {
+        let bytes =
+            self.context.files.read(path).map_err(|error| unreadable(shown(path), error))?;
+        let checked =
+            Library::from_bytes(&bytes).and_then(|library| match (library.kind(), wanted) {
+                (found, Some(wanted)) if found != wanted => {
+                    Err(FormatError::WrongKind { found, wanted })
+                }
+                (found @ Kind::ObjectFile, _) => {
+                    Err(FormatError::WrongKind { found, wanted: Kind::Object })
+                }
+                _ => Ok(library),
+            });
+        checked.map_err(|error| unreadable(shown(path), error))
+    }
+
+    pub(super) fn create(&self) -> Result<Opened, Message> {
+        let file_type = FileName::of(Path::new(self.spec())).kind;
+        let by_type =
+            KINDS.iter().map(|(_, kind)| *kind).find(|kind| kind.file_types().0 == file_type);
+        let kind = self.named_kind().or(by_type).unwrap_or(Kind::Object);
+        let path = target(self.context, self.spec(), "", kind.file_types().0)?;
+        self.ensure_library_may_replace(&path)?;
+        Ok(Opened { library: self.new_library(kind, &path)?, path })
+    }
+
+    /// The file that /OUTPUT names, or else one with the library's name. That one may be the
+    /// library itself, but nothing else that exists.
+    pub(super) fn output(&self, library: &Path, file_type: &str) -> Result<PathBuf, Message> {
+        let spec = self.command.value("OUTPUT");
+        let path = target(self.context, spec.unwrap_or_default(), &stem(library), file_type)?;
+        if spec.is_none() && path != library && self.context.files.read(&path).is_ok() {
+            return Err(librar::EXISTS.with(shown(&path)));
+        }
+        Ok(path)
+    }
+
+    pub(super) fn ensure_library_may_replace(&self, path: &Path) -> Result<(), Message> {
+        match self.context.files.read(path) {
+            Ok(old) if old.is_empty() || is_library(&old) => Ok(()),
+            Ok(_) => Err(librar::NOTLIB.with(shown(path))),
+            Err(FileError::NotFound) => Ok(()),
+            Err(error) => Err(unwritable(shown(path), error)),
+        }
+    }
+}
+
+pub(super) fn is_terminal(spec: &str) -> bool {
+    ["SYS$OUTPUT", "TT"].iter().any(|name| name.eq_ignore_ascii_case(spec.trim_end_matches(':')))
+}
+
+/// A file's name, in its own case, without its type.
+pub(super) fn stem(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let name = name.split(';').next().unwrap_or_default();
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem).into()
+}
+
+/// Writes a listing to the terminal, or to a file whose type is `.LIS` unless `spec` has one.
+pub(crate) fn write_text(
+    context: &mut Context,
+    spec: &str,
+    stem: &str,
+    text: &str,
+) -> Result<(), Message> {
+    if is_terminal(spec) {
+        context.write(text);
+        return Ok(());
+    }
+    write_over_no_library(context, &target(context, spec, stem, "LIS")?, text.as_bytes())
+}
+
+pub(super) fn write_over_no_library(
+    context: &Context,
+    path: &Path,
+    bytes: &[u8],
+) -> Result<(), Message> {
+    if context.files.read(path).is_ok_and(|old| is_library(&old)) {
+        return Err(librar::ISLIB.with(shown(path)));
+    }
+    context.files.write(path, bytes).map_err(|error| unwritable(shown(path), error))
+}
+
+fn target(context: &Context, spec: &str, stem: &str, file_type: &str) -> Result<PathBuf, Message> {
+    context.files.target(spec, stem, file_type).map_err(|error| unwritable(spec, error))
+}
+
+pub(super) fn unreadable(file: impl Into<String>, why: impl Display) -> Message {
+    librar::OPENIN.with(file.into()).with(why.to_string())
+}
+
+pub(super) fn unwritable(file: impl Into<String>, why: impl Display) -> Message {
+    librar::OPENOUT.with(file.into()).with(why.to_string())
+}
