@@ -1,5 +1,5 @@
-//! Embeds each `system/*.msg` and names its messages, so that a misspelt one fails the build.
-//! Values and texts come from the message compiler itself, on first use.
+//! Embeds each `system/*.msg` with its help, and names its messages, so that a misspelt one fails
+//! the build. Values and texts come from the message compiler itself, on first use.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -16,7 +16,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (mut modules, mut files) = (String::new(), String::new());
     for (index, path) in paths.iter().enumerate() {
         let stem = path.file_stem().and_then(|stem| stem.to_str()).ok_or("a nameless file")?;
-        writeln!(files, "    File::new({stem:?}, include_str!({path:?})),")?;
+        let help = path.with_file_name(format!("{stem}_messages.hlp"));
+        let help = if help.exists() { format!("include_str!({help:?})") } else { "\"\"".into() };
+        writeln!(files, "    File::new({stem:?}, include_str!({path:?}), {help}),")?;
         writeln!(modules, "pub mod {stem} {{\n    use super::Symbol;")?;
         for line in fs::read_to_string(path)?.lines() {
             if line.starts_with(|c: char| c.is_ascii_alphabetic()) {

@@ -101,6 +101,17 @@ pub enum Command {
         /// A definition, an alias, or a name in the system's terminfo
         name: Option<String>,
     },
+    /// Explain one of Goldkey's own messages, or list them
+    #[command(after_help = "Examples:\n  goldkey messages %RDU-E-NOSUCHFLD\n  \
+                            goldkey messages field full\n  \
+                            goldkey messages --source operator > app/languages/fr/operator.msg")]
+    Messages {
+        /// Print a facility's .msg file, to be translated
+        #[arg(long, requires = "words")]
+        source: bool,
+        /// A facility, or a message's identifier, symbol, value or words
+        words: Vec<String>,
+    },
     /// Show each key as it is pressed, with its bytes and what it does
     Keys,
     /// Manage the users who may sign in
@@ -130,6 +141,7 @@ pub struct ServeOptions {
     ///   rate=N         the most characters to send in a second
     ///   charset=NAME   ascii, dec-multinational, latin-1, utf-8 or a national set
     ///   erase=KEY      backspace, if that is the key that erases
+    ///   language=NAME  take messages from the application's languages/NAME folder
     #[arg(long, value_name = "PATH[,OPTION=VALUE]", verbatim_doc_comment)]
     pub serial: Vec<SerialPort>,
     /// Let these SSH keys in, under any name, as guests

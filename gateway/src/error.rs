@@ -14,6 +14,7 @@ use goldkey_lines::ssh::{AuthorizedKeysError, HostKeyError};
 use crate::config::UnknownTerminal;
 use crate::control::ControlError;
 use crate::demo::StoreError;
+use crate::languages::UnknownLanguage;
 use crate::program::NotRunnable;
 use crate::records::RecordsError;
 use crate::session::End;
@@ -50,6 +51,10 @@ pub enum Error {
     RequestNotFound(#[from] RequestNotFound),
     #[error(transparent)]
     UnknownTerminal(#[from] UnknownTerminal),
+    #[error(transparent)]
+    UnknownLanguage(#[from] UnknownLanguage),
+    #[error("Goldkey has {0}")]
+    NoMessage(String),
     #[error(transparent)]
     NotRunnable(#[from] NotRunnable),
     #[error(transparent)]

@@ -58,6 +58,7 @@ impl Gateway {
             Ok::<_, Error>(Arc::new(Door {
                 shared: shared.clone(),
                 setup,
+                messages: shared.site.languages.find(options.language.as_deref())?.clone(),
                 no_login: plan.no_login && trusted,
             }))
         };

@@ -8,6 +8,7 @@ mod demo;
 mod error;
 mod gateway;
 mod json_lines;
+mod languages;
 mod log;
 mod program;
 mod records;

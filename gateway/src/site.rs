@@ -7,11 +7,13 @@ use std::sync::Arc;
 
 use goldkey_engine::application::{Application, Report};
 use goldkey_engine::channel::Keymap;
+use goldkey_engine::message::Messages;
 use goldkey_engine::source::{FileName, Files, Severity, read_text};
 use goldkey_termdb::Catalog;
 
 use crate::config::{self, Config};
 use crate::error::Error;
+use crate::languages::Languages;
 
 /// The folder of a site's terminal definitions, in the application or the state folder.
 pub const TERMINALS: &str = "terminals";
@@ -22,6 +24,7 @@ pub struct Site {
     pub keymap: Arc<Keymap>,
     pub scroll_by_repainting: bool,
     pub hard_copy: Option<PathBuf>,
+    pub languages: Languages,
 }
 
 impl Site {
@@ -31,6 +34,7 @@ impl Site {
             keymap: config.keys.0.clone(),
             scroll_by_repainting: config.scroll_by_repainting.unwrap_or(false),
             hard_copy: config.hard_copy.as_ref().map(|path| config.folder.join(path)),
+            languages: Languages::new(&Messages::default(), Vec::new()),
         }
     }
 
@@ -78,7 +82,10 @@ impl Loader {
             Some(path) => loader.config(path),
             None => loader.own_config(folder),
         };
-        let site = Site::new(loader.catalog(&[folder, state]), &config);
+        let mut site = Site::new(loader.catalog(&[folder, state]), &config);
+        if let Some(application) = &application {
+            site.languages = loader.languages(application.messages(), &config);
+        }
         match application {
             Some(application) if loader.errors == 0 => Ok((application, config, site)),
             _ => Err(loader.failure(folder.display())),
@@ -131,6 +138,14 @@ impl Loader {
             errors.iter().for_each(|error| self.error("TERMINAL", error));
             Catalog::built_in()
         })
+    }
+
+    pub fn languages(&mut self, application: &Messages, config: &Config) -> Languages {
+        let mut languages = Languages::new(application, Vec::new());
+        if let Err(error) = languages.prefer(config.language.as_deref()) {
+            self.error("CONFIG", error);
+        }
+        languages
     }
 
     pub fn finish(&self, what: impl std::fmt::Display) -> Result<(), Error> {

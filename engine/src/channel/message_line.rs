@@ -58,6 +58,12 @@ pub fn check(line: &str, columns: u16) -> Result<(), Failure> {
     }
 }
 
+/// As much of `lines` as any screen shows, on one line.
+pub fn flatten(lines: &str) -> String {
+    let parts: Vec<_> = lines.split(char::is_control).filter(|part| !part.is_empty()).collect();
+    text::cut(&parts.join(" "), KEPT_COLUMNS).into()
+}
+
 impl MessageLine {
     pub fn set(&mut self, message: &str) {
         (self.message, self.notice) = (message.into(), None);

@@ -23,6 +23,7 @@ pub use call::Completion;
 pub use keymap::{Keymap, KeymapError};
 pub use terminal::Terminal;
 
+use crate::message::Catalog;
 use crate::record::RecordData;
 use crate::request::{Request, Setting};
 use crate::status::Failure;
@@ -72,6 +73,7 @@ enum Activity {
 
 pub struct Channel {
     terminal: Terminal,
+    messages: Catalog,
     /// Without the message line and help, which are laid over it.
     screen: Screen,
     /// The form of the latest request, for USE FORM.
@@ -94,6 +96,7 @@ impl Channel {
     pub fn new(terminal: Terminal) -> Channel {
         Channel {
             terminal,
+            messages: Catalog::default(),
             screen: Screen::new(Size::STANDARD),
             view: None,
             activity: Activity::Idle,
@@ -111,6 +114,15 @@ impl Channel {
 
     pub fn terminal(&self) -> &Terminal {
         &self.terminal
+    }
+
+    pub fn messages(&self) -> &Catalog {
+        &self.messages
+    }
+
+    /// Chooses the words in which the operator is told things.
+    pub fn set_messages(&mut self, messages: Catalog) {
+        self.messages = messages;
     }
 
     /// Starts `request`; [`Event::Completed`] ends it. A failure here leaves everything as it was.
@@ -216,6 +228,11 @@ impl Channel {
         Ok(())
     }
 
+    /// As [`Channel::write_message`], for a text that may be too long or have several lines.
+    pub fn write_fitted(&mut self, text: &str) {
+        self.line.set(&message_line::flatten(text));
+    }
+
     /// Covers the message line, whatever is going on, and disturbs nothing else.
     pub fn broadcast(&mut self, text: &str, bell: bool) -> Result<(), Failure> {
         if text.contains(char::is_control) {
@@ -256,7 +273,8 @@ impl Channel {
     /// Forgets the screen and the last form, as for a new user. Type-ahead stays.
     pub fn reset(&mut self) {
         let type_ahead = std::mem::take(&mut self.type_ahead);
-        *self = Channel { type_ahead, ..Channel::new(self.terminal.clone()) };
+        let messages = std::mem::take(&mut self.messages);
+        *self = Channel { type_ahead, messages, ..Channel::new(self.terminal.clone()) };
     }
 
     pub fn is_idle(&self) -> bool {

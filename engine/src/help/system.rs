@@ -4,17 +4,22 @@ use std::sync::LazyLock;
 
 use super::Help;
 use super::topic::Topic;
+use crate::message;
 
 const SOURCES: &[(&str, &str)] = &[
     ("help.hlp", include_str!("../../system/help.hlp")),
     ("library.hlp", include_str!("../../system/library.hlp")),
+    ("message.hlp", include_str!("../../system/message.hlp")),
 ];
 
 impl Help {
     /// What HELP searches first: Goldkey's commands and messages.
     pub fn system() -> &'static Help {
-        static SYSTEM: LazyLock<Help> =
-            LazyLock::new(|| Help::of(SOURCES.iter().flat_map(|(_, text)| Topic::parse(text))));
+        static SYSTEM: LazyLock<Help> = LazyLock::new(|| {
+            let messages = message::help();
+            let texts = SOURCES.iter().map(|(_, text)| *text).chain([messages.as_str()]);
+            Help::of(texts.flat_map(Topic::parse))
+        });
         &SYSTEM
     }
 }
@@ -37,6 +42,9 @@ mod tests {
             assert_eq!(String::from_iter(faults), "");
             assert_eq!(text.lines().find(|line| line.chars().count() > 80), None, "in {name}");
         }
+        let messages = reader.add(Path::new("messages"), message::help());
+        topics += Help::compile(&mut reader, messages).modules().count();
+        assert!(reader.diagnostics(messages).is_empty());
         assert_eq!(Help::system().modules().count(), topics);
     }
 }

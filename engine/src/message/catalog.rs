@@ -20,8 +20,6 @@ pub struct Fields {
 impl Fields {
     pub const ALL: Fields =
         Fields { facility: true, severity: true, identification: true, text: true };
-    pub const TEXT: Fields =
-        Fields { facility: false, severity: false, identification: false, text: true };
 }
 
 impl Default for Fields {
@@ -87,6 +85,16 @@ impl Catalog {
         (self.added().filter_map(|table| table.find(condition)))
             .find(|added| !translation::is_one(added))
             .or(built_in.map(|built_in| self.translated(built_in)))
+    }
+
+    /// As [`Catalog::find`], with a message to show if there is none.
+    pub fn require(&self, condition: Condition) -> Result<&Definition, Message> {
+        self.find(condition).ok_or_else(|| say::NOSUCHMSG.with(condition.to_string()))
+    }
+
+    /// The texts of the message and of those chained to it, on one line.
+    pub fn sentence(&self, message: &Message) -> String {
+        message.chain().map(|message| self.text(message)).collect::<Vec<_>>().join("; ")
     }
 
     /// The text alone, as it is written: for the message line, or to put in another message.

@@ -104,8 +104,5 @@ pub(super) fn unreadable(name: &str, why: impl ToString) -> Message {
 
 /// Remarks are left to `goldkey check` and to listings.
 pub(super) fn faults(reader: &Reader, file: FileId) -> Vec<(Severity, String)> {
-    let faults = reader.diagnostics(file).into_iter();
-    (faults.filter(|fault| fault.severity > Severity::Information))
-        .map(|fault| (fault.severity, reader.render(fault)))
-        .collect()
+    reader.listed(file).filter(|(severity, _)| *severity > Severity::Information).collect()
 }

@@ -4,6 +4,7 @@
 mod catalog;
 mod compile;
 mod condition;
+mod explanation;
 mod fao;
 mod folder;
 mod listing;
@@ -19,6 +20,8 @@ pub(crate) mod verbs;
 pub use catalog::{Catalog, Fields};
 pub use compile::{Compiled, compile};
 pub use condition::{Condition, Level};
+pub(crate) use explanation::help;
+pub use explanation::{Explanation, explanations};
 pub use fao::Argument;
 pub use folder::Messages;
 pub use load::Loader;

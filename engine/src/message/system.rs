@@ -17,9 +17,10 @@ pub struct Symbol {
 
 impl Symbol {
     pub fn definition(self) -> &'static Definition {
-        let table = FILES[self.file].table();
-        let facility = table.definitions().first().map_or("", |first| &first.facility);
-        table.named(facility, self.name).expect("a test compiles every built-in message file")
+        let file = &FILES[self.file];
+        file.table()
+            .named(file.facility(), self.name)
+            .expect("a test compiles every built-in message file")
     }
 
     pub fn condition(self) -> Condition {
@@ -34,14 +35,19 @@ impl Symbol {
 
 pub struct File {
     /// Without `.msg`.
-    pub name: &'static str,
+    name: &'static str,
     pub source: &'static str,
+    pub(super) help: &'static str,
     table: OnceLock<MessageTable>,
 }
 
 impl File {
-    const fn new(name: &'static str, source: &'static str) -> File {
-        File { name, source, table: OnceLock::new() }
+    const fn new(name: &'static str, source: &'static str, help: &'static str) -> File {
+        File { name, source, help, table: OnceLock::new() }
+    }
+
+    pub fn facility(&self) -> &str {
+        self.table().definitions().first().map_or("", |first| &first.facility)
     }
 
     pub fn table(&self) -> &MessageTable {

@@ -23,16 +23,16 @@ pub struct Definition {
 impl Definition {
     pub(super) const LONGEST_TEXT: usize = 255;
 
-    pub fn describe(&self) -> Value {
-        json!({
-            "value": self.condition.value(),
-            "facility": self.facility,
-            "severity": self.condition.letter().to_string(),
-            "ident": self.ident,
-            "source": self.text,
-            "fao_count": self.fao_count,
-            "user_value": self.user_value,
-        })
+    pub fn describe(&self) -> Map<String, Value> {
+        object([
+            ("value", json!(self.condition.value())),
+            ("facility", json!(self.facility)),
+            ("severity", json!(self.condition.letter())),
+            ("ident", json!(self.ident)),
+            ("source", json!(self.text)),
+            ("fao_count", json!(self.fao_count)),
+            ("user_value", json!(self.user_value)),
+        ])
     }
 }
 
@@ -75,14 +75,13 @@ impl MessageTable {
     /// As `goldkey inspect` shows it.
     pub(crate) fn describe(&self) -> Map<String, Value> {
         let symbols = self.symbols.iter().map(|(name, value)| (name.clone(), json!(value)));
-        let parts = [
+        object([
             ("module", json!(self.module)),
             ("title", json!(self.title)),
             ("ident", json!(self.ident)),
             ("symbols", Map::from_iter(symbols).into()),
             ("messages", self.definitions.iter().map(Definition::describe).collect()),
-        ];
-        parts.into_iter().map(|(name, part)| (name.into(), part)).collect()
+        ])
     }
 
     pub(super) fn has_facility(&self, name: &str) -> bool {
@@ -115,4 +114,8 @@ impl MessageTable {
         names.entry(definition.name.clone()).or_insert(at);
         self.definitions.push(definition);
     }
+}
+
+fn object<const N: usize>(parts: [(&str, Value); N]) -> Map<String, Value> {
+    parts.into_iter().map(|(name, part)| (name.into(), part)).collect()
 }

@@ -57,13 +57,19 @@ fn check_settings(
         return;
     }
     let listeners = config.ssh.iter().chain(&config.telnet).map(|listener| &listener.options);
-    for options in listeners.chain(config.serial.iter().map(|port| &port.options)) {
+    let lines = listeners.chain(config.serial.iter().map(|port| &port.options));
+    for options in lines.clone() {
         options.setup(&catalog).err().into_iter().for_each(|error| loader.error("CONFIG", error));
     }
-    if config.request.is_none() && config.program.is_none() {
+    let names_language = config.language.is_some() || lines.clone().any(|o| o.language.is_some());
+    if config.request.is_none() && config.program.is_none() && !names_language {
         return;
     }
     let Some(application) = Application::load(Files::Disk, folder).0 else { return };
+    let languages = loader.languages(application.messages(), &config);
+    for error in lines.filter_map(|options| languages.find(options.language.as_deref()).err()) {
+        loader.error("CONFIG", error);
+    }
     if let Some(Err(error)) = config.request.map(|name| application.request(&name).map(drop)) {
         loader.error("CONFIG", error);
     }

@@ -2,6 +2,7 @@
 
 mod check;
 mod keys;
+mod messages;
 mod new;
 mod operator;
 mod request;
@@ -36,6 +37,7 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         }
         Command::Sessions { json } => operator::sessions(json, &state()?),
         Command::Terminals { name } => terminals::terminals(name.as_deref(), &state()?),
+        Command::Messages { source, words } => messages::messages(&words, source),
         Command::Keys => keys::keys(&state()?),
         Command::User(command) => user::user(command, &state()?),
     }

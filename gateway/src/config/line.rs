@@ -13,7 +13,7 @@ use goldkey_termdb::{
 };
 use serde::Deserialize;
 
-const OPTIONS: &str = "terminal, baud, format, flow, fill, rate, charset and erase";
+const OPTIONS: &str = "terminal, baud, format, flow, fill, rate, charset, erase and language";
 
 #[derive(Debug, thiserror::Error)]
 pub enum LineError {
@@ -67,6 +67,7 @@ pub struct LineOptions {
     rate: Option<u32>,
     charset: Option<Charset>,
     erase: Option<u8>,
+    pub language: Option<String>,
 }
 
 /// What the site has said of every terminal on a line.
@@ -109,6 +110,7 @@ impl LineOptions {
             "erase" if value.eq_ignore_ascii_case("backspace") => self.erase = Some(0x08),
             "erase" if value.eq_ignore_ascii_case("delete") => self.erase = Some(0x7F),
             "erase" => return Err(LineError::Erase(value.into())),
+            "language" => self.language = Some(value.into()),
             _ => return Err(LineError::Option(name.into())),
         }
         Ok(())

@@ -46,6 +46,7 @@ pub struct Config {
     pub no_login: bool,
     pub hard_copy: Option<PathBuf>,
     pub scroll_by_repainting: Option<bool>,
+    pub language: Option<String>,
     pub limits: Limits,
     pub keys: Keys,
 }

@@ -86,6 +86,9 @@ impl Calls<'_> {
                 return Ok(Begun::Open(None));
             }
             Call::WriteMessage { text } => console.channel().write_message(&text)?,
+            Call::GetMessage(call) => return call.get(console.messages()).map(Begun::Done),
+            Call::PutMessage(call) => return call.put(console.channel()).map(Begun::Done),
+            Call::Fao(call) => return call.run(console.messages()).map(Begun::Done),
             Call::Broadcast { text, bell } => {
                 console.broadcast(Arc::new(Broadcast::new(&text, bell)?))
             }

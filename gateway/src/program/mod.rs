@@ -2,6 +2,7 @@
 
 mod calls;
 mod child;
+mod messages;
 mod protocol;
 
 use std::collections::VecDeque;

@@ -5,6 +5,7 @@ use goldkey_termdb::{Key, text};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
+use super::messages::{Format, Lookup};
 use crate::registry::Listing;
 
 const VERSION: u32 = 1;
@@ -34,6 +35,9 @@ pub enum Call {
     UndeclareKey {
         key: Value,
     },
+    GetMessage(Lookup),
+    PutMessage(Lookup),
+    Fao(Format),
     Cancel {},
     CopyScreen {},
 }

@@ -8,6 +8,7 @@ use std::task::{Context, Poll};
 use std::time::Duration;
 
 use goldkey_engine::channel::{Channel, Completion, Event, Terminal, Wait};
+use goldkey_engine::message::Catalog;
 use goldkey_engine::record::RecordData;
 use goldkey_engine::request::Request;
 use goldkey_engine::status::Failure;
@@ -63,8 +64,10 @@ pub fn describe(link: &Link, site: &Site) -> Terminal {
 
 impl Console {
     pub fn new(terminal: Attached, site: &Site, mailbox: mpsc::UnboundedReceiver<Mail>) -> Console {
+        let mut channel = Channel::new(describe(&terminal.link, site));
+        channel.set_messages(site.languages.usual().clone());
         Console {
-            channel: Channel::new(describe(&terminal.link, site)),
+            channel,
             terminal,
             changed: false,
             mailbox,
@@ -78,6 +81,10 @@ impl Console {
     pub fn channel(&mut self) -> &mut Channel {
         self.changed = true;
         &mut self.channel
+    }
+
+    pub fn messages(&self) -> &Catalog {
+        self.channel.messages()
     }
 
     pub fn declare_function_key(&mut self, code: u8, declared: bool) -> Result<(), Failure> {

@@ -11,6 +11,7 @@ mod wire;
 
 use std::sync::Arc;
 
+use goldkey_engine::message::Catalog;
 use goldkey_engine::status::Failure;
 use goldkey_lines::{Admission, Arrival, Identity, LineKind, Refusal, Ticket, Users};
 use tokio::time::timeout_at;
@@ -82,6 +83,7 @@ pub struct Shared {
 pub struct Door {
     pub shared: Arc<Shared>,
     pub setup: LineSetup,
+    pub messages: Catalog,
     pub no_login: bool,
 }
 
@@ -96,6 +98,7 @@ impl Door {
             let terminal = Attached::new(line, declared, &self.setup, &site.catalog).await;
             place.set_terminal(terminal.link.definition().name());
             let mut console = Console::new(terminal, site, mailbox);
+            console.channel().set_messages(self.messages.clone());
             let ended = self.visit(&mut console, &place, identity, ticket).await;
             Box::pin(leave(console, kind, ended)).await;
         };

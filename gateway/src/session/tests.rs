@@ -57,7 +57,8 @@ fn door(state: &Path, no_login: bool) -> Arc<Door> {
         admission: Admission::new(Limits { sessions: 2, ..Limits::default() }),
         registry: Arc::default(),
     };
-    Arc::new(Door { shared: Arc::new(shared), setup: LineSetup::default(), no_login })
+    let (setup, messages) = Default::default();
+    Arc::new(Door { shared: Arc::new(shared), setup, messages, no_login })
 }
 
 fn arrive(door: &Arc<Door>) -> (DuplexStream, JoinHandle<()>) {

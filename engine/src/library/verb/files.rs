@@ -80,7 +80,7 @@ impl Job<'_> {
     }
 }
 
-pub(super) fn is_terminal(spec: &str) -> bool {
+pub(crate) fn is_terminal(spec: &str) -> bool {
     ["SYS$OUTPUT", "TT"].iter().any(|name| name.eq_ignore_ascii_case(spec.trim_end_matches(':')))
 }
 
@@ -105,7 +105,7 @@ pub(crate) fn write_text(
     write_over_no_library(context, &target(context, spec, stem, "LIS")?, text.as_bytes())
 }
 
-pub(super) fn write_over_no_library(
+pub(crate) fn write_over_no_library(
     context: &Context,
     path: &Path,
     bytes: &[u8],

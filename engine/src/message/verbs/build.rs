@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::command::Command;
 use crate::dcl::{Context, Dialogue, FileError, Step};
+use crate::library::verb::{is_terminal, write_over_no_library};
 use crate::message::load::{faults, unreadable};
 use crate::message::object::{self, Contents};
 use crate::message::symbol_file::{self, Language};
@@ -26,6 +27,7 @@ struct Job {
     sources: Vec<Option<PathBuf>>,
     typed: String,
     outputs: Vec<(Output, PathBuf)>,
+    lists_on_terminal: bool,
 }
 
 enum Output {
@@ -70,11 +72,14 @@ impl Job {
             [("LIST", "", "LIS", Output::Listing), ("OBJECT", "", "OBJ", Output::Object(contents))];
 
         let stem = sources.first().and_then(Option::as_deref).map(|path| FileName::of(path).stem);
-        let mut job = Job { sources, typed: String::new(), outputs: Vec::new() };
+        let lists_on_terminal = command.value("LIST").is_some_and(is_terminal);
+        let mut job = Job { sources, typed: String::new(), outputs: Vec::new(), lists_on_terminal };
         for (qualifier, suffix, kind, output) in wanted.into_iter().chain(symbols) {
             let spec = command.value(qualifier).unwrap_or_default();
             let stem = match &stem {
-                _ if !command.has(qualifier) => continue,
+                _ if !command.has(qualifier) || (qualifier == "LIST" && lists_on_terminal) => {
+                    continue;
+                }
                 Some(stem) => stem.to_lowercase() + suffix,
                 None if !spec.is_empty() => String::new(),
                 None if command.typed(qualifier) || qualifier == "OBJECT" => {
@@ -133,16 +138,21 @@ impl Job {
         }
         let compiled = compile(&mut reader, &files);
         translation::check(&mut reader, &compiled, []);
-        let faults: Vec<_> = files.iter().flat_map(|file| faults(&reader, *file)).collect();
-        faults.iter().for_each(|(_, text)| context.write(text));
+        let now = context.now.datetime();
+        let listing = || listing::listing(&reader, &files, &compiled, now);
+        if self.lists_on_terminal {
+            context.page();
+            context.write(listing().replace('\x0C', "\n"));
+        } else {
+            let faults = files.iter().flat_map(|file| faults(&reader, *file));
+            faults.for_each(|(_, text)| context.write(text));
+        }
 
         let errors = reader.error_mark();
         let mut made = Vec::new();
         for (output, path) in &self.outputs {
             let bytes = match output {
-                Output::Listing => {
-                    listing::listing(&reader, &files, &compiled, context.now.datetime()).into()
-                }
+                Output::Listing => listing().into(),
                 _ if errors > 0 => continue,
                 Output::Object(contents) => (object::encode(&compiled.table, contents).to_file())
                     .map_err(|no| unwritable(&shown(path), no))?,
@@ -151,7 +161,7 @@ impl Job {
             made.push((path, bytes));
         }
         for (path, bytes) in made {
-            context.files.write(path, &bytes).map_err(|no| unwritable(&shown(path), no))?;
+            write_over_no_library(context, path, &bytes).map_err(|why| why.facility("MESSAGE"))?;
         }
         if errors > 0 {
             return Err(say::ERRORS.with(errors).with(&compiled.table.module));
