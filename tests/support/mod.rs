@@ -17,7 +17,7 @@ pub use terminal::{Pty, Terminal};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_goldkey");
 /// Long enough for a busy machine. Only a test that fails waits this long.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(30);
 
 /// Tries until `attempt` gives something.
 #[track_caller]

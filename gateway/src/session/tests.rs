@@ -77,7 +77,7 @@ async fn expect(terminal: &mut DuplexStream, text: &str) {
     let mut seen = Vec::new();
     while !seen.ends_with(text.as_bytes()) {
         seen.push(
-            timeout(Duration::from_secs(600), terminal.read_u8()).await.expect(text).unwrap(),
+            timeout(Duration::from_secs(61), terminal.read_u8()).await.expect(text).unwrap(),
         );
     }
 }
@@ -94,7 +94,7 @@ async fn a_panic_ends_only_its_own_session_and_frees_its_place() {
 
     assert_eq!(door.shared.registry.list().len(), 1);
     sound.write_all(b"3\r").await.unwrap();
-    expect(&mut sound, "BC-0016").await;
+    expect(&mut sound, "Stock list").await;
     expect(&mut arrive(&door).0, "Selection").await;
 }
 
