@@ -11,7 +11,7 @@ pub fn command(folder: &Folder, line: &str) -> Command {
         .args(words)
         .current_dir(folder.path())
         .env("HOME", folder.path())
-        .env("SSH_AUTH_SOCK", "");
+        .env("PUTTYDIR", folder.join(".putty")).env("SSH_AUTH_SOCK", "");
     command
 }
 
@@ -41,6 +41,8 @@ fn telnet(gateway: &Gateway) -> String {
 fn visit(client: fn(&Gateway) -> String) {
     for kind in ["vt52", "vt100", "vt220"] {
         let folder = Folder::new();
+        // plink declares this, whatever TERM is.
+        folder.write(".putty/sessions/Default%20Settings", format!("TerminalType={kind}\n"));
         let gateway = Gateway::start(&folder, &["demo"]);
         let mut terminal = Terminal::running(&command(&folder, &client(&gateway)), kind);
         scenario::work(&mut terminal, &folder);

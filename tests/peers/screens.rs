@@ -5,14 +5,15 @@ use std::process::{Command, Stdio};
 use crate::clients::{command, openssh};
 use crate::support::{Folder, Gateway, Terminal, assert_has, eventually, scenario};
 
-/// With all that the scenario sent to this kind of terminal in the file `sent`.
-fn recorded(kind: &str) -> Folder {
+/// With all that the scenario sent to this kind of terminal in the file `sent`, and the screen
+/// that the scenario checked.
+fn recorded(kind: &str) -> (Folder, String) {
     let folder = Folder::new();
     let gateway = Gateway::start(&folder, &["demo"]);
     let mut terminal = Terminal::ssh(gateway.ssh(), "clerk", None, kind);
     scenario::work(&mut terminal, &folder);
     folder.write("sent", terminal.bytes());
-    folder
+    (folder, terminal.screen())
 }
 
 pub fn output(command: &mut Command) -> String {
@@ -27,20 +28,21 @@ pub fn output(command: &mut Command) -> String {
 #[test]
 fn libvterm_shows_the_same_screen() {
     for kind in ["vt100", "vt220", "xterm"] {
-        let screen = output(&mut command(&recorded(kind), "unterm -c 80 -l 24 sent"));
-        let rows: Vec<_> = screen.lines().collect();
-        scenario::check_last_screen(&rows[rows.len() - 24..].join("\n"));
-        assert_has(&screen, &format!(" └{}┘", "─".repeat(76)));
+        let (folder, expected) = recorded(kind);
+        let screen = output(&mut command(&folder, "unterm -c 80 -l 24 sent"));
+        // unterm prints nothing for a cell that was never written.
+        let last_rows = |text: &str| Vec::from_iter(text.lines().rev().take(24).map(|row| row.replace(' ', "")));
+        assert_eq!(last_rows(&screen), last_rows(&expected), "as a {kind}");
     }
 }
 
 #[test]
 fn xterm_shows_the_same_screen_as_a_vt52_and_with_8_bit_controls() {
     for (kind, before, after) in [("vt52", r"\033[?2l", r"\033<"), ("vt220-8bit", "", "")] {
-        let folder = recorded(kind);
-        // CSI i prints the screen.
+        let (folder, _) = recorded(kind);
+        // CSI i prints the screen, and with DECPEX set, all of it.
         let script = format!(
-            r"stty raw -echo; printf '{before}'; cat sent; printf '{after}\033[i'; until [ -e printed ]; do sleep 0.1; done"
+            r"stty raw -echo; printf '{before}'; cat sent; printf '{after}\033[?19h\033[i'; until [ -e printed ]; do sleep 0.1; done"
         );
         let mut xterm =
             command(&folder, "timeout 60 xvfb-run -a xterm +u8 -ti vt220 -geometry 80x24");

@@ -7,7 +7,7 @@ pub fn work(terminal: &mut Terminal, folder: &Folder) {
     terminal.wait_for("GOLD is PF1").wait_for_cursor(15, 20);
     terminal.keys("<KP2>").wait_for("Add a part").wait_for("Part number   __-____");
 
-    terminal.keys("zz12x").wait_for("Numeric required").wait_for_bytes(b"\x07");
+    terminal.keys("zz12x").wait_for("Digit required").wait_for_bytes(b"\x07");
     terminal.keys("<KP3>4<TAB>Sprocker<DELETE>").wait_for("Sprocke_").wait_for_cursor(7, 28);
     terminal.keys("<GOLD>");
     folder.run(&["broadcast", "Tea is at four"]).succeeds();

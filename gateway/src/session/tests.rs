@@ -93,8 +93,8 @@ async fn a_panic_ends_only_its_own_session_and_frees_its_place() {
     assert!(task.await.unwrap_err().is_panic());
 
     assert_eq!(door.shared.registry.list().len(), 1);
-    sound.write_all(b"3\r").await.unwrap();
-    expect(&mut sound, "Stock list").await;
+    sound.write_all(b"2\r").await.unwrap();
+    expect(&mut sound, "Add a part").await;
     expect(&mut arrive(&door).0, "Selection").await;
 }
 
