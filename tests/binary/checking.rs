@@ -15,6 +15,13 @@ fn every_fixture_compiles_without_a_warning() {
 }
 
 #[test]
+fn the_sample_settings_suit_the_starter() {
+    let folder = Folder::with_starter();
+    folder.write("app/goldkey.toml", include_str!("../../ops/goldkey.toml"));
+    assert_eq!(folder.run(&["check", "app"]).succeeds(), "4 files: no errors\n");
+}
+
+#[test]
 fn new_overwrites_nothing() {
     let folder = Folder::new();
     folder.write("app/order.ddl", "mine");

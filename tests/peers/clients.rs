@@ -11,7 +11,8 @@ pub fn command(folder: &Folder, line: &str) -> Command {
         .args(words)
         .current_dir(folder.path())
         .env("HOME", folder.path())
-        .env("PUTTYDIR", folder.join(".putty")).env("SSH_AUTH_SOCK", "");
+        .env("PUTTYDIR", folder.join(".putty"))
+        .env("SSH_AUTH_SOCK", "");
     command
 }
 

@@ -31,7 +31,9 @@ fn libvterm_shows_the_same_screen() {
         let (folder, expected) = recorded(kind);
         let screen = output(&mut command(&folder, "unterm -c 80 -l 24 sent"));
         // unterm prints nothing for a cell that was never written.
-        let last_rows = |text: &str| Vec::from_iter(text.lines().rev().take(24).map(|row| row.replace(' ', "")));
+        let last_rows = |text: &str| {
+            Vec::from_iter(text.lines().rev().take(24).map(|row| row.replace(' ', "")))
+        };
         assert_eq!(last_rows(&screen), last_rows(&expected), "as a {kind}");
     }
 }

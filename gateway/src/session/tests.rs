@@ -76,9 +76,7 @@ fn arrive(door: &Arc<Door>) -> (DuplexStream, JoinHandle<()>) {
 async fn expect(terminal: &mut DuplexStream, text: &str) {
     let mut seen = Vec::new();
     while !seen.ends_with(text.as_bytes()) {
-        seen.push(
-            timeout(Duration::from_secs(61), terminal.read_u8()).await.expect(text).unwrap(),
-        );
+        seen.push(timeout(Duration::from_secs(61), terminal.read_u8()).await.expect(text).unwrap());
     }
 }
 
