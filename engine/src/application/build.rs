@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::load::Sources;
 use super::{Application, Depth};
+use crate::command::Table;
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, Form, FormSource};
 use crate::help::Help;
@@ -20,6 +21,7 @@ pub enum Compiled {
     Request(Arc<Request>),
     Library(Library),
     Help(Help),
+    Commands(Table),
     Messages(Arc<MessageTable>),
 }
 
@@ -39,6 +41,7 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
         requests: Dictionary::default(),
         library_names: BTreeMap::new(),
         help: Vec::new(),
+        commands: Vec::new(),
         messages,
     };
     let mut definitions: Vec<_> =
@@ -48,6 +51,11 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
     for (file, name, help) in &sources.help {
         application.help.push((name.clone(), help.clone()));
         definitions.push((*file, Compiled::Help(help.clone())));
+    }
+
+    for (file, name, table) in &sources.commands {
+        application.commands.push((name.clone(), table.clone()));
+        definitions.push((*file, Compiled::Commands(table.clone())));
     }
 
     // A form is checked on its own; it refers only to its help.

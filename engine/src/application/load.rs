@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use crate::command::{Origin, Table};
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, FormSource};
 use crate::help::Help;
@@ -11,7 +12,7 @@ use crate::record::{self, Declarations, Dialect};
 use crate::request::{self, Definition, DefinitionSource};
 use crate::source::{Diagnostic, FileId, FileName, Files, Reader, Span};
 
-const KINDS: [&str; 7] = ["FLG", "DDL", "CDO", "RDF", "LDF", "HLP", "MSG"];
+const KINDS: [&str; 8] = ["FLG", "DDL", "CDO", "RDF", "LDF", "HLP", "MSG", "CLD"];
 
 #[derive(Default)]
 pub struct Sources {
@@ -23,6 +24,8 @@ pub struct Sources {
     pub help: Vec<(FileId, String, Help)>,
     /// With the folder of each file.
     pub messages: Vec<(FileId, Vec<String>, message::Compiled)>,
+    /// With the name of each file.
+    pub commands: Vec<(FileId, String, Table)>,
     /// Files that could not be read, and why.
     pub unread: Vec<(PathBuf, String)>,
     /// The files that were parsed, with their types.
@@ -97,6 +100,10 @@ impl Sources {
             }
             "HLP" => self.help.push((file, stem.clone(), Help::compile(reader, file))),
             "MSG" => self.messages.push((file, folder.clone(), message::compile(reader, &[file]))),
+            "CLD" => {
+                let table = Table::compile(reader, file, Origin::Site);
+                self.commands.extend(table.map(|table| (file, stem.clone(), table)));
+            }
             "DDL" | "CDO" => {
                 let dialect = if kind == "DDL" { Dialect::Cddl } else { Dialect::Cdo };
                 let (records, fields) =

@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 pub use report::Report;
 
+use crate::command::Table;
 use crate::dictionary::{Dictionary, Miss, PathName};
 use crate::help::Help;
 use crate::library;
@@ -24,6 +25,8 @@ pub struct Application {
     /// Each `.hlp` file, by its name in upper case.
     help: Vec<(String, Help)>,
     messages: Messages,
+    /// Each `.cld` file, likewise.
+    commands: Vec<(String, Table)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -86,6 +89,17 @@ impl Application {
 
     pub fn messages(&self) -> &Messages {
         &self.messages
+    }
+
+    pub fn command_tables(&self) -> impl Iterator<Item = &Table> {
+        self.commands.iter().map(|(_, table)| table)
+    }
+
+    /// By its MODULE statement, or by its file's name, with or without its type.
+    pub fn command_table(&self, name: &str) -> Option<&Table> {
+        let wanted = FileName::of(Path::new(name)).stem;
+        let by_file = || self.commands.iter().find(|(name, _)| *name == wanted).map(|it| &it.1);
+        self.command_tables().find(|table| table.module() == Some(&wanted)).or_else(by_file)
     }
 
     pub fn request_names(&self) -> impl Iterator<Item = &str> {

@@ -62,6 +62,7 @@ impl Report {
                 "FLG" => add("forms", None),
                 "RDF" => add("requests", None),
                 "LDF" => add("libraries", None),
+                "CLD" => add("tables", None),
                 "HLP" => add("modules", None),
                 "MSG" => {}
                 _ => add("records", None),
@@ -74,6 +75,7 @@ impl Report {
                 Compiled::Request(request) => add("requests", Some(request.describe())),
                 Compiled::Library(library) => add("libraries", Some(library.describe())),
                 Compiled::Messages(table) => messages.extend(table.describe()),
+                Compiled::Commands(table) => add("tables", Some(table.describe())),
                 Compiled::Help(help) => {
                     help.modules().for_each(|name| add("modules", Some(name.into())));
                     help.describe().for_each(|topic| add("topics", Some(topic)));

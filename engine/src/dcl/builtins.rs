@@ -1,10 +1,14 @@
 //! The verbs that Goldkey brings.
 
-use super::Routine;
 use crate::{help, library, message};
+use std::sync::LazyLock;
+
+use super::{Routine, verbs};
+use crate::command::{Origin, Table};
 
 /// Compiled together, so one may name a syntax in another.
 pub const DEFINITIONS: &[(&str, &str)] = &[
+    ("dcl.cld", include_str!("../../system/dcl.cld")),
     ("set.cld", include_str!("../../system/set.cld")),
     ("help.cld", include_str!("../../system/help.cld")),
     ("library.cld", include_str!("../../system/library.cld")),
@@ -15,7 +19,21 @@ pub const DEFINITIONS: &[(&str, &str)] = &[
 pub const ROUTINES: &[(&str, Routine)] = &[
     ("HELP", help::verb::help),
     ("LIBRARY", library::verb::library),
+    ("EXIT", verbs::exit),
+    ("LOGOUT", verbs::logout),
+    ("RECALL", verbs::recall),
+    ("SET_COMMAND", verbs::set_command),
+    ("SHOW_COMMAND", verbs::show_command),
     ("MESSAGE", message::verbs::message),
     ("SET_MESSAGE", message::verbs::set_message),
     ("SHOW_MESSAGE", message::verbs::show_message),
 ];
+
+pub fn table() -> &'static Table {
+    static TABLE: LazyLock<Table> = LazyLock::new(|| {
+        let source = String::from_iter(DEFINITIONS.iter().map(|(_, text)| *text));
+        Table::from_source("system", &source, Origin::System)
+            .unwrap_or_else(|errors| panic!("a test compiles the built-in verbs\n{errors}"))
+    });
+    &TABLE
+}

@@ -52,6 +52,7 @@ impl FileSystem {
     }
 
     /// Logical names, in upper case, and the paths of the files or folders that they stand for.
+    /// A folder's ends with a slash.
     pub fn with_logicals(self, logicals: Arc<BTreeMap<String, String>>) -> FileSystem {
         FileSystem { logicals, ..self }
     }
@@ -146,10 +147,10 @@ impl FileSystem {
 
     /// A device that is not a logical name means nothing here, and is the default folder.
     fn take_apart(&self, spec: &str) -> Result<Spec, FileError> {
-        let spec = self.logical(spec.strip_suffix(':').unwrap_or(spec)).map_or(spec, |path| {
-            let is_folder = self.volume.entries(Path::new(path)).is_ok_and(|all| !all.is_empty());
-            if is_folder || path.ends_with('/') { spec } else { path }
-        });
+        let spec = self
+            .logical(spec.strip_suffix(':').unwrap_or(spec))
+            .filter(|path| !path.ends_with('/'))
+            .unwrap_or(spec);
         let (mut folder, rest) = match spec.rsplit_once(':').filter(|(d, _)| !d.contains('/')) {
             Some((device, rest)) => (PathBuf::from(self.logical(device).unwrap_or("")), rest),
             None => (PathBuf::from(if spec.starts_with('/') { "/" } else { "" }), spec),

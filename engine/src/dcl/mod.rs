@@ -2,9 +2,19 @@
 
 pub mod builtins;
 mod files;
+mod history;
+mod interpreter;
+mod layout;
+mod procedure;
+mod prompt;
 mod verb;
+mod verbs;
 mod volume;
 
 pub use files::{FileError, FileSystem, matches_wildcard};
-pub use verb::{Context, Dialogue, Routine, Step};
+pub use history::History;
+pub use interpreter::{Interpreter, Next};
+use layout::in_columns;
+pub use prompt::{Prompt, PromptEvent, Question};
+pub use verb::{Context, Dialogue, Line, Routine, Step};
 pub use volume::{Entry, Lock, MemoryVolume, Volume};

@@ -2,8 +2,8 @@
 
 use jiff::ZonedDateTime;
 
-use super::FileSystem;
-use crate::command::Command;
+use super::{FileSystem, History};
+use crate::command::{Command, Table};
 use crate::help::Help;
 use crate::message::{Catalog, Condition, Message};
 use crate::source::Reader;
@@ -35,8 +35,26 @@ pub struct Context {
     pub messages: Catalog,
     /// The application's, which HELP searches after Goldkey's own.
     pub help: Help,
-    output: Vec<String>,
+    /// The user's verbs, and those that they started with.
+    pub(super) commands: Table,
+    pub(super) system: Table,
+    pub(super) history: History,
+    pub(super) wish: Option<Wish>,
+    output: Vec<Line>,
     paged: bool,
+}
+
+/// What a verb asks of the interpreter.
+pub(super) enum Wish {
+    Exit,
+    Logout,
+    Recall(String),
+}
+
+pub struct Line {
+    pub text: String,
+    /// Whether it tells of a fault, and so belongs on standard error where there is one.
+    pub is_complaint: bool,
 }
 
 impl Context {
@@ -49,6 +67,10 @@ impl Context {
             files,
             messages: Catalog::default(),
             help: Help::default(),
+            commands: Table::default(),
+            system: Table::default(),
+            history: History::default(),
+            wish: None,
             output: Vec::new(),
             paged: false,
         }
@@ -56,8 +78,17 @@ impl Context {
 
     /// Writes whole lines; a last line feed is optional.
     pub fn write(&mut self, text: impl AsRef<str>) {
-        let text = text.as_ref();
-        self.output.extend(text.strip_suffix('\n').unwrap_or(text).split('\n').map(String::from));
+        self.add(text.as_ref(), false);
+    }
+
+    /// As [`Context::write`], for diagnostics.
+    pub fn complain(&mut self, text: impl AsRef<str>) {
+        self.add(text.as_ref(), true);
+    }
+
+    fn add(&mut self, text: &str, is_complaint: bool) {
+        let lines = text.strip_suffix('\n').unwrap_or(text).split('\n');
+        self.output.extend(lines.map(|line| Line { text: line.into(), is_complaint }));
     }
 
     /// Shows a message as SET MESSAGE has chosen, and gives its condition.
@@ -65,7 +96,7 @@ impl Context {
         let message = message.into().at(self.now.datetime());
         let shown = self.messages.render(&message);
         if !shown.is_empty() && !message.condition().is_silent() {
-            self.write(shown);
+            self.add(&shown, !message.condition().is_success());
         }
         message.condition()
     }
@@ -73,7 +104,7 @@ impl Context {
     /// Shows what `reader` found wrong, and says whether its files are free of errors.
     pub(crate) fn report(&mut self, reader: &Reader) -> bool {
         for file in reader.files() {
-            reader.listed(file).for_each(|(_, text)| self.write(text));
+            reader.listed(file).for_each(|(_, text)| self.complain(text));
         }
         reader.error_mark() == 0
     }
@@ -85,6 +116,11 @@ impl Context {
 
     /// The lines written since the last call, and whether they are to be paged.
     pub fn take_output(&mut self) -> (Vec<String>, bool) {
+        let (lines, paged) = self.take_lines();
+        (lines.into_iter().map(|line| line.text).collect(), paged)
+    }
+
+    pub fn take_lines(&mut self) -> (Vec<Line>, bool) {
         (std::mem::take(&mut self.output), std::mem::take(&mut self.paged))
     }
 }

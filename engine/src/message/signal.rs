@@ -50,6 +50,15 @@ impl Message {
         self
     }
 
+    /// As [`Message::facility`], for each message in the chain that is one of `own`'s.
+    pub fn renamed(mut self, own: &str, name: &'static str) -> Message {
+        if self.0.symbol.is_some_and(|symbol| symbol.definition().facility == own) {
+            self.0.facility = Some(name);
+        }
+        self.0.cause = self.0.cause.take().map(|cause| cause.renamed(own, name));
+        self
+    }
+
     pub fn level(mut self, level: Level) -> Message {
         self.0.condition = self.0.condition.with_level(level);
         self
