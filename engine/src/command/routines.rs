@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::definition::{Definitions, Item};
+use super::definition::{Definitions, Item, Placement};
 use super::lookup::whole_path;
 use super::parsed::labelled;
 use super::table::Verb;
@@ -95,8 +95,11 @@ impl Parse {
         let parameters = &self.command.parameters;
         if let Some(parameter) = parameters.iter().position(|it| path == [it.label.as_str()]) {
             self.context = Some((parameter, next));
-            // Each value has local qualifiers of its own, to be read from their start.
-            self.taken.retain(|path, _| parameters.iter().any(|it| it.label == path[0]));
+            // Each value may have local qualifiers of its own, to be read from their start.
+            let is_global = |label: &String| {
+                self.roots.iter().all(|it| it.label != *label || it.placement == Placement::Global)
+            };
+            self.taken.retain(|path, _| is_global(&path[0]));
         }
         self.taken.insert(path, next + 1);
         Ok(Some((text, follows)))

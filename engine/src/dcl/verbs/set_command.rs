@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::command::{Command, Origin, Presence, Table};
 use crate::dcl::{Context, FileError, Step};
+use crate::library::verb::{write_over_no_library, write_text};
 use crate::message::system::cdu;
 use crate::message::{Condition, Message};
 use crate::source::{Diagnostic, FileId, FileName, Files, MAX_FILE_BYTES, Reader};
@@ -94,12 +95,12 @@ fn compile(
     let mut reader = Reader::new(Files::Memory(&[]));
     let (mut tables, mut size) = (Vec::new(), 0);
     for path in paths {
-        let text = context.files.read_text(path).map_err(unreadable(&path.to_string_lossy()))?;
-        size += text.len();
+        let opened = context.files.open(&mut reader, path);
+        let file = opened.map_err(unreadable(&path.to_string_lossy()))?;
+        size += reader.text(file).len();
         if size > MAX_FILE_BYTES {
             return Err(cdu::TABLEFULL.with(MAX_FILE_BYTES >> 20));
         }
-        let file = reader.add(path, text);
         tables.extend(Table::compile(&mut reader, file, Origin::User));
     }
     for image in tables.iter().flat_map(Table::images).filter(|_| command.has("OBJECT")) {
@@ -110,9 +111,8 @@ fn compile(
     context.report(&reader);
     if let Some(first) = paths.first().filter(|_| command.has("LISTING")) {
         let spec = command.value("LISTING").unwrap_or_default();
-        let path = target(context, spec, &FileName::of(first).stem, "LIS")?;
         let text = String::from_iter(reader.files().map(|file| listing(&reader, file, context)));
-        context.files.write(&path, text.as_bytes()).map_err(unwritable(&path))?;
+        write_text(context, spec, &FileName::of(first).stem, &text)?;
     }
     match reader.error_mark() {
         0 => Ok(tables),
@@ -163,7 +163,7 @@ fn load(context: &Context, spec: &str) -> Result<Table, Message> {
 
 fn store(context: &Context, table: &Table, name: &str, path: &Path) -> Result<(), Message> {
     let bytes = table.to_file(name).map_err(|why| FileError::Io(std::io::Error::other(why)));
-    bytes.and_then(|bytes| context.files.write(path, &bytes)).map_err(unwritable(path))
+    write_over_no_library(context, path, &bytes.map_err(unwritable(path))?)
 }
 
 fn target(context: &Context, spec: &str, stem: &str, kind: &str) -> Result<PathBuf, Message> {
