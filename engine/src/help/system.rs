@@ -7,6 +7,7 @@ use super::topic::Topic;
 use crate::message;
 
 const SOURCES: &[(&str, &str)] = &[
+    ("dcl.hlp", include_str!("../../system/dcl.hlp")),
     ("help.hlp", include_str!("../../system/help.hlp")),
     ("library.hlp", include_str!("../../system/library.hlp")),
     ("message.hlp", include_str!("../../system/message.hlp")),

@@ -65,7 +65,7 @@ fn reference(parser: &mut Parser) -> Parsed<Reference> {
     let steps: Vec<String> = text.split('.').map(String::from).collect();
     if steps.len() > LONGEST_PATH {
         let text = format!("a keyword path may have {LONGEST_PATH} names");
-        return Err(parser.error("PATHTOOLONG", span, text, "nest the types less deeply"));
+        parser.error("PATHTOOLONG", span, text, "nest the types less deeply");
     }
     Ok(Reference { definition, steps, span, path: Vec::new() })
 }
