@@ -209,3 +209,27 @@ fn an_entry_that_cannot_be_written_is_not_passed_off_as_saved() {
     assert_eq!(gateway.exit_status(), Some(1));
     assert_has(&gateway.log(), "No space left on device");
 }
+
+#[test]
+fn a_barrier_is_answered_after_the_keys_before_it_and_the_screen_that_they_made() {
+    let folder = Folder::with_starter();
+    let gateway = station(&folder, &[]);
+    let mut terminal = Terminal::telnet(gateway.telnet(), "xterm");
+    terminal
+        .keys("first<RETURN>Zoë<TAB>vt1")
+        .send(b"\x1b_goldkey;sync;7\x1b\\")
+        .wait_for_bytes(b"\x1b\\");
+    let sent = String::from_utf8(terminal.bytes()).unwrap();
+    let answer = sent.split_once("\x1b_goldkey;").unwrap().1.strip_suffix("\x1b\\").unwrap();
+    assert!(answer.is_ascii() && terminal.screen().contains("VT-1___"));
+    let fields = json!([
+        ["CUSTOMER", [], 6, 16, 30, "Zoë", "Zoë"],
+        ["ITEM", [], 7, 16, 7, "VT-1", "VT1"],
+        ["QUANTITY", [], 8, 16, 3, "", ""],
+        ["PRICE", [], 9, 16, 8, ".00", ".00"],
+    ]);
+    let rest =
+        r#"{"ready": 7, "form": "ORDER_FORM", "message_line": 24, "current": 1, "bridged": false"#;
+    assert_eq!(json(answer), json(&format!(r#"{rest}, "fields": {fields}}}"#)));
+    assert_eq!(customers(&gateway, 1), ["first"]);
+}

@@ -20,6 +20,12 @@ enum Intent {
 impl Channel {
     /// A key that comes between calls waits for the next one.
     pub fn key(&mut self, key: Key) {
+        match key {
+            Key::Sync(_) if self.is_idle() => return self.type_ahead.push_back(key),
+            Key::Sync(number) => return self.events.push_back(Event::Ready(number)),
+            _ if self.cover.is_some() => return self.relay(key),
+            _ => {}
+        }
         if let Key::Control(code @ 0..32) = key
             && self.function_keys >> code & 1 == 1
         {

@@ -85,6 +85,18 @@ impl MessageLine {
         self.notice(broadcast);
     }
 
+    pub fn covering(&self) -> Option<&str> {
+        self.notice.as_deref()
+    }
+
+    pub fn shows_broadcast(&self) -> bool {
+        self.notice.as_ref() == self.broadcasts.front()
+    }
+
+    pub fn dismiss(&mut self) {
+        self.notice = None;
+    }
+
     /// Shows the latest broadcast, then at each call an earlier one.
     pub fn recall(&mut self) {
         let count = self.broadcasts.len();
@@ -98,8 +110,7 @@ impl MessageLine {
     /// A key brings back whatever a notice hides. Over an empty line a broadcast stays, so that
     /// someone who is typing fast still sees it.
     pub fn key_pressed(&mut self, hides_something: bool) {
-        let is_broadcast = self.notice.as_ref() == self.broadcasts.front();
-        if hides_something || !self.message.is_empty() || !is_broadcast {
+        if hides_something || !self.message.is_empty() || !self.shows_broadcast() {
             self.notice = None;
         }
         self.recalled = 0;

@@ -3,6 +3,7 @@
 //! Keys go in; a [`Screen`] and [`Event`]s come out.
 
 mod call;
+mod cover;
 mod filling;
 mod help;
 mod keymap;
@@ -10,6 +11,7 @@ mod keys;
 mod message_line;
 mod route;
 mod setup;
+mod survey;
 mod terminal;
 mod transfer;
 mod view;
@@ -21,6 +23,7 @@ use jiff::civil::DateTime;
 
 pub use call::Completion;
 pub use keymap::{Keymap, KeymapError};
+pub use survey::{Survey, SurveyedField};
 pub use terminal::Terminal;
 
 use crate::message::Catalog;
@@ -44,6 +47,10 @@ pub enum Event {
     Answered(Result<String, Failure>),
     /// A declared application function key, by its control code.
     FunctionKey(u8),
+    /// The key that [`Channel::read_key`] asked for.
+    Key(Key),
+    /// A scraper's barrier: the keys before it are used up, and a call waits for more.
+    Ready(u32),
     Bell(u8),
     /// The screen should be reversed for a moment.
     Flash,
@@ -69,6 +76,7 @@ enum Activity {
     Idle,
     Request(Box<Call>),
     Prompt(Box<Prompt>),
+    Key,
 }
 
 pub struct Channel {
@@ -80,6 +88,7 @@ pub struct Channel {
     view: Option<View>,
     activity: Activity,
     help: Option<Box<Help>>,
+    cover: Option<Box<Screen>>,
     line: MessageLine,
     signal_by_reverse: bool,
     /// The operator's choice of insert or overstrike, for the field in hand.
@@ -101,6 +110,7 @@ impl Channel {
             view: None,
             activity: Activity::Idle,
             help: None,
+            cover: None,
             line: MessageLine::default(),
             signal_by_reverse: false,
             insert: None,
@@ -251,7 +261,7 @@ impl Channel {
     /// Ends the request or prompt in progress, and says whether there was one.
     pub fn cancel(&mut self) -> bool {
         let event = match self.end_activity() {
-            Activity::Idle => return false,
+            Activity::Idle | Activity::Key => return false,
             Activity::Request(_) => Event::Completed(Err(Failure::Cancelled)),
             Activity::Prompt(_) => Event::Answered(Err(Failure::Cancelled)),
         };
@@ -291,6 +301,9 @@ impl Channel {
 
     /// What the terminal should show now.
     pub fn screen(&self) -> Screen {
+        if let Some(cover) = &self.cover {
+            return self.covered(cover);
+        }
         let mut screen = self.help.as_ref().map_or(&self.screen, |help| &help.screen).clone();
         let Size { rows, columns } = screen.size();
         let mut cursor = Position::new(rows - 1, 0);
@@ -315,7 +328,7 @@ impl Channel {
     }
 
     fn ensure_idle(&self) -> Result<(), Failure> {
-        if self.is_idle() { Ok(()) } else { Err(Failure::Busy) }
+        if self.is_idle() && self.cover.is_none() { Ok(()) } else { Err(Failure::Busy) }
     }
 
     fn begin(&mut self, activity: Activity) {

@@ -165,12 +165,16 @@ impl View {
     }
 
     fn draw_field(&self, screen: &mut Screen, number: usize) {
+        self.shown(number).for_each(|id| self.draw_entry(screen, id, false));
+    }
+
+    /// The entries of a field that have not scrolled away.
+    pub fn shown(&self, number: usize) -> impl Iterator<Item = EntryId> {
         let field = &self.form.fields[number];
         let (top, rows) =
             field.region.map_or((0, 1), |r| (self.regions[r].top, self.form.regions[r].len()));
-        for entry in top * field.places.len()..(top + rows) * field.places.len() {
-            self.draw_entry(screen, EntryId { field: number, entry }, false);
-        }
+        let entries = top * field.places.len()..(top + rows) * field.places.len();
+        entries.map(move |entry| EntryId { field: number, entry })
     }
 
     pub fn draw_entry(&self, screen: &mut Screen, id: EntryId, has_cursor: bool) {

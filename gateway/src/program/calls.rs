@@ -47,6 +47,7 @@ impl Calls<'_> {
     pub fn tell(&mut self, outcome: Outcome) -> Option<Value> {
         let (tag, result) = match outcome {
             Outcome::FunctionKey(code) => return Some(protocol::key_event(code)),
+            Outcome::Key(_) | Outcome::TerminalChanged => return None,
             Outcome::Answered(answer) => {
                 let answer = answer.map(|text| json!({"status": "NORMAL", "text": text}));
                 (self.open.take()?.0, answer.map_err(Refused::from))

@@ -15,6 +15,7 @@ use crate::config::LineSetup;
 pub struct Attached {
     pub wire: Wire,
     pub link: Link,
+    pub window: Option<Size>,
     /// How long a screenful takes on this line.
     screen_time: Duration,
 }
@@ -43,9 +44,10 @@ impl Attached {
         let speed = settings.baud.map(|baud| baud / 10).into_iter().chain(settings.rate).min();
         let screen_time =
             speed.map_or(Duration::ZERO, |speed| Duration::from_secs(2000) / speed.max(30));
+        let window = settings.window;
         let mut link = Link::new(definition, settings);
         link.receive(wire::now(), &typed);
-        Attached { wire, link, screen_time }
+        Attached { wire, link, window, screen_time }
     }
 
     pub async fn close(self, clear: bool, success: bool) {

@@ -12,13 +12,13 @@ use goldkey_engine::message::Catalog;
 use goldkey_engine::record::RecordData;
 use goldkey_engine::request::Request;
 use goldkey_engine::status::Failure;
-use goldkey_termdb::Link;
+use goldkey_termdb::{Key, Link, Size};
 use tokio::sync::mpsc;
 use tokio::time::{Sleep, sleep};
 
 use super::attach::Attached;
 use super::hard_copy::HardCopy;
-use super::{End, farewell};
+use super::{End, barrier, farewell};
 use crate::registry::{Broadcast, Mail};
 use crate::site::Site;
 
@@ -34,6 +34,10 @@ pub enum Outcome {
     Completed(Result<Completion, Failure>),
     Answered(Result<String, Failure>),
     FunctionKey(u8),
+    /// These two come only while the channel is covered.
+    Key(Key),
+    /// Its window's size has changed, or it has sent XOFF or XON.
+    TerminalChanged,
 }
 
 pub struct Console {
@@ -41,6 +45,7 @@ pub struct Console {
     channel: Channel,
     /// Whether the channel's screen may differ from the one that the link has.
     changed: bool,
+    wants_key: bool,
     mailbox: mpsc::UnboundedReceiver<Mail>,
     /// Broadcasts that wait for XON, since a key could otherwise clear them unseen.
     held: VecDeque<Arc<Broadcast>>,
@@ -48,6 +53,8 @@ pub struct Console {
     pub hard_copy: Option<Box<HardCopy>>,
     /// Whether Ctrl-C must be pressed twice.
     pub confirms_leaving: bool,
+    /// Whether keys go on to another host, of whose readiness we know nothing.
+    pub is_bridged: bool,
 }
 
 /// What the engine needs to know of the terminal on `link`.
@@ -70,11 +77,13 @@ impl Console {
             channel,
             terminal,
             changed: false,
+            wants_key: false,
             mailbox,
             held: VecDeque::new(),
             last_keys: None,
             hard_copy: None,
             confirms_leaving: false,
+            is_bridged: false,
         }
     }
 
@@ -85,6 +94,28 @@ impl Console {
 
     pub fn messages(&self) -> &Catalog {
         self.channel.messages()
+    }
+
+    pub fn link(&mut self) -> &mut Link {
+        &mut self.terminal.link
+    }
+
+    /// The size of the client's window, if it has given one.
+    pub fn window(&self) -> Option<Size> {
+        self.terminal.window
+    }
+
+    /// Asks a covered channel for a key, which [`Console::next`] brings.
+    pub fn want_key(&mut self) {
+        // One that was read, but not yet taken because a wait was cancelled, is the next key.
+        if !std::mem::replace(&mut self.wants_key, true) {
+            self.channel.read_key();
+        }
+    }
+
+    pub fn uncover(&mut self) {
+        self.wants_key = false;
+        self.channel().uncover();
     }
 
     pub fn declare_function_key(&mut self, code: u8, declared: bool) -> Result<(), Failure> {
@@ -137,6 +168,16 @@ impl Console {
         }
     }
 
+    /// The next key for whatever covers the channel. Cancelling this loses nothing.
+    pub async fn key(&mut self) -> Result<Key, End> {
+        self.want_key();
+        loop {
+            if let Outcome::Key(key) = self.next().await? {
+                return Ok(key);
+            }
+        }
+    }
+
     /// Serves the terminal, between calls, while `work` runs.
     pub async fn during<T>(&mut self, work: impl Future<Output = T>) -> Result<T, End> {
         let mut work = pin!(work);
@@ -158,11 +199,16 @@ impl Console {
     fn poll(&mut self, cx: &mut Context<'_>) -> Poll<Result<Outcome, End>> {
         for _ in 0..ROUNDS {
             // Input comes first, so that an XOFF is seen before more is sent.
-            let Attached { wire, link, .. } = &mut self.terminal;
+            let Attached { wire, link, window, .. } = &mut self.terminal;
             let was_full = !link.wants_input();
+            let before = (*window, link.is_held());
             let received = !was_full && wire.receive(cx, link);
-            if let Some(window) = wire.resized.take() {
-                link.resize(window);
+            if let Some(size) = wire.resized.take() {
+                link.resize(size);
+                *window = Some(size);
+            }
+            if before != (*window, link.is_held()) && self.channel.is_covered() {
+                return Poll::Ready(Ok(Outcome::TerminalChanged));
             }
             self.read_mail(cx)?;
             if let Some(outcome) = self.take_keys()? {
@@ -230,6 +276,13 @@ impl Console {
             Event::Completed(completion) => return Ok(Some(Outcome::Completed(completion))),
             Event::Answered(answer) => return Ok(Some(Outcome::Answered(answer))),
             Event::FunctionKey(code) => return Ok(Some(Outcome::FunctionKey(code))),
+            Event::Key(key) => {
+                (self.wants_key, self.changed) = (false, true);
+                return Ok(Some(Outcome::Key(key)));
+            }
+            Event::Ready(number) => {
+                barrier::answer(link, number, self.channel.survey(), self.is_bridged)
+            }
             Event::Bell(times) => link.ring(times),
             Event::Flash => link.flash(),
             Event::Repaint => link.repaint(),

@@ -1,6 +1,7 @@
 //! One terminal's visit, from its arrival to its hang-up.
 
 mod attach;
+mod barrier;
 mod console;
 mod farewell;
 mod hard_copy;
