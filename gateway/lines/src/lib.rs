@@ -1,11 +1,14 @@
 //! How a terminal reaches Goldkey. Each kind of line ends in an [`Arrival`].
 
 mod admission;
+pub mod dial;
 mod hints;
 mod line;
 mod listener;
 pub mod local;
+mod raw;
 pub mod serial;
+mod socket;
 pub mod ssh;
 mod state;
 pub mod telnet;

@@ -26,6 +26,10 @@ impl SerialLine {
         let (lender, returned) = oneshot::channel();
         (SerialLine { loan: Some(Loan { port, lender }) }, returned)
     }
+
+    pub(super) fn port(&self) -> Option<&Port> {
+        self.loan.as_ref().map(|loan| &loan.port)
+    }
 }
 
 impl Line for SerialLine {

@@ -1,5 +1,6 @@
 //! Serial lines: a port with a terminal on it, or a pseudo-terminal that stands in for one.
 
+pub(crate) mod host;
 mod line;
 mod marks;
 mod modem;

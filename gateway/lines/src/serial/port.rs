@@ -1,15 +1,16 @@
 //! An open serial port.
 
 use std::io;
-use std::os::fd::OwnedFd;
+use std::os::fd::{AsFd, OwnedFd};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll, ready};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use rustix::termios::{
-    ControlModes, InputModes, OptionalActions, SpecialCodeIndex, isatty, tcgetattr, tcsetattr,
-    ttyname,
+    ControlModes, InputModes, OptionalActions, SpecialCodeIndex, isatty, tcgetattr, tcsendbreak,
+    tcsetattr, ttyname,
 };
 use serialport::{FlowControl, SerialPort, TTYPort};
 use tokio::task::spawn_blocking;
@@ -87,6 +88,21 @@ impl Port {
 
     fn handles(&self) -> &Handles {
         self.handles.as_ref().expect("a port has its handles until it is dropped")
+    }
+
+    /// Has the kernel obey XOFF and XON, and take them from the input.
+    pub(super) fn obey_xoff(&self) -> io::Result<()> {
+        let mut modes = tcgetattr(&self.handles().data)?;
+        modes.input_modes |= InputModes::IXON;
+        Ok(tcsetattr(&self.handles().data, OptionalActions::Now, &modes)?)
+    }
+
+    /// On a thread of its own, because Break waits for the output before it.
+    pub(super) fn start_break(&self) -> io::Result<JoinHandle<()>> {
+        let device = self.handles().data.as_fd().try_clone_to_owned()?;
+        std::thread::Builder::new().name("serial break".to_owned()).spawn(move || {
+            let _ = tcsendbreak(device);
+        })
     }
 
     pub(super) fn poll_receive(
@@ -194,7 +210,7 @@ fn differences(asked: &Settings, found: &Settings) -> Vec<String> {
         differences.push(format!("uses {}, not {}", found.format, asked.format));
     }
     if asked.flow != found.flow {
-        differences.push(format!("has flow control {:?}, not {:?}", found.flow, asked.flow));
+        differences.push(format!("has flow control {}, not {}", found.flow, asked.flow));
     }
     differences
 }
@@ -208,7 +224,7 @@ mod tests {
         let pty = crate::serial::Pty::open().unwrap();
         let asked = Settings { baud: 1200, format: "7E2".parse().unwrap(), flow: Flow::RtsCts };
         let port = Port::open(pty.path(), &asked).await.unwrap();
-        let device = std::os::fd::AsFd::as_fd(&port.handles().data).try_clone_to_owned().unwrap();
+        let device = port.handles().data.as_fd().try_clone_to_owned().unwrap();
         let found = read_back(&lock(&port.handles().control), &device).unwrap();
         assert_eq!(differences(&asked, &found), ["uses 8N2, not 7E2"]);
     }

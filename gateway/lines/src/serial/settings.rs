@@ -33,9 +33,9 @@ pub enum SettingError {
 /// Data bits, parity and stop bits, written as in `7E1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Format {
-    pub(super) data: DataBits,
-    pub(super) parity: Parity,
-    pub(super) stop: StopBits,
+    pub(crate) data: DataBits,
+    pub(crate) parity: Parity,
+    pub(crate) stop: StopBits,
 }
 
 impl Format {
@@ -93,6 +93,16 @@ pub enum Flow {
     XonXoff,
     RtsCts,
     None,
+}
+
+impl fmt::Display for Flow {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Flow::XonXoff => "xonxoff",
+            Flow::RtsCts => "rtscts",
+            Flow::None => "none",
+        })
+    }
 }
 
 impl FromStr for Flow {

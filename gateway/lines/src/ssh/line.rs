@@ -12,7 +12,7 @@ use russh::server::Handle;
 use tokio::time::timeout;
 
 use super::inbox::Inbox;
-use crate::listener::{CLOSE_TIME, STALL_TIME};
+use crate::socket::{CLOSE_TIME, STALL_TIME};
 use crate::{Line, Received};
 
 /// Three of these can wait on a shut window: in russh's channel, in its queue, and here.

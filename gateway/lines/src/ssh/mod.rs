@@ -59,7 +59,7 @@ fn config(settings: &Settings) -> Config {
         window_size: inbox::WINDOW,
         event_buffer_size: 1,
         inactivity_timeout: None,
-        keepalive_interval: Some(listener::KEEPALIVE),
+        keepalive_interval: Some(crate::socket::KEEPALIVE),
         ..Config::default()
     }
 }

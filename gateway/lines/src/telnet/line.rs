@@ -3,7 +3,7 @@
 use std::future::poll_fn;
 use std::io;
 use std::pin::Pin;
-use std::task::{Context, Poll, ready};
+use std::task::{Context, Poll, Waker, ready};
 use std::time::Duration;
 
 use bytes::{Buf, BytesMut};
@@ -11,60 +11,59 @@ use tokio::io::AsyncWrite;
 use tokio::net::TcpStream;
 use tokio::time::{Instant, timeout, timeout_at};
 
-use super::codec::Codec;
-use crate::listener::{self, CLOSE_TIME};
-use crate::{Declared, Line, Received, hints};
+use super::codec::{Codec, Role};
+use crate::socket::{self, CLOSE_TIME};
+use crate::{Line, Received};
 
-/// How long to wait for a client that may not speak telnet at all.
-const SILENT_WAIT: Duration = Duration::from_millis(500);
-/// How long to wait for one that has begun to answer.
-const ANSWER_WAIT: Duration = Duration::from_secs(2);
-const MOST_TYPED_EARLY: usize = 4096;
 const LARGEST_SEND: usize = 2048;
 
-pub(super) struct TelnetLine {
+pub(super) struct TelnetLine<R> {
     stream: TcpStream,
-    codec: Codec,
-    typed_early: BytesMut,
+    pub(super) codec: Codec<R>,
+    /// Data that came during the opening negotiation.
+    early: BytesMut,
+    /// A sender that waits for the peer to end a pause.
+    suspended: Option<Waker>,
 }
 
-impl TelnetLine {
-    pub(super) fn new(stream: TcpStream) -> TelnetLine {
-        TelnetLine { stream, codec: Codec::new(), typed_early: BytesMut::new() }
+impl<R: Role> TelnetLine<R> {
+    pub(super) fn new(stream: TcpStream, codec: Codec<R>) -> TelnetLine<R> {
+        TelnetLine { stream, codec, early: BytesMut::new(), suspended: None }
     }
 
-    /// Waits briefly to learn the terminal's type and size, keeping what is typed meanwhile.
-    pub(super) async fn negotiate(&mut self) -> io::Result<Declared> {
+    /// Negotiates for as long from now as `patience` says, or until it says `None`. Keeps the data
+    /// that comes meanwhile, and stops when that reaches `most_early` bytes.
+    pub(super) async fn negotiate(
+        &mut self,
+        most_early: usize,
+        patience: impl Fn(&Codec<R>) -> Option<Duration>,
+    ) -> io::Result<()> {
         let start = Instant::now();
         let mut buffer = [0; 256];
-        while !self.codec.is_settled() && self.typed_early.len() < MOST_TYPED_EARLY {
-            let deadline =
-                start + if self.codec.speaks_telnet() { ANSWER_WAIT } else { SILENT_WAIT };
+        // A timeout alone never fires while there is always more to read.
+        while let Some(patience) = patience(&self.codec)
+            && start.elapsed() < patience
+            && self.early.len() < most_early
+        {
             let read = poll_fn(|cx| self.poll_read(cx, &mut buffer));
-            let Ok(read) = timeout_at(deadline, read).await else { break };
+            let Ok(read) = timeout_at(start + patience, read).await else { break };
             match read? {
-                Some(count) => self.typed_early.extend_from_slice(&buffer[..count]),
-                None if self.typed_early.is_empty() => {
-                    return Err(io::ErrorKind::UnexpectedEof.into());
-                }
+                Some(count) => self.early.extend_from_slice(&buffer[..count]),
+                None if self.early.is_empty() => return Err(io::ErrorKind::UnexpectedEof.into()),
                 None => break,
             }
-            // A timeout never fires while there is always more to read.
-            if Instant::now() >= start + ANSWER_WAIT {
-                break;
-            }
         }
-        Ok(Declared {
-            terminal: self.codec.terminal(),
-            window: self
-                .codec
-                .take_window()
-                .and_then(|(rows, columns)| hints::window(rows, columns)),
-            ..Declared::default()
-        })
+        Ok(())
     }
 
-    /// One read. Gives how many typed bytes it held, perhaps none, or `None` at the end.
+    /// Sends what the socket will take now. The rest goes with the next poll of the line.
+    pub(super) fn send_now(&mut self) {
+        if let Ok(count) = self.stream.try_write(self.codec.outbox.unsent()) {
+            self.codec.outbox.mark_sent(count);
+        }
+    }
+
+    /// One read. Gives how many bytes of data it held, perhaps none, or `None` at the end.
     fn poll_read(
         &mut self,
         cx: &mut Context<'_>,
@@ -72,31 +71,27 @@ impl TelnetLine {
     ) -> Poll<io::Result<Option<usize>>> {
         // Answers go out as they can. If they cannot, the read will say why.
         let _ = self.poll_flush(cx);
-        // Not `AsyncRead`, which takes a short read to mean that nothing is left: a read also
-        // stops short at urgent data.
-        let count = loop {
-            ready!(self.stream.poll_read_ready(cx))?;
-            match self.stream.try_read(buffer) {
-                Ok(0) => return Poll::Ready(Ok(None)),
-                Ok(count) => break count,
-                Err(error) => match error.kind() {
-                    io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted => {}
-                    io::ErrorKind::ConnectionReset => return Poll::Ready(Ok(None)),
-                    _ => return Poll::Ready(Err(error)),
-                },
+        let count = ready!(socket::poll_read(&self.stream, cx, buffer))?;
+        if count == 0 {
+            return Poll::Ready(Ok(None));
+        }
+        let data = self.codec.decode(&mut buffer[..count]).inspect_err(|fault| {
+            // To a host, these words would be typing.
+            if R::RECEIVES_KEYS {
+                self.codec.encode(format!("\r\n{fault}\r\n").as_bytes());
             }
-        };
-        let typed = self.codec.decode(&mut buffer[..count]).inspect_err(|fault| {
-            self.codec.encode(format!("\r\n{fault}\r\n").as_bytes());
         });
+        if let Some(sender) = self.suspended.take_if(|_| !self.codec.role.is_suspended()) {
+            sender.wake();
+        }
         let _ = self.poll_flush(cx);
         Poll::Ready(
-            typed.map(Some).map_err(|fault| io::Error::new(io::ErrorKind::InvalidData, fault)),
+            data.map(Some).map_err(|fault| io::Error::new(io::ErrorKind::InvalidData, fault)),
         )
     }
 }
 
-impl Line for TelnetLine {
+impl<R: Role> Line for TelnetLine<R> {
     fn poll_receive(
         &mut self,
         cx: &mut Context<'_>,
@@ -106,17 +101,17 @@ impl Line for TelnetLine {
         if buffer.is_empty() {
             return Poll::Pending;
         }
-        if !self.typed_early.is_empty() {
-            let count = buffer.len().min(self.typed_early.len());
-            self.typed_early.copy_to_slice(&mut buffer[..count]);
-            if self.typed_early.is_empty() {
-                self.typed_early = BytesMut::new();
+        if !self.early.is_empty() {
+            let count = buffer.len().min(self.early.len());
+            self.early.copy_to_slice(&mut buffer[..count]);
+            if self.early.is_empty() {
+                self.early = BytesMut::new();
             }
             return Poll::Ready(Ok(Received::Bytes(count)));
         }
         // Tokio's budget for each task ends this loop if the peer sends nothing but commands.
         loop {
-            if let Some((rows, columns)) = self.codec.take_window() {
+            if let Some((rows, columns)) = self.codec.role.take_window() {
                 return Poll::Ready(Ok(Received::Resized { rows, columns }));
             }
             match ready!(self.poll_read(cx, buffer))? {
@@ -129,6 +124,10 @@ impl Line for TelnetLine {
 
     fn poll_send(&mut self, cx: &mut Context<'_>, bytes: &[u8]) -> Poll<io::Result<usize>> {
         ready!(self.poll_flush(cx))?;
+        if self.codec.role.is_suspended() {
+            self.suspended = Some(cx.waker().clone());
+            return Poll::Pending;
+        }
         let count = bytes.len().min(LARGEST_SEND);
         self.codec.encode(&bytes[..count]);
         let _ = self.poll_flush(cx)?;
@@ -136,10 +135,10 @@ impl Line for TelnetLine {
     }
 
     fn poll_flush(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
-        while !self.codec.unsent().is_empty() {
-            match ready!(Pin::new(&mut self.stream).poll_write(cx, self.codec.unsent()))? {
+        while !self.codec.outbox.unsent().is_empty() {
+            match ready!(Pin::new(&mut self.stream).poll_write(cx, self.codec.outbox.unsent()))? {
                 0 => return Poll::Ready(Err(io::ErrorKind::WriteZero.into())),
-                count => self.codec.mark_sent(count),
+                count => self.codec.outbox.mark_sent(count),
             }
         }
         Poll::Ready(Ok(()))
@@ -149,7 +148,7 @@ impl Line for TelnetLine {
         Box::pin(async move {
             let finish = async {
                 poll_fn(|cx| self.poll_flush(cx)).await?;
-                listener::finish(&mut self.stream).await
+                socket::finish(&mut self.stream).await
             };
             let _ = timeout(CLOSE_TIME, finish).await;
         })

@@ -1,13 +1,18 @@
-//! The telnet listener.
+//! Telnet: the listener, and the client that [`crate::dial`] uses.
 
+pub(crate) mod client;
 mod codec;
+mod com_port;
 mod line;
 mod options;
+mod outbox;
+mod server;
 #[cfg(test)]
 mod tests;
 
 use tokio::net::TcpListener;
 
+use self::codec::Codec;
 use self::line::TelnetLine;
 use crate::{Admission, Arrival, Identity, Line, LineKind, Refusal, Welcome, listener};
 
@@ -16,8 +21,8 @@ pub async fn serve(listener: TcpListener, admission: Admission, welcome: Welcome
     listener::accept(listener, admission, refusal, move |stream, peer, ticket| {
         let welcome = welcome.clone();
         async move {
-            let mut line = Box::new(TelnetLine::new(stream));
-            match line.negotiate().await {
+            let mut line = Box::new(TelnetLine::new(stream, Codec::server()));
+            match line.learn_terminal().await {
                 Ok(declared) => {
                     let (kind, identity) = (LineKind::Telnet, Identity::Unknown);
                     welcome(Arrival { line, kind, peer, declared, identity }, ticket);

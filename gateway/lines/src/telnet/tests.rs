@@ -3,27 +3,29 @@ use proptest::test_runner::RngSeed;
 
 use super::codec::*;
 use super::options::*;
+use super::outbox::*;
+use super::server::Server;
 
 /// A codec whose opening requests have gone out.
-fn codec() -> Codec {
-    let mut codec = Codec::new();
+fn codec() -> Codec<Server> {
+    let mut codec = Codec::server();
     sent(&mut codec);
     codec
 }
 
-fn sent(codec: &mut Codec) -> Vec<u8> {
-    let bytes = codec.unsent().to_vec();
-    codec.mark_sent(bytes.len());
+fn sent(codec: &mut Codec<impl Role>) -> Vec<u8> {
+    let bytes = codec.outbox.unsent().to_vec();
+    codec.outbox.mark_sent(bytes.len());
     bytes
 }
 
-fn typed(codec: &mut Codec, bytes: &[u8]) -> Vec<u8> {
+fn typed(codec: &mut Codec<impl Role>, bytes: &[u8]) -> Vec<u8> {
     let mut bytes = bytes.to_vec();
     let count = codec.decode(&mut bytes).unwrap();
     bytes[..count].to_vec()
 }
 
-fn answer(codec: &mut Codec, bytes: &[u8]) -> Vec<u8> {
+fn answer(codec: &mut Codec<impl Role>, bytes: &[u8]) -> Vec<u8> {
     assert_eq!(typed(codec, bytes), b"");
     sent(codec)
 }
@@ -49,7 +51,7 @@ fn a_window_of_255_is_read_whether_or_not_it_is_doubled() {
     for (size, window) in cases {
         let mut codec = codec();
         assert_eq!(typed(&mut codec, &[&[IAC, SB, NAWS], size, &[IAC, SE, b'x']].concat()), b"x");
-        assert_eq!(codec.take_window(), Some(window));
+        assert_eq!(codec.role.take_window(), Some(window));
     }
 }
 
@@ -81,7 +83,7 @@ fn only_a_change_is_answered() {
 
 /// Talks to a peer that answers every verb, and gives the number of rounds until silence.
 fn rounds_with(opening: &[u8], reply: fn(u8) -> u8) -> usize {
-    let mut codec = Codec::new();
+    let mut codec = Codec::server();
     let mut ours = answer(&mut codec, opening);
     for round in 0..10_000 {
         let verbs = ours.windows(3).filter(|bytes| bytes[0] == IAC && bytes[1] >= WILL);
@@ -111,7 +113,7 @@ fn a_peer_that_never_takes_no_for_an_answer_gets_silence() {
 fn answers_do_not_pile_up_for_a_peer_that_does_not_read() {
     let mut codec = codec();
     typed(&mut codec, &[b'x', IAC, DO, 99].repeat(50_000));
-    assert!((MOST_UNSENT..MOST_UNSENT + 8).contains(&codec.unsent().len()));
+    assert!((MOST_UNSENT..MOST_UNSENT + 8).contains(&codec.outbox.unsent().len()));
 }
 
 #[test]
@@ -166,7 +168,7 @@ proptest! {
         let outcome = |reads: &[&[u8]]| {
             let mut codec = codec();
             let keys: Vec<u8> = reads.iter().flat_map(|read| typed(&mut codec, read)).collect();
-            (keys, sent(&mut codec), codec.is_settled(), codec.terminal(), codec.take_window())
+            (keys, sent(&mut codec), codec.is_settled(), codec.terminal(), codec.role.take_window())
         };
         let whole = outcome(&[&bytes]);
         for at in 0..bytes.len() {
@@ -202,6 +204,6 @@ proptest! {
         let mut codec = codec();
         prop_assert_eq!(typed(&mut codec, &bytes), b"");
         let [a, b, c, d] = size.map(u32::from);
-        prop_assert_eq!(codec.take_window(), Some((c * 256 + d, a * 256 + b)));
+        prop_assert_eq!(codec.role.take_window(), Some((c * 256 + d, a * 256 + b)));
     }
 }

@@ -1,5 +1,6 @@
 //! Each kind of line from end to end: over loopback, and on pseudo-terminals.
 
+mod command;
 mod keys;
 mod serial;
 mod ssh;

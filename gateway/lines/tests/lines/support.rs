@@ -4,6 +4,7 @@ use std::future::poll_fn;
 use std::sync::Arc;
 use std::time::Duration;
 
+use goldkey_lines::dial::Offer;
 use goldkey_lines::{Arrival, Line, Received, Ticket, Welcome};
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 use tokio::time::timeout;
@@ -70,4 +71,16 @@ pub async fn echo(line: &mut dyn Line, length: usize, times: usize) {
 /// Printable text in which a lost or swapped piece shows.
 pub fn paste(length: usize) -> Vec<u8> {
     (0..).flat_map(|number: u32| format!("{number} ").into_bytes()).take(length).collect()
+}
+
+pub async fn read_to_end(line: &mut dyn Line) -> Vec<u8> {
+    let (mut bytes, mut buffer) = (Vec::new(), [0; 1024]);
+    while let Received::Bytes(count) = receive(line, &mut buffer).await {
+        bytes.extend_from_slice(&buffer[..count]);
+    }
+    bytes
+}
+
+pub fn offer() -> Offer {
+    Offer { terminal: "vt220".to_owned(), rows: 24, columns: 80, utf8: true }
 }
