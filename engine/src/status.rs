@@ -1,5 +1,7 @@
 //! How a call on a channel ends (TDMS Reference Manual, chapter 4 and appendix C).
 
+use crate::message::system::tss;
+use crate::message::{Argument, Message, Symbol};
 use crate::record::ConversionError;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,52 +14,69 @@ pub enum Ending {
 
 impl Ending {
     pub fn status(self) -> &'static str {
-        match self {
-            Ending::Normal => "NORMAL",
-            Ending::CheckedKey => "PRKCHECK",
-            Ending::UncheckedKey => "PRKNOCHECK",
-        }
+        let symbol = match self {
+            Ending::Normal => tss::NORMAL,
+            Ending::CheckedKey => tss::PRKCHECK,
+            Ending::UncheckedKey => tss::PRKNOCHECK,
+        };
+        &symbol.definition().ident
     }
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{}", self.message().text())]
 pub enum Failure {
-    #[error("the call was cancelled")]
     Cancelled,
-    #[error("another call is in progress on this terminal")]
     Busy,
-    #[error("cannot convert {field}: {error}")]
-    Conversion { field: String, error: ConversionError },
-    #[error("form {form} needs {needs}, which this terminal lacks")]
-    Unsupported { form: String, needs: &'static str },
-    #[error("form {form} is too tall for this terminal's {rows} lines of 132 columns")]
-    TooTall { form: String, rows: u16 },
-    #[error("more than one DISPLAY FORM or USE FORM was selected")]
+    Conversion {
+        field: String,
+        error: ConversionError,
+    },
+    Unsupported {
+        form: String,
+        needs: Symbol,
+    },
+    TooTall {
+        form: String,
+        rows: u16,
+    },
     ManyForms,
-    #[error("the text is too long for the message line's {columns} columns")]
-    TextTooLong { columns: u16 },
-    #[error("{0} holds a character that cannot be printed")]
-    NotPrintable(String),
-    #[error("a function key is 0 to 31, but not 17 or 19")]
+    TextTooLong {
+        columns: u16,
+    },
+    /// With a phrase for what it is that cannot be printed.
+    NotPrintable(Message),
     NotAFunctionKey,
-    #[error("the records are not those that the request names")]
     WrongRecords,
 }
 
 impl Failure {
     /// DEC's name for it, without the `TSS$_`.
     pub fn status(&self) -> &'static str {
+        &self.parts().0.definition().ident
+    }
+
+    pub fn message(&self) -> Message {
+        let (symbol, arguments) = self.parts();
+        arguments.into_iter().fold(symbol.into(), Message::with)
+    }
+
+    fn parts(&self) -> (Symbol, Vec<Argument>) {
         match self {
-            Failure::Cancelled => "CANCEL",
-            Failure::Busy => "IOINPROG",
-            Failure::Conversion { .. } => "CONVERR",
-            Failure::Unsupported { .. } => "ILLDEVCHAR",
-            Failure::TooTall { .. } => "DISFORERR",
-            Failure::ManyForms => "MULTFORM",
-            Failure::TextTooLong { .. } => "INVTXTLEN",
-            Failure::NotPrintable(_) => "NONPRICHA",
-            Failure::NotAFunctionKey => "INVKEYID",
-            Failure::WrongRecords => "INVARG",
+            Failure::Cancelled => (tss::CANCEL, vec![]),
+            Failure::Busy => (tss::IOINPROG, vec![]),
+            Failure::Conversion { field, error } => {
+                (tss::CONVERR, vec![field.into(), error.message().into()])
+            }
+            Failure::Unsupported { form, needs } => {
+                (tss::ILLDEVCHAR, vec![form.into(), (*needs).into()])
+            }
+            Failure::TooTall { form, rows } => (tss::DISFORERR, vec![form.into(), (*rows).into()]),
+            Failure::ManyForms => (tss::MULTFORM, vec![]),
+            Failure::TextTooLong { columns } => (tss::INVTXTLEN, vec![(*columns).into()]),
+            Failure::NotPrintable(what) => (tss::NONPRICHA, vec![what.clone().into()]),
+            Failure::NotAFunctionKey => (tss::INVKEYID, vec![]),
+            Failure::WrongRecords => (tss::INVARG, vec![]),
         }
     }
 }

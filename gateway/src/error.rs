@@ -41,7 +41,7 @@ pub enum Error {
     NoSession(String),
     #[error("the two passwords differ; nothing was changed")]
     PasswordsDiffer,
-    #[error("{}", crate::records::describe(.0))]
+    #[error("{}", .0.message())]
     Request(#[from] Failure),
     #[error(transparent)]
     Ended(#[from] End),

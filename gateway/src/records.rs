@@ -3,7 +3,6 @@
 use goldkey_engine::channel::Completion;
 use goldkey_engine::record::{JsonError, RecordData};
 use goldkey_engine::request::Request;
-use goldkey_engine::status::Failure;
 use goldkey_termdb::text;
 use serde_json::{Map, Value, json};
 
@@ -51,9 +50,4 @@ pub fn completion(request: &Request, completion: &Completion) -> Result<Value, R
         records.insert(name.clone(), data.to_json(record)?);
     }
     Ok(json!({"request": request.name(), "status": completion.ending.status(), "records": records}))
-}
-
-/// A failure as TSS$SIGNAL would show it.
-pub fn describe(failure: &Failure) -> String {
-    format!("%TSS-F-{}, {failure}", failure.status())
 }

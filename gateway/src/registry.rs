@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use goldkey_engine::message::system::tss;
 use goldkey_engine::status::Failure;
 use goldkey_lines::{Identity, LineKind};
 use goldkey_termdb::{Size, text};
@@ -19,7 +20,7 @@ pub struct Broadcast {
 impl Broadcast {
     pub fn new(text: &str, bell: bool) -> Result<Broadcast, Failure> {
         if text.contains(char::is_control) {
-            return Err(Failure::NotPrintable("the broadcast".into()));
+            return Err(Failure::NotPrintable(tss::THE_BROADCAST.into()));
         }
         Ok(Broadcast { text: text::cut(text, Size::LARGEST.columns.into()).into(), bell })
     }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use goldkey_engine::channel::Wait;
+use goldkey_engine::message::system::operator;
 use goldkey_engine::request::Request;
 use tokio::sync::{mpsc, oneshot};
 
@@ -38,7 +39,7 @@ impl Station {
             // The form stays filled in until its line is out, so a cleared form is a saved one.
             let saved = console.during(self.save(json_lines::encode(&completion))).await;
             if !matches!(saved, Ok(true) | Err(End::Left | End::HungUp)) {
-                return Err(End::failed("Your last entry may not have been saved."));
+                return Err(End::Failed(operator::NOTSAVED.into()));
             }
             saved?;
         }

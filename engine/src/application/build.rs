@@ -10,10 +10,11 @@ use crate::command::Table;
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, Form, FormSource};
 use crate::help::Help;
+use crate::message::system::rdu;
 use crate::message::{MessageTable, Messages};
 use crate::record::{self, Record};
 use crate::request::{self, Library, LinkedForm, Linker, Request};
-use crate::source::{Diagnostic, FileId, MAX_DEPTH, Reader, Severity};
+use crate::source::{FileId, MAX_DEPTH, Reader};
 
 pub enum Compiled {
     Form(Arc<Form>),
@@ -127,12 +128,7 @@ fn link_help(
         .map(|entry| {
             let path = entry.definition.help_form.as_ref()?;
             let Ok(help) = sources.find(&path.steps, &entry.folder) else {
-                let text =
-                    format!("help form {path} is missing or ambiguous, and will not be available");
-                let missing = Diagnostic::error("RDU", "HLPFRMNOT", path.span, text);
-                reader.report(
-                    missing.severity(Severity::Warning).mend("add its file, or remove HELP_FORM"),
-                );
+                reader.report(rdu::HLPFRMNOT.with(path.to_string()).diagnostic(path.span));
                 return None;
             };
             reader.note_use(path.span.file, help.path.span.file);

@@ -14,7 +14,8 @@ use crate::command::Table;
 use crate::dictionary::{Dictionary, Miss, PathName};
 use crate::help::Help;
 use crate::library;
-use crate::message::Messages;
+use crate::message::system::tss;
+use crate::message::{Message, Messages};
 use crate::request::Request;
 use crate::source::{FileName, Files, Reader, closest};
 
@@ -30,11 +31,24 @@ pub struct Application {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message().text())]
 pub enum RequestNotFound {
-    #[error("there is no request {name:?}{}", likely.as_ref().map_or(String::new(), |name| format!("; did you mean {name}?")))]
     Unknown { name: String, likely: Option<String> },
-    #[error("more than one request is named {0}; give its path, as in FOLDER.{0}")]
     Ambiguous(String),
+}
+
+impl RequestNotFound {
+    fn message(&self) -> Message {
+        match self {
+            RequestNotFound::Unknown { name, likely: None } => {
+                tss::REQNOTFOU.with(format!("{name:?}"))
+            }
+            RequestNotFound::Unknown { name, likely: Some(likely) } => {
+                tss::NO_REQUEST_BUT.with(format!("{name:?}")).with(likely)
+            }
+            RequestNotFound::Ambiguous(name) => tss::TWO_REQUESTS.with(name),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,6 +9,8 @@ use super::route::Route;
 use super::transfer::{self, Target};
 use super::view::{EntryId, View};
 use crate::form::{Contents, Editor, Field, Refusal};
+use crate::message::Message;
+use crate::message::system::operator;
 use crate::record::RecordData;
 
 /// What the form is drawn on and checked against.
@@ -70,7 +72,7 @@ impl Filling {
         on: &mut Surroundings,
         c: char,
         insert: Option<bool>,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         self.edit(on, |editor, field, contents| editor.type_char(field, contents, c, insert))?;
         let (Some(id), Some(editor)) = (self.entry(), self.editor) else { return Ok(()) };
         let field = on.view.field(id);
@@ -83,7 +85,7 @@ impl Filling {
     }
 
     /// Does an editing or moving action; an error is for the message line.
-    pub fn act(&mut self, on: &mut Surroundings, action: Action) -> Result<(), String> {
+    pub fn act(&mut self, on: &mut Surroundings, action: Action) -> Result<(), Message> {
         if is_editing(action) {
             return Ok(
                 self.edit(on, |editor, field, contents| edit(editor, field, contents, action))?
@@ -125,7 +127,7 @@ impl Filling {
         change: impl FnOnce(&mut Editor, &Field, &mut Contents) -> Result<(), Refusal>,
     ) -> Result<(), Refusal> {
         let (Some(id), Some(editor)) = (self.entry(), &mut self.editor) else {
-            return Err("There is nothing to type here");
+            return Err(operator::NOINPUT);
         };
         let (field, entry) = on.view.entry_mut(id);
         let before = entry.contents.clone();
@@ -156,7 +158,7 @@ impl Filling {
     }
 
     /// Must Fill, the validator, and whether the record can hold it.
-    fn check(&mut self, on: &mut Surroundings, stop: usize) -> Result<(), String> {
+    fn check(&mut self, on: &mut Surroundings, stop: usize) -> Result<(), Message> {
         let Some(id) = self.route.stops[stop].entry else { return Ok(()) };
         let today = on.view.now.date();
         let (field, entry) = on.view.entry_mut(id);
@@ -169,20 +171,20 @@ impl Filling {
         self.check_conversion(on, stop)
     }
 
-    fn check_conversion(&self, on: &mut Surroundings, stop: usize) -> Result<(), String> {
+    fn check_conversion(&self, on: &mut Surroundings, stop: usize) -> Result<(), Message> {
         let Some(id) = self.route.stops[stop].entry else { return Ok(()) };
         let (field, contents) = (on.view.field(id), &on.view.entry(id).contents);
         self.route.stops[stop].targets.iter().try_for_each(|Target { record, slot }| {
             transfer::to_record(field, contents, &mut on.trial[*record], slot, on.view.now.date())
                 .map_err(|why| match field.attributes.hidden {
-                    true => "This cannot be stored".into(),
-                    false => format!("This cannot be stored: {why}"),
+                    true => operator::NOSTORE_HIDDEN.into(),
+                    false => operator::NOSTORE.with(why.message()),
                 })
         })
     }
 
     /// The checks before RETURN or a CHECK key is obeyed. The cursor goes to the field at fault.
-    pub fn check_all(&mut self, on: &mut Surroundings) -> Result<(), String> {
+    pub fn check_all(&mut self, on: &mut Surroundings) -> Result<(), Message> {
         if self.route.stops[self.at].modified {
             self.check(on, self.at)?;
         }
@@ -195,7 +197,7 @@ impl Filling {
             let in_use = stop.line.is_none_or(|line| touched.contains(&line));
             let verdict =
                 if in_use && lacks_response(on.view.field(id), &on.view.entry(id).contents) {
-                    Err("Input required".into())
+                    Err(operator::REQUIRED.into())
                 } else if stop.modified || (in_use && number == self.at) {
                     self.check(on, number)
                 } else {

@@ -7,13 +7,16 @@ use jiff::civil::DateTime;
 
 use super::Terminal;
 use super::keymap::{self, Action};
+use super::message_line::flatten;
 use super::view::View;
 use crate::form::Form;
+use crate::message::system::operator;
+use crate::message::{Catalog, Message};
 
 pub struct Help {
     pub screen: Screen,
     /// What the message line says meanwhile.
-    pub footer: String,
+    pub footer: Message,
     /// The help form to show next; `None` on the list of keys, which is last.
     pub next: Option<usize>,
 }
@@ -41,22 +44,23 @@ impl Help {
         let (help, back) = (terminal.key_for(Action::Help), terminal.key_for(Action::Finish));
         Some(Help {
             screen,
-            footer: format!("Press {help} for more help, or {back} to go back"),
+            footer: operator::MOREHELP.with(help).with(back),
             next: Some(number + 1),
         })
     }
 
     /// Every action, under the names on this terminal's own keys.
-    pub fn keys(under: &Screen, terminal: &Terminal) -> Help {
+    pub fn keys(under: &Screen, terminal: &Terminal, messages: &Catalog) -> Help {
         const WORDS: u16 = 20;
         const HALF: u16 = 40;
+        let say = |message: Message| flatten(&messages.text(&message));
         let mut screen = under.clone();
         screen.clear_to(if under.size().rows < Size::STANDARD.rows {
             Size::STANDARD
         } else {
             under.size()
         });
-        screen.write(Position::new(1, 1), "Keys on this terminal", Video::BOLD);
+        screen.write(Position::new(1, 1), &say(operator::KEYS.into()), Video::BOLD);
         screen.write(Position::new(2, 1), &"─".repeat(78), Video::PLAIN);
         let rows = keymap::actions().count().div_ceil(2) as u16;
         for (n, (action, words)) in (0..).zip(keymap::actions()) {
@@ -66,7 +70,7 @@ impl Help {
                 let longer = format!("{list}, {key}");
                 if text::width(&longer) <= room { longer } else { list }
             });
-            screen.write(at, words, Video::PLAIN);
+            screen.write(at, text::cut(&say(words.into()), usize::from(WORDS - 1)), Video::PLAIN);
             screen.write(
                 Position::new(at.row, at.column + WORDS),
                 &keys.unwrap_or_default(),
@@ -74,15 +78,8 @@ impl Help {
             );
         }
         screen.write(Position::new(5 + rows, 1), &"─".repeat(78), Video::PLAIN);
-        let gold = format!(
-            "GOLD is a prefix: press {}, let go, then press the other key.",
-            terminal.key_for(Action::Gold)
-        );
+        let gold = say(operator::GOLDPREFIX.with(terminal.key_for(Action::Gold)));
         screen.write(Position::new(6 + rows, 1), &gold, Video::PLAIN);
-        Help {
-            screen,
-            footer: format!("Press {} to go back", terminal.key_for(Action::Finish)),
-            next: None,
-        }
+        Help { screen, footer: operator::GOBACK.with(terminal.key_for(Action::Finish)), next: None }
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
+use crate::message::Symbol;
+use crate::message::system::operator as say;
 use goldkey_termdb::{Key, UnknownKey};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,38 +38,38 @@ pub enum Action {
 }
 
 /// Each action's name in settings, its words in help, and its keys. DEC's key comes first.
-const DEFAULTS: &[(Action, &str, &str, &[&str])] = &[
-    (Action::NextField, "next-field", "Next field", &["TAB"]),
+const DEFAULTS: &[(Action, &str, Symbol, &[&str])] = &[
+    (Action::NextField, "next-field", say::DO_NEXT_FIELD, &["TAB"]),
     (
         Action::PreviousField,
         "previous-field",
-        "Previous field",
+        say::DO_PREVIOUS_FIELD,
         &["BACKSPACE", "F12", "SHIFT-TAB", "GOLD TAB"],
     ),
-    (Action::Finish, "finish", "Finish", &["RETURN", "ENTER"]),
-    (Action::EraseCharacter, "erase-character", "Erase character", &["DELETE"]),
-    (Action::EraseForward, "erase-forward", "Erase under cursor", &["REMOVE", "CTRL-D"]),
-    (Action::EraseField, "erase-field", "Erase field", &["LINEFEED", "F13", "CTRL-U"]),
-    (Action::Left, "left", "Left", &["LEFT"]),
-    (Action::Right, "right", "Right", &["RIGHT"]),
-    (Action::FieldStart, "field-start", "Start of field", &["HOME", "GOLD LEFT", "FIND"]),
-    (Action::FieldEnd, "field-end", "End of field", &["END", "GOLD RIGHT", "SELECT"]),
-    (Action::Up, "up", "Up", &["UP"]),
-    (Action::Down, "down", "Down", &["DOWN"]),
-    (Action::PreviousPage, "previous-page", "Page up a list", &["PREV-SCREEN", "CTRL-P"]),
-    (Action::NextPage, "next-page", "Page down a list", &["NEXT-SCREEN", "CTRL-N"]),
-    (Action::LeaveUp, "leave-up", "Out of a list, up", &["GOLD UP"]),
-    (Action::LeaveDown, "leave-down", "Out of a list, down", &["GOLD DOWN"]),
-    (Action::Overstrike, "overstrike", "Overstrike", &["PF3"]),
-    (Action::Insert, "insert", "Insert", &["GOLD PF3"]),
-    (Action::ToggleInsert, "toggle-insert", "Insert on or off", &["INSERT", "CTRL-A"]),
-    (Action::Help, "help", "Help", &["PF2", "HELP", "GOLD ?"]),
-    (Action::KeyHelp, "key-help", "This list of keys", &["GOLD PF2", "GOLD HELP"]),
-    (Action::HardCopy, "hard-copy", "Hard copy", &["PF4", "CTRL-K"]),
-    (Action::Repaint, "repaint", "Repaint", &["CTRL-R", "CTRL-W", "CTRL-L"]),
-    (Action::RecallBroadcast, "recall-broadcast", "Last broadcasts", &["CTRL-T"]),
-    (Action::Interrupt, "interrupt", "Leave", &["CTRL-C", "CTRL-Y"]),
-    (Action::Gold, "gold", "GOLD", &["PF1", "CTRL-G"]),
+    (Action::Finish, "finish", say::DO_FINISH, &["RETURN", "ENTER"]),
+    (Action::EraseCharacter, "erase-character", say::DO_ERASE_CHARACTER, &["DELETE"]),
+    (Action::EraseForward, "erase-forward", say::DO_ERASE_FORWARD, &["REMOVE", "CTRL-D"]),
+    (Action::EraseField, "erase-field", say::DO_ERASE_FIELD, &["LINEFEED", "F13", "CTRL-U"]),
+    (Action::Left, "left", say::DO_LEFT, &["LEFT"]),
+    (Action::Right, "right", say::DO_RIGHT, &["RIGHT"]),
+    (Action::FieldStart, "field-start", say::DO_FIELD_START, &["HOME", "GOLD LEFT", "FIND"]),
+    (Action::FieldEnd, "field-end", say::DO_FIELD_END, &["END", "GOLD RIGHT", "SELECT"]),
+    (Action::Up, "up", say::DO_UP, &["UP"]),
+    (Action::Down, "down", say::DO_DOWN, &["DOWN"]),
+    (Action::PreviousPage, "previous-page", say::DO_PREVIOUS_PAGE, &["PREV-SCREEN", "CTRL-P"]),
+    (Action::NextPage, "next-page", say::DO_NEXT_PAGE, &["NEXT-SCREEN", "CTRL-N"]),
+    (Action::LeaveUp, "leave-up", say::DO_LEAVE_UP, &["GOLD UP"]),
+    (Action::LeaveDown, "leave-down", say::DO_LEAVE_DOWN, &["GOLD DOWN"]),
+    (Action::Overstrike, "overstrike", say::DO_OVERSTRIKE, &["PF3"]),
+    (Action::Insert, "insert", say::DO_INSERT, &["GOLD PF3"]),
+    (Action::ToggleInsert, "toggle-insert", say::DO_TOGGLE_INSERT, &["INSERT", "CTRL-A"]),
+    (Action::Help, "help", say::DO_HELP, &["PF2", "HELP", "GOLD ?"]),
+    (Action::KeyHelp, "key-help", say::DO_KEY_HELP, &["GOLD PF2", "GOLD HELP"]),
+    (Action::HardCopy, "hard-copy", say::DO_HARD_COPY, &["PF4", "CTRL-K"]),
+    (Action::Repaint, "repaint", say::DO_REPAINT, &["CTRL-R", "CTRL-W", "CTRL-L"]),
+    (Action::RecallBroadcast, "recall-broadcast", say::DO_RECALL_BROADCAST, &["CTRL-T"]),
+    (Action::Interrupt, "interrupt", say::DO_INTERRUPT, &["CTRL-C", "CTRL-Y"]),
+    (Action::Gold, "gold", say::DO_GOLD, &["PF1", "CTRL-G"]),
 ];
 
 /// A key, alone or after GOLD.
@@ -178,6 +180,6 @@ impl Keymap {
 }
 
 /// Every action with its words, in the order in which help lists them.
-pub fn actions() -> impl Iterator<Item = (Action, &'static str)> {
+pub fn actions() -> impl Iterator<Item = (Action, Symbol)> {
     DEFAULTS.iter().map(|(action, _, words, _)| (*action, *words))
 }

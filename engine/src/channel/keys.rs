@@ -7,6 +7,8 @@ use super::filling::{self, Filling, Surroundings};
 use super::help::Help;
 use super::keymap::{Action, Chord};
 use super::{Activity, Channel, Event};
+use crate::message::system::operator;
+use crate::message::{Argument, Message};
 use crate::request::KeyName;
 
 /// What a key means here and now.
@@ -48,7 +50,10 @@ impl Channel {
         let interrupted = std::mem::take(&mut self.interrupted);
         match intent {
             Some(Intent::Act(Action::Repaint)) => return self.events.push_back(Event::Repaint),
-            Some(Intent::Act(Action::RecallBroadcast)) => return self.line.recall(),
+            Some(Intent::Act(Action::RecallBroadcast)) => {
+                let recalled = self.line.recall();
+                return self.tell(recalled);
+            }
             Some(Intent::Act(Action::HardCopy)) => {
                 return self.events.push_back(Event::HardCopy(self.screen().text()));
             }
@@ -65,15 +70,18 @@ impl Channel {
             Some(intent) => self.obey(intent),
             None => {
                 // After a stray GOLD, the key would be a character of the secret.
-                let key =
-                    if self.in_hidden_field() { "That key".into() } else { chord.to_string() };
+                let key: Argument = if self.in_hidden_field() {
+                    operator::THAT_KEY.into()
+                } else {
+                    chord.to_string().into()
+                };
                 let help = self.terminal.key_for(Action::Help);
-                Err(format!("{key} does nothing here; press {help} for help"))
+                Err(operator::BADKEY.with(key).with(help))
             }
         };
         if let Err(why) = outcome {
             if matches!(self.activity, Activity::Request(_)) && self.help.is_none() {
-                self.line.set(&why);
+                self.line.set(&self.words(why));
             }
             self.signal();
         }
@@ -119,19 +127,19 @@ impl Channel {
     }
 
     /// An error is why the key was refused.
-    fn obey(&mut self, intent: Intent) -> Result<(), String> {
+    fn obey(&mut self, intent: Intent) -> Result<(), Message> {
         match intent {
             Intent::Act(Action::KeyHelp) => {
-                self.help = Some(Box::new(Help::keys(&self.screen, &self.terminal)))
+                self.help = Some(Box::new(Help::keys(&self.screen, &self.terminal, &self.messages)))
             }
             Intent::Act(Action::Help) => self.next_help(),
             Intent::Act(Action::Finish) if self.help.is_some() => self.help = None,
-            _ if self.help.is_some() => return Err(String::new()),
+            _ if self.help.is_some() => self.signal(),
             Intent::Act(action @ (Action::Insert | Action::Overstrike | Action::ToggleInsert)) => {
                 let insert = action == Action::Insert
                     || (action == Action::ToggleInsert && self.insert != Some(true));
                 self.insert = Some(insert);
-                self.line.notice(if insert { "Insert" } else { "Overstrike" });
+                self.tell(if insert { operator::INSERT } else { operator::OVERSTRIKE });
             }
             _ if matches!(self.activity, Activity::Prompt(_)) => return self.answer(intent),
             Intent::Act(Action::Finish) => return self.finish(None),
@@ -145,7 +153,7 @@ impl Channel {
         Ok(())
     }
 
-    fn answer(&mut self, intent: Intent) -> Result<(), String> {
+    fn answer(&mut self, intent: Intent) -> Result<(), Message> {
         let Activity::Prompt(prompt) = &mut self.activity else { return Ok(()) };
         let prompt = &mut **prompt;
         match intent {
@@ -160,7 +168,7 @@ impl Channel {
             Intent::Act(action) if filling::is_editing(action) => {
                 filling::edit(&mut prompt.editor, &prompt.field, &mut prompt.contents, action)?;
             }
-            _ => return Err(String::new()),
+            _ => self.signal(),
         }
         Ok(())
     }
@@ -168,14 +176,14 @@ impl Channel {
     /// Works on the form, and clears the message line if that leaves the field.
     fn fill(
         &mut self,
-        work: impl FnOnce(&mut Filling, &mut Surroundings) -> Result<(), String>,
-    ) -> Result<(), String> {
+        work: impl FnOnce(&mut Filling, &mut Surroundings) -> Result<(), Message>,
+    ) -> Result<(), Message> {
         let (Activity::Request(call), view) = (&mut self.activity, &mut self.view) else {
             return Ok(());
         };
         let Call { filling, records, trial, helped, .. } = &mut **call;
         let (Some(filling), Some(view)) = (filling, view) else {
-            return Err(format!("Press {} to go on", self.terminal.key_for(Action::Finish)));
+            return Err(operator::GOON.with(self.terminal.key_for(Action::Finish)));
         };
         if trial.is_empty() {
             trial.clone_from(records);
@@ -190,7 +198,7 @@ impl Channel {
         outcome
     }
 
-    fn finish(&mut self, name: Option<KeyName>) -> Result<(), String> {
+    fn finish(&mut self, name: Option<KeyName>) -> Result<(), Message> {
         let Activity::Request(call) = &self.activity else { return Ok(()) };
         let key = name.and_then(|name| call.mappings.keys.get(&name)).cloned();
         if call.filling.is_some() && key.as_ref().is_none_or(|(key, _)| key.check) {
@@ -231,7 +239,8 @@ impl Channel {
             let forms = call.form.as_ref().map_or(&[][..], |linked| &linked.help);
             page = Help::form(forms, from.unwrap_or(0), &self.screen, &self.terminal, view.now);
         }
-        self.help =
-            Some(Box::new(page.unwrap_or_else(|| Help::keys(&self.screen, &self.terminal))));
+        self.help = Some(Box::new(
+            page.unwrap_or_else(|| Help::keys(&self.screen, &self.terminal, &self.messages)),
+        ));
     }
 }

@@ -5,6 +5,8 @@ use std::collections::VecDeque;
 use goldkey_termdb::{Position, Screen, Video, text};
 
 use crate::form::{Contents, Editor, Field};
+use crate::message::Message;
+use crate::message::system::{operator, tss};
 use crate::status::Failure;
 
 /// How many broadcasts can be called back.
@@ -50,7 +52,7 @@ pub struct MessageLine {
 /// Whether a program may put `line` on a screen of this width (TDMS Reference Manual, 4.16).
 pub fn check(line: &str, columns: u16) -> Result<(), Failure> {
     if line.contains(char::is_control) {
-        Err(Failure::NotPrintable("the message".into()))
+        Err(Failure::NotPrintable(tss::THE_MESSAGE.into()))
     } else if text::width(line) > columns.into() {
         Err(Failure::TextTooLong { columns })
     } else {
@@ -97,14 +99,14 @@ impl MessageLine {
         self.notice = None;
     }
 
-    /// Shows the latest broadcast, then at each call an earlier one.
-    pub fn recall(&mut self) {
+    /// The latest broadcast, then at each call an earlier one.
+    pub fn recall(&mut self) -> Message {
         let count = self.broadcasts.len();
-        self.notice = Some(match self.recalled.checked_rem(count) {
-            Some(back) => format!("[{} of {count}] {}", count - back, self.broadcasts[back]),
-            None => "There have been no broadcasts".into(),
-        });
+        let back = self.recalled.checked_rem(count);
         self.recalled += 1;
+        back.map_or(operator::NOBROADCASTS.into(), |back| {
+            operator::RECALLED.with(count - back).with(count).with(&self.broadcasts[back])
+        })
     }
 
     /// A key brings back whatever a notice hides. Over an empty line a broadcast stays, so that

@@ -26,7 +26,8 @@ pub use keymap::{Keymap, KeymapError};
 pub use survey::{Survey, SurveyedField};
 pub use terminal::Terminal;
 
-use crate::message::Catalog;
+use crate::message::system::tss;
+use crate::message::{Catalog, Message};
 use crate::record::RecordData;
 use crate::request::{Request, Setting};
 use crate::status::Failure;
@@ -246,7 +247,7 @@ impl Channel {
     /// Covers the message line, whatever is going on, and disturbs nothing else.
     pub fn broadcast(&mut self, text: &str, bell: bool) -> Result<(), Failure> {
         if text.contains(char::is_control) {
-            return Err(Failure::NotPrintable("the broadcast".into()));
+            return Err(Failure::NotPrintable(tss::THE_BROADCAST.into()));
         }
         self.line.broadcast(text);
         self.events.extend(bell.then_some(Event::Bell(1)));
@@ -256,6 +257,16 @@ impl Channel {
     /// Covers the message line until the next key.
     pub fn notice(&mut self, text: &str) {
         self.line.notice(text);
+    }
+
+    /// A [`Channel::notice`] in the operator's language.
+    pub fn tell(&mut self, message: impl Into<Message>) {
+        self.notice(&self.words(message));
+    }
+
+    /// A message's text in the operator's language, on one line.
+    pub fn words(&self, message: impl Into<Message>) -> String {
+        message_line::flatten(&self.messages.text(&message.into()))
     }
 
     /// Ends the request or prompt in progress, and says whether there was one.
@@ -309,7 +320,7 @@ impl Channel {
         let mut cursor = Position::new(rows - 1, 0);
         let mut standing = None;
         match (&self.help, &self.activity, &self.view) {
-            (Some(help), ..) => standing = Some(help.footer.clone()),
+            (Some(help), ..) => standing = Some(self.words(help.footer.clone())),
             (_, Activity::Prompt(prompt), _) => {
                 let (line, column) = prompt.display();
                 (standing, cursor.column) = (Some(line), column);

@@ -7,6 +7,7 @@ use super::keymap::Action;
 use super::transfer::Target;
 use super::view::{EntryId, View};
 use crate::form::Refusal;
+use crate::message::system::operator;
 
 pub struct Stop {
     /// `None` on a line of a region that is only there to be read.
@@ -94,7 +95,9 @@ impl Route {
                 let (top, reading) = (view.regions[region].top, self.is_for_reading(region));
                 let (up, down) = if reading { (top, top + rows - 1) } else { (line, line) };
                 match action {
-                    Action::Up => self.on_line(view, at, up.checked_sub(1).ok_or(TOP)?),
+                    Action::Up => {
+                        self.on_line(view, at, up.checked_sub(1).ok_or(operator::LISTTOP)?)
+                    }
                     _ => self.on_line(view, at, down + 1),
                 }
             }
@@ -103,12 +106,12 @@ impl Route {
             {
                 self.on_line(view, at, line.saturating_sub(rows))
             }
-            (Action::PreviousPage, Some(_)) => Err(TOP),
+            (Action::PreviousPage, Some(_)) => Err(operator::LISTTOP),
             (Action::NextPage, Some((region, line))) => {
                 let last = view.regions[region].lines - 1;
                 self.on_line(view, at, if line == last { last + 1 } else { last.min(line + rows) })
             }
-            (Action::PreviousPage | Action::NextPage, None) => Err("The cursor is not in a list"),
+            (Action::PreviousPage | Action::NextPage, None) => Err(operator::NOTINLIST),
             (Action::LeaveDown, Some((region, _))) => self.next(self.regions[region].end - 1),
             (Action::LeaveUp, Some((region, _))) => self.previous(self.regions[region].start),
             (Action::NextField | Action::Down | Action::LeaveDown, _) => self.next(at),
@@ -120,13 +123,13 @@ impl Route {
     fn next(&self, at: usize) -> Result<usize, Refusal> {
         let typed = self.typed.get(self.typed.partition_point(|stop| *stop <= at)).copied();
         let lists = self.lists().map(|list| list.start).filter(|start| *start > at);
-        lists.chain(typed).min().ok_or("There is no next field")
+        lists.chain(typed).min().ok_or(operator::NONEXT)
     }
 
     fn previous(&self, at: usize) -> Result<usize, Refusal> {
         let typed = self.typed[..self.typed.partition_point(|stop| *stop < at)].last().copied();
         let lists = self.lists().map(|list| list.end - 1).filter(|last| *last < at);
-        lists.chain(typed).max().ok_or("There is no previous field")
+        lists.chain(typed).max().ok_or(operator::NOPREVIOUS)
     }
 
     /// The stops of each region that is only read.
@@ -157,8 +160,6 @@ impl Route {
         (first..end)
             .take_while(|to| self.stops[*to].line == wanted)
             .min_by_key(|to| column(&self.stops[*to]).abs_diff(column(from)))
-            .ok_or("End of the list")
+            .ok_or(operator::LISTEND)
     }
 }
-
-const TOP: Refusal = "Top of the list";

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use goldkey_termdb::Key;
 
 use super::keymap::{self, Action, Chord, Keymap};
+use crate::message::system::operator;
+use crate::message::{Argument, Message, Symbol};
 
 #[derive(Clone, Debug)]
 pub struct Terminal {
@@ -27,7 +29,7 @@ impl Terminal {
     }
 
     /// What `key` does, alone, in the words of the help screen.
-    pub fn meaning(&self, key: Key) -> Option<&'static str> {
+    pub fn meaning(&self, key: Key) -> Option<Symbol> {
         let action = self.action(Chord::new(false, key))?;
         keymap::actions().find(|(known, _)| *known == action).map(|(_, words)| words)
     }
@@ -40,13 +42,13 @@ impl Terminal {
             .filter_map(|chord| self.label(*chord))
     }
 
-    pub(super) fn key_for(&self, action: Action) -> String {
-        self.keys_for(action).next().unwrap_or_else(|| "(no key)".into())
+    pub(super) fn key_for(&self, action: Action) -> Argument {
+        self.keys_for(action).next().map_or(operator::NOKEY.into(), Argument::Text)
     }
 
-    /// The key that asks to leave, for a message that names it.
-    pub fn interrupt_key(&self) -> String {
-        self.key_for(Action::Interrupt)
+    /// Asks whether the operator means to leave.
+    pub fn confirm_leaving(&self) -> Message {
+        operator::CONFIRM.with(self.key_for(Action::Interrupt))
     }
 
     fn label(&self, chord: Chord) -> Option<String> {

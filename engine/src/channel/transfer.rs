@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 
 use crate::form::{Contents, Field, FieldType};
+use crate::message::system::tss;
 use crate::record::{ConversionError, DataType, RecordData, Slot, Value};
 use crate::status::Failure;
 
@@ -16,7 +17,7 @@ pub struct Target {
 pub fn to_form(record: &RecordData, slot: &Slot, field: &Field) -> Result<Contents, Failure> {
     let contents = match record.read(slot) {
         Ok(Value::Text(text)) if text.contains(char::is_control) => {
-            return Err(Failure::NotPrintable(format!("the value for field {}", field.name)));
+            return Err(Failure::NotPrintable(tss::THE_VALUE.with(&field.name)));
         }
         Ok(Value::Number(number)) if matches!(slot.data_type, DataType::Float(_)) => {
             Contents::scientific(field, &number)

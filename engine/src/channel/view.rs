@@ -7,6 +7,7 @@ use jiff::civil::DateTime;
 
 use super::Terminal;
 use crate::form::{Contents, DefaultValue, FORM_ROWS, Field, Form, NARROW, WIDE};
+use crate::message::system::tss;
 use crate::record::Value;
 use crate::status::Failure;
 
@@ -117,11 +118,11 @@ impl View {
     pub fn screen_size(&self, terminal: &Terminal, current: Size) -> Result<Size, Failure> {
         let lacks = |needs| Failure::Unsupported { form: self.form.name.clone(), needs };
         if !self.form.regions.is_empty() && !terminal.scrolls {
-            return Err(lacks("scrolling"));
+            return Err(lacks(tss::SCROLLING));
         }
         let size = match self.form.width {
             Some(WIDE) => Size {
-                rows: terminal.wide_rows.ok_or_else(|| lacks("132 columns"))?,
+                rows: terminal.wide_rows.ok_or_else(|| lacks(tss::WIDE_LINES))?,
                 columns: WIDE,
             },
             Some(_) => Size { rows: FORM_ROWS + 1, columns: NARROW },

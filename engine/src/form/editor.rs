@@ -4,11 +4,11 @@ use goldkey_termdb::text;
 
 use super::contents::{EMPTY, TAIL};
 use super::{Contents, Field};
+use crate::message::Symbol;
+use crate::message::system::operator;
 
-/// Why a key did nothing, in words for the operator.
-pub type Refusal = &'static str;
-
-const FULL: Refusal = "Field full";
+/// Why a key did nothing, for the operator.
+pub type Refusal = Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Editor {
@@ -51,7 +51,7 @@ impl Editor {
         let new = match text::char_width(c) {
             1 => vec![c],
             2 if field.picture.markers.is_empty() && !field.picture.is_mixed() => vec![c, TAIL],
-            _ => return Err("That character does not fit this field"),
+            _ => return Err(operator::NOTFIT),
         };
         if self.pass_marker(field, contents, c) {
             return Ok(());
@@ -75,7 +75,7 @@ impl Editor {
         if picture.is_numeric() && !c.is_ascii_digit() {
             let alike = |other: &&char| (**other == '.') == (c == '.') && "+-.".contains(**other);
             if cells.iter().filter(alike).count() > 1 || (c == '.' && field.point().is_some()) {
-                return Err("A number has one sign and one decimal point");
+                return Err(operator::ONESIGN);
             }
         }
         (contents.0, self.cursor, self.untouched) = (cells.into(), cursor, false);
@@ -90,7 +90,7 @@ impl Editor {
             part.iter_mut().take_while(|c| matches!(**c, EMPTY | '0')).for_each(|c| *c = EMPTY);
         }
         if part.len() < new.len() || part[..new.len()].iter().any(|c| *c != EMPTY) {
-            return Err(FULL);
+            return Err(operator::FULL);
         }
         part.rotate_left(new.len());
         part[self.cursor - new.len()..].copy_from_slice(new);
@@ -136,17 +136,16 @@ impl Editor {
         field: &Field,
         contents: &mut Contents,
     ) -> Result<(), Refusal> {
-        const NOTHING: Refusal = "Nothing to erase";
         if self.cursor == field.pivot() && !self.pushing {
-            return self.left(field, contents).map_err(|_| NOTHING);
+            return self.left(field, contents).map_err(|_| operator::NOERASE);
         }
-        let start = character_before(&contents.0, self.cursor).ok_or(NOTHING)?;
+        let start = character_before(&contents.0, self.cursor).ok_or(operator::NOERASE)?;
         if !self.pushing {
             self.cursor = start;
             return self.erase_forward(field, contents);
         }
         if contents.0[start] == EMPTY {
-            return Err(NOTHING);
+            return Err(operator::NOERASE);
         }
         contents.0[start..self.cursor].fill(EMPTY);
         contents.0[..self.cursor].rotate_right(self.cursor - start);
@@ -155,7 +154,7 @@ impl Editor {
 
     pub fn erase_forward(&mut self, field: &Field, contents: &mut Contents) -> Result<(), Refusal> {
         if self.cursor == self.part_end(field) {
-            return Err("Nothing to erase");
+            return Err(operator::NOERASE);
         }
         let end = character_end(&contents.0, self.cursor);
         let width = end - self.cursor;
@@ -182,13 +181,13 @@ impl Editor {
         }
         self.cursor = character_before(&contents.0, self.cursor)
             .filter(|before| !self.pushing || contents.0[*before] != EMPTY)
-            .ok_or("Start of field")?;
+            .ok_or(operator::FIELDSTART)?;
         Ok(())
     }
 
     pub fn right(&mut self, field: &Field, contents: &Contents) -> Result<(), Refusal> {
         match self.cursor {
-            cursor if cursor == field.picture.length() => return Err("End of field"),
+            cursor if cursor == field.picture.length() => return Err(operator::FIELDEND),
             cursor if cursor == self.part_end(field) => self.pushing = false,
             cursor => self.cursor = character_end(&contents.0, cursor),
         }
@@ -236,16 +235,16 @@ fn run_end(field: &Field, start: usize) -> usize {
 
 fn open_gap(field: &Field, cells: &mut [char], at: usize, width: usize) -> Result<(), Refusal> {
     if at == cells.len() {
-        return Err(FULL);
+        return Err(operator::FULL);
     }
     let end = run_end(field, at);
     let has_room =
         end - at >= width && cells[end - width..end].iter().all(|c| matches!(*c, EMPTY | ' '));
-    has_room.then(|| cells[at..end].rotate_right(width)).ok_or(FULL)
+    has_room.then(|| cells[at..end].rotate_right(width)).ok_or(operator::FULL)
 }
 
 fn overstrike(cells: &mut [char], at: usize, new: &[char]) -> Result<(), Refusal> {
-    cells.get_mut(at..at + new.len()).ok_or(FULL)?.copy_from_slice(new);
+    cells.get_mut(at..at + new.len()).ok_or(operator::FULL)?.copy_from_slice(new);
     if let Some(orphan) = cells.get_mut(at + new.len()).filter(|next| **next == TAIL) {
         *orphan = ' ';
     }

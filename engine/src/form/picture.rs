@@ -1,5 +1,8 @@
 //! Pictures: what each position of a field takes, and the markers between them.
 
+use crate::message::Symbol;
+use crate::message::system::operator;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
     /// `A`
@@ -25,13 +28,13 @@ impl Class {
         }
     }
 
-    pub fn requirement(self) -> &'static str {
+    pub fn requirement(self) -> Symbol {
         match self {
-            Class::Letter => "Letter required",
-            Class::LetterOrDigit => "Letter or digit required",
-            Class::Any => "Printable character required",
-            Class::Digit => "Digit required",
-            Class::Signed => "Digit, sign or decimal point required",
+            Class::Letter => operator::LETTER,
+            Class::LetterOrDigit => operator::LETTERDIGIT,
+            Class::Any => operator::PRINTABLE,
+            Class::Digit => operator::DIGIT,
+            Class::Signed => operator::SIGNED,
         }
     }
 }

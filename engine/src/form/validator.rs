@@ -1,12 +1,13 @@
 //! The checks that a field's contents must pass.
 
 use std::cmp::Ordering;
-use std::fmt;
 
 use bigdecimal::BigDecimal;
 use jiff::civil::{Date, DateTime};
 
 use super::{Contents, Field};
+use crate::message::Message;
+use crate::message::system::operator;
 
 /// The integer that a size validator makes a field fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,14 +58,14 @@ pub enum Validator {
 }
 
 impl Field {
-    /// Why `contents` will not do, in words for the operator. An abbreviated choice is completed.
+    /// Why `contents` will not do, for the operator. An abbreviated choice is completed.
     /// A blank field passes: that is Response Required's business.
-    pub fn validate(&self, contents: &mut Contents, today: Date) -> Result<(), String> {
+    pub fn validate(&self, contents: &mut Contents, today: Date) -> Result<(), Message> {
         if contents.is_blank() {
             return Ok(());
         }
         if self.attributes.must_fill && !contents.is_full() {
-            return Err("This field must be filled completely".into());
+            return Err(operator::MUSTFILL.into());
         }
         let value = self.comparable(contents, today)?;
         let of = |bound: &Bound| self.comparable(&bound.contents, today).ok();
@@ -108,14 +109,15 @@ impl Field {
         match validator {
             _ if passes => Ok(()),
             // The list of choices would give away what belongs in a hidden field.
-            _ if self.attributes.hidden => Err("Not a valid entry".into()),
+            _ if self.attributes.hidden => Err(operator::INVALID.into()),
             Validator::Size(size) if self.scale != 0 => {
                 let (low, high) = size.limits();
                 let scaled =
                     |n: i128| BigDecimal::new(n.into(), (-self.scale).into()).to_plain_string();
-                Err(format!("Must be from {} to {}", scaled(low), scaled(high)))
+                Err(operator::OUTOFRANGE
+                    .with(operator::RANGE_BETWEEN.with(scaled(low)).with(scaled(high))))
             }
-            _ => Err(validator.to_string()),
+            _ => Err(validator.requirement()),
         }
     }
 
@@ -123,18 +125,18 @@ impl Field {
         &self,
         contents: &Contents,
         today: Date,
-    ) -> Result<Comparable, String> {
+    ) -> Result<Comparable, Message> {
         match &self.calendar {
             Some(format) => {
                 contents.moment(self, None, today).map(Comparable::Moment).map_err(|_| {
-                    let what = if format.is_date { "date" } else { "time" };
-                    format!("Not a valid {what}; type it as {}", format.pattern)
+                    let what = if format.is_date { operator::BADDATE } else { operator::BADTIME };
+                    what.with(format.pattern.to_string())
                 })
             }
             None if self.is_numeric() => contents
                 .number(self)
                 .map(Comparable::Number)
-                .map_err(|_| "Not a valid number".into()),
+                .map_err(|_| operator::BADNUMBER.into()),
             None => Ok(Comparable::Text(contents.text(self))),
         }
     }
@@ -145,27 +147,27 @@ fn digits(contents: &Contents) -> impl Iterator<Item = (u32, u32)> {
     (0..).zip(contents.0.iter().rev().filter_map(|c| c.to_digit(10)))
 }
 
-/// What the operator is told when the check fails.
-impl fmt::Display for Validator {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Validator {
+    /// What the operator is told when the check fails.
+    fn requirement(&self) -> Message {
+        /// More than any message line has room for.
+        const MOST_RANGES: usize = 16;
         match self {
             Validator::Range(ranges) => {
                 let range = |(low, high): &(Bound, Option<Bound>)| match high {
-                    Some(high) => format!("from {} to {}", low.written, high.written),
-                    None => format!("{} or more", low.written),
+                    Some(high) => operator::RANGE_BETWEEN.with(&low.written).with(&high.written),
+                    None => operator::RANGE_OPEN.with(&low.written),
                 };
-                write!(f, "Must be {}", ranges.iter().map(range).collect::<Vec<_>>().join(", or "))
+                let either = |these, that| operator::RANGE_EITHER.with(these).with(that);
+                let ranges = ranges.iter().take(MOST_RANGES).map(range).reduce(either);
+                ranges.map_or(operator::INVALID.into(), |ranges| operator::OUTOFRANGE.with(ranges))
             }
             Validator::Choice { choices, .. } => {
                 let names: Vec<_> = choices.iter().map(|c| c.bound.written.as_str()).collect();
-                write!(f, "Must be one of: {}", names.join(", "))
+                operator::BADCHOICE.with(names.join(", "))
             }
-            Validator::Size(size) => {
-                write!(f, "Must be a whole number from {} to {}", size.limits().0, size.limits().1)
-            }
-            Validator::CheckDigit10 | Validator::CheckDigit11 => {
-                f.write_str("The check digit does not match; check the number")
-            }
+            Validator::Size(size) => operator::BADSIZE.with(size.limits().0).with(size.limits().1),
+            Validator::CheckDigit10 | Validator::CheckDigit11 => operator::CHECKDIGIT.into(),
         }
     }
 }

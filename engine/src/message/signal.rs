@@ -4,7 +4,9 @@ use std::fmt;
 
 use jiff::civil::DateTime;
 
+use super::system::ss;
 use super::{Argument, Catalog, Condition, Level, Symbol};
+use crate::source::{Diagnostic, Severity, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message(pub(super) Box<Parts>);
@@ -68,6 +70,25 @@ impl Message {
     pub fn at(mut self, now: DateTime) -> Message {
         self.0.now = Some(now);
         self
+    }
+
+    /// The text alone, in Goldkey's own words.
+    pub fn text(&self) -> String {
+        Catalog::default().text(self)
+    }
+
+    /// As a fault in a source. The text's second line is the mend.
+    pub(crate) fn diagnostic(&self, span: Span) -> Diagnostic {
+        let definition = self.0.symbol.unwrap_or(ss::ABORT).definition();
+        let text = self.text();
+        let (text, mend) = text.split_once('\n').map_or((&*text, None), |(a, b)| (a, Some(b)));
+        let severity = match self.condition().level() {
+            Level::Success | Level::Information => Severity::Information,
+            Level::Warning => Severity::Warning,
+            Level::Error | Level::Fatal => Severity::Error,
+        };
+        let fault = Diagnostic::error(&definition.facility, &definition.ident, span, text);
+        Diagnostic { severity, mend: mend.map(String::from), ..fault }
     }
 
     pub(super) fn chain(&self) -> impl Iterator<Item = &Message> {

@@ -5,6 +5,9 @@ use std::fmt;
 use bigdecimal::BigDecimal;
 use jiff::civil::DateTime;
 
+use crate::message::Message;
+use crate::message::system::tss;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DataType {
     Text,
@@ -70,27 +73,35 @@ pub enum Value {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message().text())]
 pub enum ConversionError {
-    #[error("the value is too large for the field")]
     Overflow,
-    #[error("the value is too small for the field")]
     Underflow,
-    #[error("the value cannot be negative")]
     Negative,
-    #[error("the value is too long for the field")]
     TooLong,
-    #[error("the value has more decimal places than the field holds")]
     Inexact,
-    #[error("the value is not a number")]
     NotANumber,
-    #[error("the value is not a date")]
     NotADate,
-    #[error("the field cannot hold the character {0:?}")]
     Unrepresentable(char),
-    #[error("the field does not hold a valid value of its type")]
     Corrupt,
-    #[error("a field of this type cannot be shown or entered")]
     Unsupported,
+}
+
+impl ConversionError {
+    pub fn message(&self) -> Message {
+        match self {
+            ConversionError::Overflow => tss::TOO_LARGE.into(),
+            ConversionError::Underflow => tss::TOO_SMALL.into(),
+            ConversionError::Negative => tss::NEGATIVE.into(),
+            ConversionError::TooLong => tss::TOO_LONG.into(),
+            ConversionError::Inexact => tss::INEXACT.into(),
+            ConversionError::NotANumber => tss::NOT_A_NUMBER.into(),
+            ConversionError::NotADate => tss::NOT_A_DATE.into(),
+            ConversionError::Unrepresentable(c) => tss::BAD_CHARACTER.with(format!("{c:?}")),
+            ConversionError::Corrupt => tss::CORRUPT.into(),
+            ConversionError::Unsupported => tss::BAD_TYPE.into(),
+        }
+    }
 }
 
 impl DataType {

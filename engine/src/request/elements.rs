@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::fault;
 use super::syntax::{Dependent, Reference, Subscript};
+use crate::message::system::rdu;
 use crate::record::Slot;
 use crate::source::Diagnostic;
 
@@ -75,9 +76,8 @@ impl Elements {
             return Ok(Elements { axes: dimensions.iter().map(whole).collect() });
         }
         if given != defined {
-            let id = if given < defined { "REFFEWSS" } else { "REFMANSS" };
-            let text = format!("{reference} has {defined} dimensions, not {given}");
-            return Err(fault(id, *span, text, "give one subscript for each dimension"));
+            let which = if given < defined { rdu::REFFEWSS } else { rdu::REFMANSS };
+            return Err(fault(which.with(reference.to_string()).with(defined).with(given), *span));
         }
         let axis = |(subscript, &(size, stride)): (&Subscript, &(usize, usize))| {
             let (axis, low, high) = match *subscript {
@@ -87,9 +87,9 @@ impl Elements {
                 }
                 Subscript::Dependent(name, start) => {
                     let range = active[name as usize].as_ref().ok_or_else(|| {
-                        let id = if *active == [None, None] { "DEPREFINV" } else { "NAMNOTACT" };
-                        let mend = "use it inside CONTROL FIELD IS array[low TO high]";
-                        fault(id, *span, format!("{name} is not active here"), mend)
+                        let which =
+                            if *active == [None, None] { rdu::DEPREFINV } else { rdu::NAMNOTACT };
+                        fault(which.with(name.to_string()), *span)
                     })?;
                     let (low, high) =
                         (*range.start() as isize + start, *range.end() as isize + start);
@@ -97,9 +97,8 @@ impl Elements {
                 }
             };
             if low < 1 || high > size as isize {
-                let text =
-                    format!("subscripts {low} to {high} are outside {reference}'s, 1 to {size}");
-                return Err(fault("REFSSOUT", *span, text, "keep within the array"));
+                let outside = rdu::REFSSOUT.with(low).with(high).with(reference.to_string());
+                return Err(fault(outside.with(size), *span));
             }
             Ok(axis)
         };

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::compile::check_unique;
 use super::{DefinitionSource, Linker, Request, fault};
 use crate::dictionary::PathName;
+use crate::message::system::rdu;
 use crate::source::Reader;
 
 #[derive(Debug)]
@@ -22,8 +23,7 @@ pub fn compile_library(
 ) -> Library {
     check_unique(reader, source.forms.iter().chain(&source.requests));
     if source.requests.is_empty() && source.forms.is_empty() && !source.damaged {
-        let text = "no requests are specified for this library";
-        reader.report(fault("NORLBEXT", source.name.span, text, "add REQUEST IS name;"));
+        reader.report(fault(rdu::NORLBEXT, source.name.span));
     }
     for form in &source.forms {
         linker.form(reader, &form.path);

@@ -5,6 +5,8 @@ use super::names::RecordNames;
 use super::syntax::{Direction, Reference, Subscript};
 use super::{MOST_WORK, fault, tables};
 use crate::form::{Contents, FieldType, Form};
+use crate::message::system::rdu;
+use crate::message::{Message, Symbol};
 use crate::record::{ConversionError, DataType, RecordData, Slot, Value};
 use crate::source::{Diagnostic, Severity, Span};
 
@@ -26,12 +28,9 @@ pub struct Mapper<'a> {
 
 impl<'a> Mapper<'a> {
     pub fn form(&self, span: Span) -> Result<&'a Form, Diagnostic> {
-        let mend = "add DISPLAY FORM or USE FORM, here or further out";
-        let form =
-            self.form.ok_or_else(|| fault("NOACTFRM", span, "no form is active here", mend))?;
+        let form = self.form.ok_or_else(|| fault(rdu::NOACTFRM, span))?;
         if form.fields.is_empty() {
-            let text = format!("form {} has no fields", form.name);
-            return Err(fault("FRMNOFLDS", span, text, "add fields to it, or remove this"));
+            return Err(fault(rdu::FRMNOFLDS.with(&form.name), span));
         }
         Ok(form)
     }
@@ -42,8 +41,7 @@ impl<'a> Mapper<'a> {
         let known =
             form.field_by_name.get(&reference.name).filter(|_| reference.qualifiers.is_empty());
         let &number = known.ok_or_else(|| {
-            let text = format!("form {} has no field {reference}", form.name);
-            fault("NOSUCHFLD", reference.span, text, "check the name against the form")
+            fault(rdu::NOSUCHFLD.with(&form.name).with(reference.to_string()), reference.span)
                 .suggest(&reference.name, form.fields.iter().map(|field| field.name.as_str()))
         })?;
         let field = &form.fields[number];
@@ -63,9 +61,8 @@ impl<'a> Mapper<'a> {
         let elements = self.select(reference, &dimensions)?;
         if let Some(shifted) = found.dimensions.iter().find(|dimension| dimension.lower != 1) {
             let (low, count) = (i64::from(shifted.lower), shifted.count as i64);
-            let text =
-                format!("{reference}'s bounds change from {low}:{} to 1:{count}", low + count - 1);
-            self.warn(fault("CHNGBND", reference.span, text, "count its elements from 1"));
+            let bounds = rdu::CHNGBND.with(reference.to_string()).with(low).with(low + count - 1);
+            self.warnings.push(fault(bounds.with(count), reference.span));
         }
         let name = reference.to_string();
         Ok((RecordRef { record: found.record, name, slot: found.slot, elements }, found.is_group))
@@ -83,12 +80,12 @@ impl<'a> Mapper<'a> {
     pub fn text_field(
         &mut self,
         reference: &Reference,
-        id: &'static str,
+        not_text: Symbol,
     ) -> Result<RecordRef, Diagnostic> {
         let (field, _) = self.record_field(reference)?;
         if !matches!(field.slot.data_type, DataType::Text | DataType::VaryingText) {
-            let text = format!("{reference} is {}, not text", field.slot.data_type);
-            return Err(fault(id, reference.span, text, "use a TEXT field"));
+            let not_text = not_text.with(reference.to_string());
+            return Err(fault(not_text.with(field.slot.data_type.to_string()), reference.span));
         }
         Ok(field)
     }
@@ -104,19 +101,12 @@ impl<'a> Mapper<'a> {
         let span = from.span.to(to.span);
         let names_a_range = |s: &Subscript| matches!(s, Subscript::Range { names: Some(_), .. });
         if from.subscripts.iter().chain(&to.subscripts).any(names_a_range) {
-            let text = "only a control field can give a dependent name its range";
-            return Err(fault("NOTINCTL", span, text, "remove the name and the ="));
+            return Err(fault(rdu::NOTINCTL, span));
         }
         let mut entries = self.form_field(on_form)?;
         let field = &self.form(span)?.fields[entries.field];
         if direction == Direction::Input && field.attributes.display_only {
-            let text = format!("form field {on_form} is display only");
-            return Err(fault(
-                "FRMNOINP",
-                on_form.span,
-                text,
-                "remove the mapping or DISPLAY_ONLY",
-            ));
+            return Err(fault(rdu::FRMNOINP.with(on_form.to_string()), on_form.span));
         }
         let (record, is_group) = self.record_field(in_record)?;
 
@@ -136,24 +126,25 @@ impl<'a> Mapper<'a> {
         let [sent, received] =
             if is_output { [&shapes[1], &shapes[0]] } else { [&shapes[0], &shapes[1]] };
         if sent != received {
-            let id = match (sent.len().cmp(&received.len()), sent > received) {
-                (std::cmp::Ordering::Less, _) => "DSTMORDIM",
-                (std::cmp::Ordering::Greater, _) => "SRCMORDIM",
-                (_, true) => "SRCMORENT",
-                (_, false) => "DSTMORENT",
+            let which = match (sent.len().cmp(&received.len()), sent > received) {
+                (std::cmp::Ordering::Less, _) => rdu::DSTMORDIM,
+                (std::cmp::Ordering::Greater, _) => rdu::SRCMORDIM,
+                (_, true) => rdu::SRCMORENT,
+                (_, false) => rdu::DSTMORENT,
             };
-            let text = format!("{from} has {} but {to} has {}", describe(sent), describe(received));
-            return Err(fault(id, span, text, "give both sides ranges of one size"));
+            let source = which.with(from.to_string()).with(describe(sent));
+            return Err(fault(source.with(to.to_string()).with(describe(received)), span));
         }
 
         let table = if is_output { tables::output } else { tables::input };
         if let Err(objection) = table(field, &record.slot, is_group) {
-            let text = format!("from {from} to {to}: {}", objection.reason);
-            let diagnostic = fault(objection.id, span, text, objection.mend);
-            if !objection.permitted {
-                return Err(diagnostic);
+            let mut fault = fault(objection, span);
+            fault.text =
+                rdu::FROM_TO.with(from.to_string()).with(to.to_string()).with(fault.text).text();
+            if fault.severity == Severity::Error {
+                return Err(fault);
             }
-            self.warn(diagnostic);
+            self.warnings.push(fault);
         }
         Ok((entries, record))
     }
@@ -174,16 +165,14 @@ impl<'a> Mapper<'a> {
             _ => text.trim_end(),
         };
         let is_numeric = !matches!(field.field_type(), FieldType::Text | FieldType::DateOrTime);
-        let refuse = |id, why: &str| {
-            fault(id, span, format!("the string {why} form field {to}"), "change one of them")
-        };
+        let refuse = |why: Symbol| fault(why.with(to.to_string()), span);
         match Contents::from_literal(field, kept) {
             Ok(contents) if is_numeric && contents.number(field).is_err() => {
-                return Err(refuse("INVNBDS", "is not a number, for numeric"));
+                return Err(refuse(rdu::NOT_NUMERIC));
             }
-            Ok(_) if kept != text.trim_end() => self.warn(refuse("OUTSTRTRU", "is cut to fit")),
+            Ok(_) if kept != text.trim_end() => self.warnings.push(refuse(rdu::STRING_CUT)),
             Ok(_) => {}
-            Err(_) => return Err(refuse("POSINVDAT", "does not suit the picture of")),
+            Err(_) => return Err(refuse(rdu::POSINVDAT)),
         }
         Ok((kept.into(), entries))
     }
@@ -197,36 +186,26 @@ impl<'a> Mapper<'a> {
         trial: impl FnOnce(usize) -> &'d mut RecordData,
     ) -> Result<RecordRef, Diagnostic> {
         let (field, is_group) = self.record_field(to)?;
-        tables::supported(&field.slot, is_group)
-            .map_err(|no| fault(no.id, to.span, no.reason, no.mend))?;
+        tables::supported(&field.slot, is_group).map_err(|no| fault(no, to.span))?;
         let Err(error) = trial(field.record).write(&field.slot, &Value::Text(text.into())) else {
             return Ok(field);
         };
-        let id = match (&error, field.slot) {
-            (ConversionError::TooLong, _) => "OUTSTRTRU",
-            (ConversionError::Negative, _) => "INVCVT",
-            (ConversionError::Underflow, _) => "FLTUND",
-            (ConversionError::Overflow, Slot { data_type: DataType::Float(_), .. }) => "FLTOVF",
+        let which = match (&error, field.slot) {
+            (ConversionError::TooLong, _) => rdu::OUTSTRTRU,
+            (ConversionError::Negative, _) => rdu::INVCVT,
+            (ConversionError::Underflow, _) => rdu::FLTUND,
+            (ConversionError::Overflow, Slot { data_type: DataType::Float(_), .. }) => rdu::FLTOVF,
             (ConversionError::Overflow, Slot { data_type: DataType::Integer { .. }, .. }) => {
-                "INTOVF"
+                rdu::INTOVF
             }
-            (ConversionError::Overflow, _) => "DECOVF",
-            _ => "INVNBDS",
+            (ConversionError::Overflow, _) => rdu::DECOVF,
+            _ => rdu::INVNBDS,
         };
-        let text = format!("the string cannot be stored in {to}: {error}");
-        Err(fault(id, span, text, "change the string or the field"))
-    }
-
-    fn warn(&mut self, warning: Diagnostic) {
-        self.warnings.push(warning.severity(Severity::Warning));
+        Err(fault(which.with(to.to_string()).with(error.message()), span))
     }
 }
 
-fn describe(shape: &[usize]) -> String {
+fn describe(shape: &[usize]) -> Message {
     let counts: Vec<_> = shape.iter().map(usize::to_string).collect();
-    if shape.is_empty() {
-        "one element".into()
-    } else {
-        format!("{} elements", counts.join(" by "))
-    }
+    if shape.is_empty() { rdu::ONE_ELEMENT.into() } else { rdu::ELEMENTS.with(counts.join(" by ")) }
 }

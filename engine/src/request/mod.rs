@@ -23,6 +23,7 @@ pub(crate) use plan::{Precedence, Step, plan};
 pub(crate) use syntax::{DefinitionSource, FieldChange, KeyName, Setting};
 
 use crate::form::Form;
+use crate::message::Message;
 use crate::record::{Record, RecordData};
 use crate::source::{Diagnostic, Span};
 
@@ -139,11 +140,6 @@ pub(crate) struct Control {
     pub no_match: Vec<Instruction>,
 }
 
-fn fault(
-    id: &'static str,
-    span: Span,
-    text: impl Into<String>,
-    mend: impl Into<String>,
-) -> Diagnostic {
-    Diagnostic::error("RDU", id, span, text).mend(mend)
+fn fault(message: impl Into<Message>, span: Span) -> Diagnostic {
+    message.into().diagnostic(span)
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::fault;
 use super::syntax::Reference;
+use crate::message::system::rdu;
 use crate::record::{DataType, Dimension, Field, FieldKind, Record, Slot};
 use crate::source::Diagnostic;
 
@@ -76,23 +77,17 @@ impl<'a> RecordNames<'a> {
         match (found.next(), found.next()) {
             (Some(only), None) => Ok(only),
             (Some(first), Some(second)) => {
-                let text = format!("{reference} could be {} or {}", full(first), full(second));
-                Err(fault(
-                    "AMBFLDSPC",
+                let either = rdu::AMBFLDSPC.with(reference.to_string()).with(full(first));
+                Err(fault(either.with(full(second)), reference.span))
+            }
+            (None, _) => Err(match named.first() {
+                Some(other) => fault(
+                    rdu::FIELD_ELSEWHERE.with(reference.to_string()).with(full(other)),
                     reference.span,
-                    text,
-                    "put a group's or the record's name before it",
-                ))
-            }
-            (None, _) => {
-                let text = format!("no record of this request has a field {reference}");
-                let missing =
-                    fault("NOSUCHFLD", reference.span, text, "check the name, and RECORD IS");
-                Err(match named.first() {
-                    Some(elsewhere) => missing.mend(format!("did you mean {}?", full(elsewhere))),
-                    None => missing.suggest(&reference.name, self.0.keys().copied()),
-                })
-            }
+                ),
+                None => fault(rdu::NO_RECORD_FIELD.with(reference.to_string()), reference.span)
+                    .suggest(&reference.name, self.0.keys().copied()),
+            }),
         }
     }
 }

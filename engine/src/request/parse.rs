@@ -4,7 +4,8 @@ use super::fault;
 use super::parse_instruction::{self, recover};
 use super::syntax::{Declared, DefinitionSource};
 use crate::dictionary::{PathName, is_legal_name};
-use crate::source::{FileId, Kind, Name, Parsed, Parser, Reader, Severity, Syntax};
+use crate::message::system::rdu;
+use crate::source::{FileId, Kind, Name, Parsed, Parser, Reader, Syntax};
 
 const SYNTAX: Syntax = Syntax {
     facility: "RDU",
@@ -52,8 +53,7 @@ pub fn parse(
         } else if definitions.is_empty() {
             unnamed
         } else {
-            let mend = "move it up, or start another definition with CREATE REQUEST name";
-            parser.error("SYNTAXERR", parser.span(), "this follows END DEFINITION", mend);
+            parser.report(fault(rdu::AFTER_END, parser.span()));
             while !parser.at_end() && !at_heading(parser) {
                 parser.advance();
             }
@@ -106,13 +106,7 @@ fn definition(parser: &mut Parser, kind: Definition, name: PathName) -> Definiti
     };
     loop {
         if parser.at_end() || at_heading(parser) {
-            let text = "missing END DEFINITION";
-            parser.error(
-                "NOKEYPUNC",
-                parser.span(),
-                text,
-                "end the definition with END DEFINITION;",
-            );
+            parser.report(fault(rdu::NO_END, parser.span()));
             break;
         }
         let start = parser.span();
@@ -155,16 +149,10 @@ fn instruction(
             parser.expect_words("IS")?;
             let (spec, span) = parser.text("a file specification in quotes")?;
             if spec.contains(['*', '%']) {
-                parser.error(
-                    "ILLWLDCRD",
-                    span,
-                    "wildcard in a file specification",
-                    "name one file",
-                );
+                parser.report(fault(rdu::ILLWLDCRD, span));
             }
             if source.file.is_some() {
-                let again = fault("MULTFILIS", start, "a second FILE IS is ignored", "remove it");
-                parser.report(again.severity(Severity::Warning));
+                parser.report(fault(rdu::MULTFILIS, start));
             }
             source.file.get_or_insert(spec);
         }
@@ -185,27 +173,20 @@ fn declarations(parser: &mut Parser) -> Parsed<Vec<Declared>> {
             parser.expect_words("NAME")?;
             name = parser.name("a unique name")?;
             if !is_legal_name(&name.text) {
-                parser.error("ILLUNQNAM", name.span, "this is not a legal CDD name", NAME_RULE);
+                parser.report(fault(rdu::ILLUNQNAM, name.span));
             }
         }
         Ok(Declared { path, name })
     })
 }
 
-const NAME_RULE: &str = "use up to 31 letters, digits, _ and $, from a letter to a letter or digit";
-
 fn path(parser: &mut Parser) -> Parsed<PathName> {
     if matches!(parser.peek(), Kind::Number(_)) {
-        return Err(parser.error(
-            "ILLPTHNAM",
-            parser.span(),
-            "this is not a legal CDD name",
-            NAME_RULE,
-        ));
+        return Err(parser.report(fault(rdu::NUMBER_FOR_PATH, parser.span())));
     }
     let path = PathName::parse(parser, "a path name")?;
     if !path.steps.iter().all(|step| is_legal_name(step)) {
-        parser.error("ILLPTHNAM", path.span, format!("{path} is not a legal CDD name"), NAME_RULE);
+        parser.report(fault(rdu::ILLPTHNAM.with(path.to_string()), path.span));
     }
     Ok(path)
 }

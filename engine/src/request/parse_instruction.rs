@@ -1,12 +1,17 @@
 //! The instructions in the body of a request (TDMS Reference Manual, chapter 3).
 
+use std::ops::RangeInclusive;
+
 use goldkey_termdb::Video;
 
+use super::fault;
 use super::parse::at_heading;
 use super::syntax::{
     Dependent, Direction, FieldChange, KeyName, Label, Operand, Reference, Setting, Statement,
     StatementKind, Subscript,
 };
+use crate::message::system::rdu;
+use crate::message::{Argument, Symbol};
 use crate::source::{Kind, Parsed, Parser, Span};
 
 /// The words that start an instruction of a request.
@@ -67,13 +72,7 @@ pub fn statement(parser: &mut Parser, keyword: &str) -> Parsed<Option<Statement>
             None
         }
         "FORM" | "FORMS" | "RECORD" | "RECORDS" => {
-            let text = format!("{keyword} IS cannot be conditional");
-            return Err(parser.error(
-                "FNDSYNTER",
-                start,
-                text,
-                "move it to the top of the request",
-            ));
+            return Err(parser.report(fault(rdu::FNDSYNTER.with(keyword), start)));
         }
         "CONTROL" => parser.nested(control)?,
         "PROGRAM" => parser.nested(program_key)?,
@@ -115,6 +114,19 @@ pub fn recover(parser: &mut Parser, start: Span) {
     }
 }
 
+/// `outside` is given the ends of the range.
+fn integer<T: TryFrom<i64> + PartialOrd + Into<Argument>>(
+    parser: &mut Parser,
+    what: &str,
+    range: RangeInclusive<T>,
+    outside: Symbol,
+) -> Parsed<T> {
+    parser.integer_or(what, range, |span, range| {
+        let (least, most) = range.into_inner();
+        fault(outside.with(least).with(most), span)
+    })
+}
+
 fn mode(parser: &mut Parser, modes: &[&'static str]) -> Parsed<&'static str> {
     parser.eat_words("MODE");
     parser.expect_words("IS")?;
@@ -129,18 +141,18 @@ fn switch(parser: &mut Parser, keyword: &str, on: bool) -> Parsed<StatementKind>
         "WAIT" => Setting::Wait(on),
         "LIGHT" => {
             parser.expect_words("LIST")?;
-            let light = |parser: &mut Parser| Ok(parser.integer("a light", 1..=4, "ILLEDNO")? - 1);
+            let light =
+                |parser: &mut Parser| Ok(integer(parser, "a light", 1..=4, rdu::ILLEDNO)? - 1);
             Setting::Lights(parser.list(',', light)?, on)
         }
         "RING" => {
             parser.expect_words("BELL")?;
             Setting::Bells(match parser.peek() {
                 Kind::Number(_) if on => {
-                    parser.integer("the number of bells", 0..=255, "TOOMNYBEL")?
+                    integer(parser, "the number of bells", 0..=255, rdu::TOOMNYBEL)?
                 }
                 Kind::Number(_) => {
-                    let text = "NO RING BELL takes no number";
-                    return Err(parser.error("NOBELLNUM", parser.span(), text, "remove it"));
+                    return Err(parser.report(fault(rdu::NOBELLNUM, parser.span())));
                 }
                 _ => on.into(),
             })
@@ -174,7 +186,7 @@ fn show(parser: &mut Parser, keep: bool) -> Parsed<StatementKind> {
     let mut offset = 0;
     if parser.eat_words("WITH") {
         parser.expect_words("OFFSET")?;
-        offset = parser.integer("the offset", 0..=22, "ILLOFFSET")?;
+        offset = integer(parser, "the offset", 0..=22, rdu::ILLOFFSET)?;
     }
     Ok(StatementKind::Show { form, offset, keep })
 }
@@ -216,8 +228,7 @@ fn operand(parser: &mut Parser) -> Parsed<Operand> {
 fn reference(parser: &mut Parser) -> Parsed<Reference> {
     let start = parser.span();
     if let Some(word) = parser.word(0).filter(|word| word.starts_with('%')) {
-        let text = format!("{word} cannot stand for a field here");
-        return Err(parser.error("ILLPERCENT", start, text, "name a field, or use %ALL alone"));
+        return Err(parser.report(fault(rdu::ILLPERCENT.with(word), start)));
     }
     let (mut qualifiers, mut subscripts) = (Vec::new(), Vec::new());
     loop {
@@ -228,7 +239,7 @@ fn reference(parser: &mut Parser) -> Parsed<Reference> {
         }
         let span = start.to(parser.previous_span());
         if subscripts.len() > 255 {
-            return Err(parser.error("REFMAXDIM", span, "more than 255 subscripts", "use fewer"));
+            return Err(parser.report(fault(rdu::REFMAXDIM, span)));
         }
         if !parser.eat('.') {
             return Ok(Reference { qualifiers, name, subscripts, span });
@@ -248,17 +259,17 @@ fn subscript(parser: &mut Parser) -> Parsed<Subscript> {
         let most = MOST as isize;
         let shifted = parser.at('+') || parser.at('-');
         let offset =
-            if shifted { parser.integer("the offset", -most..=most, "ILLSUBVAL")? } else { 0 };
+            if shifted { integer(parser, "the offset", -most..=most, rdu::BAD_SHIFT)? } else { 0 };
         return Ok(Subscript::Dependent(name, offset));
     }
     let start = parser.span();
-    let low = parser.integer("the subscript", 1..=MOST, "ILLSUBVAL")?;
+    let low = integer(parser, "the subscript", 1..=MOST, rdu::ILLSUBVAL)?;
     let is_range = parser.eat_words("TO") || parser.eat(':');
-    let high = if is_range { parser.integer("the subscript", 1..=MOST, "ILLSUBVAL")? } else { low };
+    let high =
+        if is_range { integer(parser, "the subscript", 1..=MOST, rdu::ILLSUBVAL)? } else { low };
     if low > high {
-        let (span, text) =
-            (start.to(parser.previous_span()), format!("{low} is larger than {high}"));
-        return Err(parser.error("REFLOWLRG", span, text, "put the low limit first"));
+        let span = start.to(parser.previous_span());
+        return Err(parser.report(fault(rdu::REFLOWLRG.with(low).with(high), span)));
     }
     Ok(Subscript::Range { low, high, names, is_range: is_range || names.is_some() })
 }
@@ -296,7 +307,7 @@ fn end_block(parser: &mut Parser, start: Span, phrase: &'static str) -> Parsed<(
     {
         return parser.expect_words(phrase);
     }
-    Err(parser.error("NOKEYPUNC", start, format!("this has no {phrase}"), format!("add {phrase};")))
+    Err(parser.report(fault(rdu::NO_BLOCK_END.with(phrase), start)))
 }
 
 fn control(parser: &mut Parser) -> Parsed<Option<StatementKind>> {
@@ -341,8 +352,7 @@ fn program_key(parser: &mut Parser) -> Parsed<Option<StatementKind>> {
     let mark = parser.reader.error_mark();
     let actions = block(parser);
     if actions.is_empty() && parser.reader.error_mark() == mark {
-        let mend = "add OUTPUT, MESSAGE LINE IS or RETURN";
-        parser.error("PRKNOACTS", start, "the program key has no actions", mend);
+        parser.report(fault(rdu::PRKNOACTS, start));
     }
     end_block(parser, start, "END PROGRAM KEY")?;
     Ok(name.ok().map(|name| StatementKind::Key { name, check, actions }))
@@ -351,24 +361,16 @@ fn program_key(parser: &mut Parser) -> Parsed<Option<StatementKind>> {
 fn key_name(parser: &mut Parser) -> Parsed<KeyName> {
     parser.expect_words("KEY IS")?;
     if !parser.at_words("GOLD") && !parser.at_words("KEYPAD") {
-        let mend = "write GOLD or KEYPAD, and then the key in quotes";
-        return Err(parser.error(
-            "ILLPRKNAM",
-            parser.span(),
-            "illegal name for a program key",
-            mend,
-        ));
+        return Err(parser.report(fault(rdu::ILLPRKNAM, parser.span())));
     }
     let gold = parser.keyword(&["GOLD", "KEYPAD"])? == "GOLD";
     let (text, span) = parser.text("the key in quotes")?;
-    let (id, text, mend) = match text.parse::<char>() {
+    let refusal = match text.parse::<char>() {
         Ok(key @ ' '..='~') if gold => return Ok(KeyName::Gold(key.to_ascii_uppercase())),
         Ok(key @ ('0'..='9' | ',' | '.' | '-')) => return Ok(KeyName::Keypad(key)),
-        Ok(_) if gold => ("ILLKBDKEY", "this is not a legal keyboard key", "use printable ASCII"),
-        Ok(_) => {
-            ("ILLKPDKEY", "this is not a legal keypad key", "use 0 to 9, comma, period or hyphen")
-        }
-        Err(_) => ("ILLKEYLEN", "a program key is one character long", "give one character"),
+        Ok(_) if gold => rdu::ILLKBDKEY,
+        Ok(_) => rdu::ILLKPDKEY,
+        Err(_) => rdu::ILLKEYLEN,
     };
-    Err(parser.error(id, span, text, mend))
+    Err(parser.report(fault(refusal, span)))
 }

@@ -2,19 +2,12 @@
 //! "Key" numbers are those of the keys to Tables 8-1 and 8-2.
 
 use crate::form::{Field, FieldType, IntegerSize};
+use crate::message::system::rdu;
+use crate::message::{Message, Symbol};
 use crate::record::{DataType, FloatFormat, Sign, Slot};
 
-/// What is wrong with a mapping: the identifier, the reason and the mend.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Objection {
-    pub id: &'static str,
-    /// Whether the mapping is made all the same.
-    pub permitted: bool,
-    pub reason: String,
-    pub mend: String,
-}
-
-type Verdict = Result<(), Objection>;
+/// What is wrong with a mapping. After a warning, it is made all the same.
+type Verdict = Result<(), Message>;
 
 /// The columns of the tables.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,11 +21,7 @@ enum Column {
 }
 
 /// A record field's column, and its length (8.2).
-fn classify(
-    slot: &Slot,
-    is_group: bool,
-    unsupported: &'static str,
-) -> Result<(Column, i64), Objection> {
+fn classify(slot: &Slot, is_group: bool, unsupported: Symbol) -> Result<(Column, i64), Message> {
     let scaled = |length: usize| length as i64 + i64::from(slot.scale);
     Ok(match slot.data_type {
         _ if is_group => (Column::Group, slot.size as i64),
@@ -51,39 +40,27 @@ fn classify(
         }
         DataType::Date => (Column::Date, 0),
         other => {
-            let id = if other == DataType::Bit { "BITFLDUNS" } else { unsupported };
-            return Err(refusal(
-                id,
-                format!("TDMS does not support {other}"),
-                "use another data type",
-            ));
+            let which = if other == DataType::Bit { rdu::BITFLDUNS } else { unsupported };
+            return Err(which.with(other.to_string()));
         }
     })
 }
 
 /// Whether TDMS can store a quoted string in this record field at all.
 pub fn supported(slot: &Slot, is_group: bool) -> Verdict {
-    classify(slot, is_group, "ILLDSTDAT").map(drop)
+    classify(slot, is_group, rdu::BAD_DESTINATION).map(drop)
 }
 
 /// Table 8-1, for INPUT and RETURN.
 pub fn input(field: &Field, slot: &Slot, is_group: bool) -> Verdict {
-    let (column, length) = classify(slot, is_group, "ILLDSTDAT")?;
+    let (column, length) = classify(slot, is_group, rdu::BAD_DESTINATION)?;
     let characters = field.picture.length() as i64;
     let scale = i64::from(field.scale);
-    let at_least = |needed: i64| {
-        let reason =
-            format!("the record field's length is {length}, and must be at least {needed}");
-        require(length >= needed, || {
-            refusal("DSTLENGEQ", reason, "lengthen it, or shorten the form field")
-        })
-    };
+    let at_least =
+        |needed: i64| require(length >= needed, rdu::DSTLENGEQ.with(length).with(needed));
     let at_most = |most: i64| {
         let most = most + i64::from(slot.scale) - scale;
-        let reason = format!("the form field's length is {characters}, and must be at most {most}");
-        require(characters <= most, || {
-            refusal("SRCLLENLEQ", reason, "shorten it, or use a larger type")
-        })
+        require(characters <= most, rdu::SRCLLENLEQ.with(characters).with(most))
     };
     let kind = field.field_type();
     let signed_source =
@@ -100,14 +77,8 @@ pub fn input(field: &Field, slot: &Slot, is_group: bool) -> Verdict {
             _,
             Column::Integer(IntegerSize { signed: false, .. })
             | Column::Decimal { signed: false, .. },
-        ) if signed_source => Err(refusal(
-            "CNDNEGSRC",
-            "the record field cannot be negative".into(),
-            "make it signed",
-        )),
-        (FieldType::Integer(from), Column::Integer(to)) => require(holds(to, from), || {
-            refusal("CONDOVFLW", "the record field is too small".into(), "use a larger type")
-        }),
+        ) if signed_source => Err(rdu::CNDNEGSRC.into()),
+        (FieldType::Integer(from), Column::Integer(to)) => require(holds(to, from), rdu::CONDOVFLW),
         (FieldType::Integer(_), Column::Float(_)) => Ok(()),
         // Keys 2 to 9.
         (FieldType::Integer(from), Column::Text) => {
@@ -124,22 +95,18 @@ pub fn input(field: &Field, slot: &Slot, is_group: bool) -> Verdict {
         (_, Column::Float(_)) => Ok(()),
         (_, Column::Decimal { .. }) => at_least(characters + scale),
         // Key 15.
-        (_, Column::Group) => at_least(characters).and(Err(group_move())),
+        (_, Column::Group) => at_least(characters).and(Err(rdu::CONDCONVN.into())),
     }
 }
 
 /// Table 8-2, for OUTPUT.
 pub fn output(field: &Field, slot: &Slot, is_group: bool) -> Verdict {
-    let (column, length) = classify(slot, is_group, "ILLSRCDAT")?;
+    let (column, length) = classify(slot, is_group, rdu::ILLSRCDAT)?;
     let characters = field.picture.length() as i64;
     let kind = field.field_type();
     let room_for = |needed: i64, scale: i64| {
         let needed = needed - scale;
-        let reason =
-            format!("the form field's length is {characters}, and a value may need {needed}");
-        require(characters >= needed, || {
-            warning("DSTLENGEQ", reason, "lengthen it, or keep values small")
-        })
+        require(characters >= needed, rdu::MAY_NOT_FIT.with(characters).with(needed))
     };
     let scale = i64::from(field.scale);
     // A text field shows the point and the fraction, which a scale factor hides from the length.
@@ -147,24 +114,12 @@ pub fn output(field: &Field, slot: &Slot, is_group: bool) -> Verdict {
     let number_scale = if kind == FieldType::Text && fraction < 0 { fraction - 1 } else { scale };
     let unsigned =
         matches!(kind, FieldType::Unsigned | FieldType::Integer(IntegerSize { signed: false, .. }));
-    let sign = |signed: bool| {
-        let reason = "a negative value would be a run-time error".into();
-        require(!(signed && unsigned), || {
-            warning("CNDNEGSRC", reason, "use an N picture, or an unsigned type")
-        })
-    };
+    let sign = |signed: bool| require(!(signed && unsigned), rdu::MAY_BE_NEGATIVE);
     let rounding = || {
-        let reason = "the form field has fewer decimal places, so values are rounded".into();
         let exact = kind == FieldType::Text || kind == FieldType::Signed && field.point().is_none();
-        require(exact || field.scale <= slot.scale, || {
-            warning("CONDOVFLW", reason, "give both one scale")
-        })
+        require(exact || field.scale <= slot.scale, rdu::ROUNDED)
     };
-    let overflow = |fits: bool| {
-        require(fits, || {
-            warning("CONDOVFLW", "a value may not fit the form field".into(), "use a larger SIZE")
-        })
-    };
+    let overflow = |fits: bool| require(fits, rdu::MAY_OVERFLOW);
     match (kind, column) {
         (FieldType::DateOrTime, Column::Date) => Ok(()),
         // Keys 13 and 14.
@@ -172,18 +127,12 @@ pub fn output(field: &Field, slot: &Slot, is_group: bool) -> Verdict {
             room_for(length, 0)
         }
         // Key 17.
-        (FieldType::Text, Column::Float(_)) => require(characters >= 8, || {
-            refusal("ILLDSTLEN", "a float needs a form field of at least 8".into(), "lengthen it")
-        }),
+        (FieldType::Text, Column::Float(_)) => require(characters >= 8, rdu::ILLDSTLEN),
         (FieldType::DateOrTime, _)
         | (_, Column::Date | Column::Float(_))
         | (FieldType::Integer(_), Column::Text) => Err(incompatible(field, slot)),
         // Key 29.
-        (_, Column::Text) => Err(warning(
-            "POSINVDAT",
-            "text may not suit a numeric picture".into(),
-            "keep it to digits",
-        )),
+        (_, Column::Text) => Err(rdu::MAY_NOT_SUIT.into()),
         // Keys 1, 15 and 16.
         (FieldType::Integer(to), Column::Integer(from)) => {
             sign(from.signed).and(overflow(holds(to, from))).and(rounding())
@@ -214,24 +163,10 @@ fn holds(to: IntegerSize, from: IntegerSize) -> bool {
     to.limits().0 <= from.limits().0 && from.limits().1 <= to.limits().1
 }
 
-fn require(condition: bool, otherwise: impl FnOnce() -> Objection) -> Verdict {
-    if condition { Ok(()) } else { Err(otherwise()) }
+fn require(condition: bool, otherwise: impl Into<Message>) -> Verdict {
+    if condition { Ok(()) } else { Err(otherwise.into()) }
 }
 
-fn refusal(id: &'static str, reason: String, mend: &str) -> Objection {
-    Objection { id, permitted: false, reason, mend: mend.into() }
-}
-
-fn warning(id: &'static str, reason: String, mend: &str) -> Objection {
-    Objection { permitted: true, ..refusal(id, reason, mend) }
-}
-
-fn group_move() -> Objection {
-    warning("CONDCONVN", "a group is moved as text".into(), "map its fields one by one")
-}
-
-fn incompatible(field: &Field, slot: &Slot) -> Objection {
-    let (form, record) = (field.field_type().name(), slot.data_type);
-    let reason = format!("the form field is {form} and the record field is {record}");
-    refusal("ILLDSTDAT", reason, "change the picture or the data type")
+fn incompatible(field: &Field, slot: &Slot) -> Message {
+    rdu::ILLDSTDAT.with(field.field_type().name()).with(slot.data_type.to_string())
 }

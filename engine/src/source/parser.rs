@@ -186,12 +186,23 @@ impl<'r, 'f> Parser<'r, 'f> {
     where
         T: TryFrom<i64> + PartialOrd + Display,
     {
+        let facility = self.facility;
+        self.integer_or(what, range, |span, range| {
+            let mend = format!("use a whole number from {} to {}", range.start(), range.end());
+            Diagnostic::error(facility, id, span, format!("{what} is out of range")).mend(mend)
+        })
+    }
+
+    /// A whole number; for one outside `range`, `fault` is reported.
+    pub(crate) fn integer_or<T: TryFrom<i64> + PartialOrd>(
+        &mut self,
+        what: &str,
+        range: RangeInclusive<T>,
+        fault: impl FnOnce(Span, RangeInclusive<T>) -> Diagnostic,
+    ) -> Parsed<T> {
         let (digits, span) = self.number(what)?;
         let value = digits.parse::<i64>().ok().and_then(|value| T::try_from(value).ok());
-        value.filter(|value| range.contains(value)).ok_or_else(|| {
-            let mend = format!("use a whole number from {} to {}", range.start(), range.end());
-            self.error(id, span, format!("{what} is out of range"), mend)
-        })
+        value.filter(|value| range.contains(value)).ok_or_else(|| self.report(fault(span, range)))
     }
 
     /// Items with `separator` between them.

@@ -68,7 +68,8 @@ async fn show_keys(Attached { wire, link, .. }: &mut Attached, terminal: &Termin
         for key in keys {
             let label = terminal.labels.get(&key).cloned().unwrap_or_default();
             let types = matches!(key, Key::Char(_) | Key::Keypad(_));
-            let meaning = terminal.meaning(key).unwrap_or(if types { "Types" } else { "Nothing" });
+            let meaning = terminal.meaning(key).map(|words| words.definition().text.as_str());
+            let meaning = meaning.unwrap_or(if types { "Types" } else { "Nothing" });
             rows.push_back([std::mem::take(&mut sent), key.to_string(), label, meaning.into()]);
         }
         rows.drain(..rows.len().saturating_sub(ROWS));

@@ -11,6 +11,7 @@ use std::pin::pin;
 use std::time::Duration;
 
 use goldkey_engine::application::Application;
+use goldkey_engine::message::system::operator;
 use tokio::io::AsyncWriteExt;
 use tokio::process::{ChildStdin, ChildStdout};
 
@@ -46,14 +47,14 @@ impl Program {
     pub async fn run(&self, console: &mut Console, listing: Listing) -> Result<(), End> {
         let (mut running, input, output) = self.launcher.launch().map_err(|error| {
             tracing::error!(%error, "cannot start the program");
-            End::failed("The application could not be started.")
+            End::Failed(operator::NOSTART.into())
         })?;
         self.converse(console, &mut running, input, output, listing).await?;
         console.channel().cancel();
         match console.during(running.finish()).await? {
             Ok(status) if status.success() => Ok(()),
-            Ok(status) => Err(End::failed(format!("The application has stopped ({status})."))),
-            Err(error) => Err(End::failed(format!("The application has stopped ({error})."))),
+            Ok(status) => Err(End::Failed(operator::APPSTOPPED.with(status.to_string()))),
+            Err(error) => Err(End::Failed(operator::APPSTOPPED.with(error.to_string()))),
         }
     }
 

@@ -8,7 +8,8 @@ use std::task::{Context, Poll};
 use std::time::Duration;
 
 use goldkey_engine::channel::{Channel, Completion, Event, Terminal, Wait};
-use goldkey_engine::message::Catalog;
+use goldkey_engine::message::system::operator;
+use goldkey_engine::message::{Catalog, Message};
 use goldkey_engine::record::RecordData;
 use goldkey_engine::request::Request;
 use goldkey_engine::status::Failure;
@@ -220,7 +221,7 @@ impl Console {
                 continue;
             }
             if let Some(Poll::Ready(word)) = self.hard_copy.as_mut().map(|copy| copy.poll(cx)) {
-                self.channel().notice(&word);
+                self.channel().tell(word);
             }
 
             let Attached { wire, link, .. } = &mut self.terminal;
@@ -288,11 +289,11 @@ impl Console {
             Event::Repaint => link.repaint(),
             Event::HardCopy(text) => match &mut self.hard_copy {
                 Some(copy) => copy.add(text),
-                None => self.channel().notice("Hard copy is not set up here"),
+                None => self.channel().tell(operator::NOCOPIES),
             },
             Event::Interrupt { again: false } if self.confirms_leaving => {
-                let key = self.channel.terminal().interrupt_key();
-                self.channel().notice(&format!("Press {key} again to leave, or go on typing"));
+                let question = self.channel.terminal().confirm_leaving();
+                self.channel().tell(question);
             }
             Event::Interrupt { .. } => return Err(End::Left),
         }
@@ -319,8 +320,10 @@ impl Console {
         self.terminal.close(false, success).await;
     }
 
-    /// Hangs up with only `text` on the screen. With `wait`, that is after the next key.
-    pub async fn close_saying(self, text: &str, wait: bool) {
-        farewell::say(self.terminal, self.mailbox, text, wait).await;
+    /// Hangs up with only `why` on the screen. With `wait`, that is after the next key.
+    pub async fn close_saying(self, why: &Message, wait: bool) {
+        let text = farewell::words(self.messages(), why);
+        let prompt = wait.then(|| self.channel.words(operator::RESTART));
+        farewell::say(self.terminal, self.mailbox, &text, prompt).await;
     }
 }

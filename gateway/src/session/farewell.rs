@@ -3,6 +3,8 @@
 use std::future::poll_fn;
 use std::task::Poll;
 
+use goldkey_engine::message::system::operator;
+use goldkey_engine::message::{Catalog, Message};
 use goldkey_termdb::{Position, Screen, Size, Video, text};
 use tokio::sync::mpsc;
 
@@ -12,11 +14,18 @@ use crate::registry::Mail;
 /// Clear of the bottom line, which the client writes over when the connection closes.
 const LAST_ROW: u16 = 21;
 
+/// Any but the operator's own messages keep their identifiers, for whoever is told of them.
+pub fn words(catalog: &Catalog, why: &Message) -> String {
+    let is_own = why.condition().facility() == operator::FAILED.condition().facility();
+    if is_own { catalog.text(why) } else { catalog.render(why) }
+}
+
+/// With a `prompt`, waits for a key.
 pub async fn say(
     mut terminal: Attached,
     mut mailbox: mpsc::UnboundedReceiver<Mail>,
     text: &str,
-    wait: bool,
+    prompt: Option<String>,
 ) {
     let mut screen = Screen::new(Size::STANDARD);
     let lines = wrap(text, usize::from(Size::STANDARD.columns) - 1);
@@ -24,12 +33,15 @@ pub async fn say(
         screen.write(Position::new(row, 0), line, Video::PLAIN);
     }
     screen.cursor = Position::new(Size::STANDARD.rows - 1, 0);
-    if wait {
-        screen.cursor.column =
-            screen.write(screen.cursor, "Press any key to start again ", Video::PLAIN);
+    if let Some(prompt) = &prompt {
+        screen.cursor.column = screen.write(
+            screen.cursor,
+            text::cut(prompt, usize::from(Size::STANDARD.columns) - 1),
+            Video::PLAIN,
+        );
     }
     terminal.link.show(screen);
-    if wait {
+    if prompt.is_some() {
         let Attached { wire, link, .. } = &mut terminal;
         while link.next_key().is_some() {}
         let key = poll_fn(|cx| {

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 
+use goldkey_engine::message::Message;
+use goldkey_engine::message::system::operator;
 use tokio::task::{JoinHandle, spawn_blocking};
 
 use crate::site::folder_of;
@@ -40,9 +42,9 @@ impl HardCopy {
     }
 
     /// A word for the operator, once all that was added is on the disk.
-    pub fn poll(&mut self, cx: &mut Context<'_>) -> Poll<String> {
+    pub fn poll(&mut self, cx: &mut Context<'_>) -> Poll<Message> {
         if std::mem::take(&mut self.refused) {
-            return Poll::Ready(format!("A session can make only {MOST_COPIES} hard copies"));
+            return Poll::Ready(operator::COPYLIMIT.with(MOST_COPIES));
         }
         while let Some(writing) = &mut self.writing {
             let written =
@@ -51,11 +53,11 @@ impl HardCopy {
             self.write();
             if let Err(error) = written {
                 tracing::error!(path = ?self.path, %error, "cannot write a hard copy");
-                return Poll::Ready(format!("The hard copy failed: {error}"));
+                return Poll::Ready(operator::COPYFAILED.with(error.to_string()));
             }
             if self.writing.is_none() {
                 let name = self.path.file_name().unwrap_or_default().display();
-                return Poll::Ready(format!("Hard copy {} is in {name}", self.copies));
+                return Poll::Ready(operator::COPIED.with(self.copies).with(name.to_string()));
             }
         }
         Poll::Pending

@@ -12,7 +12,8 @@ mod wire;
 
 use std::sync::Arc;
 
-use goldkey_engine::message::Catalog;
+use goldkey_engine::message::system::operator;
+use goldkey_engine::message::{Catalog, Message};
 use goldkey_engine::status::Failure;
 use goldkey_lines::{Admission, Arrival, Identity, LineKind, Refusal, Ticket, Users};
 use tokio::time::timeout_at;
@@ -25,7 +26,6 @@ pub use hard_copy::HardCopy;
 use crate::config::LineSetup;
 use crate::demo::Demo;
 use crate::program::Program;
-use crate::records;
 use crate::registry::{Place, Registry};
 use crate::site::Site;
 use crate::station::Station;
@@ -39,28 +39,31 @@ pub enum End {
     Left,
     #[error("Goldkey was told to stop")]
     Stopped,
-    /// In words for the operator, as is the next.
-    #[error("{0}")]
-    Refused(String),
-    #[error("{0}")]
-    Failed(String),
+    #[error("{}", .0.text())]
+    Refused(Message),
+    #[error("{}", farewell::words(&Catalog::default(), .0))]
+    Failed(Message),
 }
 
 impl End {
     pub fn failed(why: impl ToString) -> End {
-        End::Failed(why.to_string())
+        End::Failed(operator::FAILED.with(why.to_string()))
     }
 }
 
 impl From<Failure> for End {
     fn from(failure: Failure) -> End {
-        End::Failed(records::describe(&failure))
+        End::Failed(failure.message())
     }
 }
 
 impl From<Refusal> for End {
     fn from(refusal: Refusal) -> End {
-        End::Refused(refusal.to_string())
+        End::Refused(match refusal {
+            Refusal::TooManySigningIn => operator::SIGNINFULL.into(),
+            Refusal::TooManySessions => operator::SESSIONSFULL.into(),
+            other => operator::FAILED.with(other.to_string()),
+        })
     }
 }
 
@@ -120,7 +123,7 @@ impl Door {
                 sign_in::sign_in(console, users).instrument(tracing::info_span!("sign_in", ?peer));
             identity = Identity::User(match &ticket {
                 Some(ticket) => (timeout_at(ticket.sign_in_deadline(), Box::pin(asking)).await)
-                    .unwrap_or_else(|_| Err(End::Refused("Timeout period expired".into())))?,
+                    .unwrap_or_else(|_| Err(End::Refused(operator::TIMEOUT.into())))?,
                 None => Box::pin(asking).await?,
             });
         }
@@ -149,12 +152,12 @@ fn log_start(place: &Place) {
 async fn leave(console: Console, kind: LineKind, ended: Result<(), End>) {
     match &ended {
         Ok(()) => tracing::info!("ended"),
-        Err(End::Failed(why)) => tracing::warn!(?why, "ended"),
+        Err(end @ End::Failed(_)) => tracing::warn!(why = ?end.to_string(), "ended"),
         Err(end) => tracing::info!(why = ?end.to_string(), "ended"),
     }
     match ended {
         Ok(()) | Err(End::HungUp | End::Left) => console.close(true).await,
-        Err(End::Stopped) => console.close_saying("The gateway has stopped.", false).await,
+        Err(End::Stopped) => console.close_saying(&operator::STOPPED.into(), false).await,
         // On a serial line the next session would wipe the screen at once.
         Err(End::Refused(why) | End::Failed(why)) => {
             console.close_saying(&why, kind == LineKind::Serial).await

@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use goldkey_engine::application::Application;
 use goldkey_engine::channel::Wait;
+use goldkey_engine::message::Symbol;
+use goldkey_engine::message::system::operator;
 use goldkey_engine::request::Request;
 use goldkey_engine::source::Files;
 use goldkey_lines::Users;
@@ -20,7 +22,8 @@ const TRIES: usize = 3;
 const PAUSE: Duration = Duration::from_secs(1);
 /// A name left on a serial line's screen must not wait for the next person's typing.
 const PASSWORD_TIME: Duration = Duration::from_secs(60);
-const FAILURE: &str = "User authorization failure";
+/// Leaves room for the answer, whatever a translation says.
+const PROMPT_COLUMNS: usize = 40;
 
 const FILES: &[(&str, &str)] = &[
     (
@@ -49,20 +52,22 @@ static BANNER: LazyLock<Arc<Request>> = LazyLock::new(|| {
 
 /// Gives the user's stored name.
 pub async fn sign_in(console: &mut Console, users: &Users) -> Result<String, End> {
-    let (mut failures, mut news) = (0, "");
+    let [ask_name, ask_password] = [operator::USERNAME, operator::PASSWORD]
+        .map(|prompt| text::cut(&console.channel().words(prompt), PROMPT_COLUMNS).to_owned());
+    let (mut failures, mut news) = (0, None);
     while failures < TRIES {
         show(console, news, "").await?;
-        console.channel().read_message("Username: ")?;
+        console.channel().read_message(&ask_name)?;
         let name = console.answer().await?;
         let name = name.trim();
         if name.is_empty() {
             continue;
         }
-        show(console, "", &format!("Username: {name}")).await?;
-        console.channel().read_secret("Password: ")?;
+        show(console, None, &format!("{ask_name}{name}")).await?;
+        console.channel().read_secret(&ask_password)?;
         let Ok(password) = timeout(PASSWORD_TIME, console.answer()).await else {
             console.channel().reset();
-            news = "Timeout period expired";
+            news = Some(operator::TIMEOUT);
             continue;
         };
         if let Some(user) = console.during(users.verify(name, &password?)).await? {
@@ -72,13 +77,14 @@ pub async fn sign_in(console: &mut Console, users: &Users) -> Result<String, End
         // The name is not logged: it may be a password, typed too soon.
         tracing::warn!("sign-in failed");
         console.during(sleep(PAUSE)).await?;
-        (failures, news) = (failures + 1, FAILURE);
+        (failures, news) = (failures + 1, Some(operator::AUTHFAIL));
     }
-    Err(End::Refused(FAILURE.into()))
+    Err(End::Refused(operator::AUTHFAIL.into()))
 }
 
-async fn show(console: &mut Console, news: &str, asked: &str) -> Result<(), End> {
-    let lines = json!({"LINES": {"NEWS": news, "ASKED": text::cut(asked, 79)}});
+async fn show(console: &mut Console, news: Option<Symbol>, asked: &str) -> Result<(), End> {
+    let news = news.map(|news| console.channel().words(news)).unwrap_or_default();
+    let lines = json!({"LINES": {"NEWS": text::cut(&news, 79), "ASKED": text::cut(asked, 79)}});
     let records = records::from_json(&BANNER, &lines).unwrap_or_else(|_| BANNER.initial_records());
     console.request(&BANNER, records, Wait::AsWritten).await??;
     Ok(())

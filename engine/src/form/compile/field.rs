@@ -116,7 +116,9 @@ fn bound(field: &Field, literal: &Literal) -> Result<Bound, Diagnostic> {
     let contents = contents(field, literal)?;
     match field.comparable(&contents, SOME_DAY) {
         Ok(_) => Ok(Bound { contents, written: literal.text.clone() }),
-        Err(why) => Err(fault("ILLVALUE", literal.span, why, "write it as an operator would")),
+        Err(why) => {
+            Err(fault("ILLVALUE", literal.span, why.text(), "write it as an operator would"))
+        }
     }
 }
 
@@ -171,7 +173,7 @@ fn range(
 ) -> Result<(Bound, Option<Bound>), Diagnostic> {
     let (span, low) = (low.span, bound(field, low)?);
     let high = high.map(|high| bound(field, high)).transpose()?;
-    let value = |bound: &Bound| field.comparable(&bound.contents, SOME_DAY);
+    let value = |bound: &Bound| field.comparable(&bound.contents, SOME_DAY).ok();
     if high.as_ref().is_some_and(|high| value(high) < value(&low)) {
         return Err(fault("ILLVALID", span, "the high end is less than the low end", "swap them"));
     }

@@ -76,7 +76,8 @@ arguments! {
     &str, &String, char => |text| Argument::Text(text.to_string());
     String => |text| Argument::Text(text);
     u8, u16, u32, u64, i32, i64 => |number| Argument::Number(number.into());
-    usize => |number| Argument::Number(number as i128);
+    i128 => |number| Argument::Number(number);
+    usize, isize => |number| Argument::Number(number as i128);
     DateTime => |time| Argument::Time(time);
     Message => |message| Argument::Phrase(message);
     Symbol => |symbol| Argument::Phrase(symbol.into());

@@ -1,6 +1,7 @@
 //! CONTROL FIELD IS, and its dependent ranges (TDMS Reference Manual, 3.4).
 
 use super::{Compiler, Scope};
+use crate::message::system::rdu;
 use crate::record::DataType;
 use crate::request::syntax::{Dependent, Label, Reference, Statement, Subscript};
 use crate::request::{Control, fault};
@@ -13,7 +14,8 @@ impl Compiler<'_, '_> {
         reference: &Reference,
         cases: &[(Label, Vec<Statement>)],
     ) -> Option<Control> {
-        let field = self.map(scope, false, |mapper, _| mapper.text_field(reference, "CTLNOTTEX"));
+        let field =
+            self.map(scope, false, |mapper, _| mapper.text_field(reference, rdu::CTLNOTTEX));
         let mut inner = scope.clone();
         // A whole array is a dependent range too.
         let whole: Vec<_> = (field.iter().filter(|_| reference.subscripts.is_empty()))
@@ -42,9 +44,8 @@ impl Compiler<'_, '_> {
                         .as_ref()
                         .is_some_and(|f| value.chars().count() + count_word(f.slot) > f.slot.size)
                     {
-                        let text =
-                            format!("this is longer than {reference}, so it can never match");
-                        self.reader.report(fault("INVCONFLD", *span, text, "shorten it"));
+                        self.reader
+                            .report(fault(rdu::INVCONFLD.with(reference.to_string()), *span));
                     }
                     values.push((value.to_uppercase(), body));
                 }
@@ -75,24 +76,11 @@ fn dependent_ranges(
             let is_free = |name: &Dependent| scope.active[*name as usize].is_none();
             let name = match names {
                 Some(name) if is_free(&name) => name,
-                Some(name) => {
-                    return Err(fault(
-                        "DEPNAMACT",
-                        span,
-                        format!("{name} is already active"),
-                        "use the other name",
-                    ));
-                }
-                None => [Dependent::Line, Dependent::Entry].into_iter().find(is_free).ok_or_else(
-                    || {
-                        fault(
-                            "ACTDEPRNG",
-                            span,
-                            "too many active dependent ranges",
-                            "use two at most",
-                        )
-                    },
-                )?,
+                Some(name) => return Err(fault(rdu::DEPNAMACT.with(name.to_string()), span)),
+                None => [Dependent::Line, Dependent::Entry]
+                    .into_iter()
+                    .find(is_free)
+                    .ok_or_else(|| fault(rdu::ACTDEPRNG, span))?,
             };
             scope.repeats = scope.repeats.saturating_mul(range.clone().count());
             scope.active[name as usize] = Some(range);

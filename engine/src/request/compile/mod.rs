@@ -14,6 +14,7 @@ use super::syntax::{Declared, DefinitionSource, Operand, Setting, Statement, Sta
 use super::{Instruction, LinkedForm, MOST_WORK, Output, Request, ReturnText, Source, fault};
 use crate::dictionary::PathName;
 use crate::form::{FORM_ROWS, WIDE};
+use crate::message::system::rdu;
 use crate::record::{Record, RecordData};
 use crate::source::{Diagnostic, Name, Reader, Severity, Span};
 
@@ -58,9 +59,7 @@ pub fn compile(
     };
     let body = compiler.block(&source.body, Scope { form: None, active: [None, None], repeats: 1 });
     if let Some(span) = compiler.keypad_key.filter(|_| !compiler.sets_keypad) {
-        let text = "this key works only if an earlier request left the keypad in application mode";
-        let unset = fault("KPMNOTSET", span, text, "add KEYPAD MODE IS APPLICATION;");
-        reader.report(unset.severity(Severity::Warning));
+        reader.report(fault(rdu::KPMNOTSET, span));
     }
     let whole = records.len() == source.records.len() && forms.values().all(Option::is_some);
     let sound = whole && !source.damaged && reader.error_mark() == mark;
@@ -71,8 +70,7 @@ pub fn compile(
 pub fn check_unique<'a>(reader: &mut Reader, declared: impl Iterator<Item = &'a Declared>) {
     let mut seen = HashSet::new();
     for Declared { name, .. } in declared.filter(|declared| !seen.insert(&declared.name.text)) {
-        let text = format!("the name {} is already in use here", name.text);
-        reader.report(fault("ILLUNQNAM", name.span, text, "add WITH NAME and another name"));
+        reader.report(fault(rdu::NAME_IN_USE.with(&name.text), name.span));
     }
 }
 
@@ -108,13 +106,7 @@ impl<'a> Compiler<'a, '_> {
         for Statement { span, kind } in statements {
             let StatementKind::Show { form, offset, keep } = kind else { continue };
             if std::mem::replace(&mut shown, true) {
-                let text = "a form is already active at this level";
-                self.reader.report(fault(
-                    "TOOMANACT",
-                    *span,
-                    text,
-                    "keep one DISPLAY FORM or USE FORM",
-                ));
+                self.reader.report(fault(rdu::TOOMANACT, *span));
                 continue;
             }
             let linked = self.form(form, *offset, *span);
@@ -128,8 +120,7 @@ impl<'a> Compiler<'a, '_> {
         let is_message =
             |statement: &&Statement| matches!(statement.kind, StatementKind::Message(_));
         for again in statements.iter().filter(is_message).skip(1) {
-            let text = "there is already a message line at this level";
-            self.reader.report(fault("ILLMSGLIN", again.span, text, "keep one MESSAGE LINE IS"));
+            self.reader.report(fault(rdu::ILLMSGLIN, again.span));
         }
         for statement in statements {
             let instructions = self.statement(statement, &scope);
@@ -142,22 +133,15 @@ impl<'a> Compiler<'a, '_> {
     fn form(&mut self, name: &Name, offset: u16, span: Span) -> Option<Arc<LinkedForm>> {
         let Some(linked) = self.forms.get(name.text.as_str()) else {
             if !(self.damaged && self.forms.is_empty()) {
-                let text = format!("{} is not in the FORM IS list", name.text);
-                let unknown =
-                    fault("ACTFRMILL", name.span, text, format!("add FORM IS {};", name.text));
+                let unknown = fault(rdu::ACTFRMILL.with(&name.text), name.span);
                 self.reader.report(unknown.suggest(&name.text, self.forms.keys().copied()));
             }
             return None;
         };
         let extent = &linked.as_ref()?.form.extent;
         if extent.end + offset > FORM_ROWS {
-            let text = format!(
-                "the form would take lines {} to {}",
-                extent.start + offset + 1,
-                extent.end + offset
-            );
-            let mend = format!("use an offset of at most {}", FORM_ROWS - extent.end);
-            self.reader.report(fault("INVFRMOFF", span, text, mend));
+            let lines = rdu::INVFRMOFF.with(extent.start + offset + 1).with(extent.end + offset);
+            self.reader.report(fault(lines.with(FORM_ROWS - extent.end), span));
         }
         linked.clone()
     }
@@ -178,8 +162,7 @@ impl<'a> Compiler<'a, '_> {
         self.work = elements
             .fold(before, |work, count| work.saturating_add(count.saturating_mul(scope.repeats)));
         if before <= MOST_WORK && self.work > MOST_WORK {
-            let text = format!("the request could move more than {MOST_WORK} elements in one call");
-            self.reader.report(fault("TOOMANMAP", span, text, "map a part of the array at a time"));
+            self.reader.report(fault(rdu::TOOMANMAP.with(MOST_WORK), span));
         }
     }
 
@@ -205,7 +188,7 @@ impl<'a> Compiler<'a, '_> {
         let error = error.filter(|error| !follows_from_another(error)).map(|error| match by_all {
             // Nothing needs mending: passing over such fields is what %ALL is for.
             true => {
-                let text = format!("%ALL passes over a field: {}", error.text);
+                let text = rdu::PASSED_OVER.with(&error.text).text();
                 Diagnostic { text, mend: None, ..error }
             }
             false => error,
@@ -274,19 +257,13 @@ fn message(mapper: &mut Mapper, operand: &Operand) -> Result<Source, Diagnostic>
         Operand::Text(text, span) => {
             let width = mapper.form.and_then(|form| form.width).unwrap_or(WIDE);
             if goldkey_termdb::text::width(text.trim_end()) > width.into() {
-                let text = format!("the message is longer than the line's {width} columns");
-                return Err(fault("OUTSTRTRU", *span, text, "shorten it"));
+                return Err(fault(rdu::LONG_MESSAGE.with(width), *span));
             }
             Ok(Source::Text(text.clone()))
         }
-        Operand::Field(reference) => match mapper.text_field(reference, "ILLSRCDAT")? {
+        Operand::Field(reference) => match mapper.text_field(reference, rdu::MESSAGE_TYPE)? {
             field if field.elements.count() == 1 => Ok(Source::Record(field)),
-            _ => Err(fault(
-                "SRCMORDIM",
-                reference.span,
-                "a message is one element",
-                "add a subscript",
-            )),
+            _ => Err(fault(rdu::MESSAGE_ARRAY, reference.span)),
         },
     }
 }

@@ -3,6 +3,7 @@
 use goldkey_termdb::Video;
 
 use super::{Compiler, Scope};
+use crate::message::system::rdu;
 use crate::record::RecordData;
 use crate::request::mapping::Mapper;
 use crate::request::syntax::{Direction, Operand, Reference};
@@ -63,8 +64,7 @@ impl Compiler<'_, '_> {
             })
             .collect();
         if mappings.is_empty() && !self.records_in_doubt {
-            let mend = "give form and record fields the same names and compatible types";
-            self.reader.report(fault("NOMAPCRE", span, "%ALL created no mappings", mend));
+            self.reader.report(fault(rdu::NOMAPCRE, span));
         }
         mappings
     }

@@ -1,6 +1,7 @@
 //! PROGRAM KEY IS (TDMS Reference Manual, 3.17).
 
 use super::{Compiler, Scope};
+use crate::message::system::rdu;
 use crate::request::syntax::{KeyName, Statement, StatementKind};
 use crate::request::{Instruction, Output, ProgramKey, Source, fault};
 use crate::source::Span;
@@ -22,13 +23,9 @@ impl Compiler<'_, '_> {
             self.charge(&instructions, scope, action.span);
             for instruction in instructions {
                 let shows = key.output.is_some() || key.message.is_some();
-                let (id, text) = match instruction {
-                    Instruction::Output(_) | Instruction::Message(_) if shows => {
-                        ("MULPRKOUT", "a program key can have one OUTPUT or MESSAGE LINE IS")
-                    }
-                    Instruction::ReturnText(_) if key.returns.is_some() => {
-                        ("MULPRKINP", "a program key can have one RETURN")
-                    }
+                let refusal = match instruction {
+                    Instruction::Output(_) | Instruction::Message(_) if shows => rdu::MULPRKOUT,
+                    Instruction::ReturnText(_) if key.returns.is_some() => rdu::MULPRKINP,
                     Instruction::Output(output @ Output { from: Source::Text(_), .. }) => {
                         key.output = Some(output);
                         continue;
@@ -41,26 +38,12 @@ impl Compiler<'_, '_> {
                         key.returns = Some(returns);
                         continue;
                     }
-                    _ => (
-                        "FNDSYNTER",
-                        "a program key can only output, show or return a quoted string",
-                    ),
+                    _ => rdu::KEY_NOT_STRING,
                 };
-                self.reader.report(fault(
-                    id,
-                    action.span,
-                    text,
-                    "remove this, or move it out of the key",
-                ));
+                self.reader.report(fault(refusal, action.span));
             }
             if matches!(action.kind, StatementKind::Show { .. }) {
-                let text = "a program key cannot display a form";
-                self.reader.report(fault(
-                    "FNDSYNTER",
-                    action.span,
-                    text,
-                    "move this out of the key",
-                ));
+                self.reader.report(fault(rdu::KEY_SHOWS_FORM, action.span));
             }
         }
         key
