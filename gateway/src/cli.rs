@@ -1,10 +1,12 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
+use goldkey_termdb::Charset;
 
-use crate::config::{Listener, SerialPort};
+use crate::config::{AttentionKey, Listener, SerialPort};
 
 /// Runs TDMS forms on VT52, VT100 and VT220 terminals, over SSH, telnet and serial lines.
 #[derive(Parser)]
@@ -33,7 +35,8 @@ pub enum Command {
     Demo(ServeOptions),
     /// Serve an application
     ///
-    /// Each session repeats a request, or is driven by the program that goldkey.toml names.
+    /// Each session repeats a request, is driven by the program that goldkey.toml names, or is
+    /// bridged to one of its hosts.
     /// Nothing listens unless asked for, here or in goldkey.toml.
     #[command(after_help = "Example:\n  goldkey serve orders --request order_entry \
                             --ssh 0.0.0.0:2222 >> orders.jsonl")]
@@ -43,6 +46,9 @@ pub enum Command {
         /// Repeat this request in each session, and print each completion as a line of JSON
         #[arg(long, value_name = "NAME")]
         request: Option<String>,
+        /// Bridge each session to this host of goldkey.toml
+        #[arg(long, value_name = "NAME", conflicts_with = "request")]
+        host: Option<String>,
         #[command(flatten)]
         options: ServeOptions,
     },
@@ -60,6 +66,12 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         output: Option<PathBuf>,
     },
+    /// Run a program on an emulated terminal, and show it on this one
+    ///
+    /// The exit status is the program's. The attention key, Ctrl-\, lists the other commands.
+    #[command(after_help = "Examples:\n  goldkey run --emulate xterm -- htop     \
+                            (on a real VT100)\n  goldkey run --emulate vt52 -- pdp11 rt11.ini")]
+    Run(RunOptions),
     /// Write a small working application
     New {
         /// The folder to write it in
@@ -120,6 +132,22 @@ pub enum Command {
     /// input. Changes take effect at once in a running gateway.
     #[command(subcommand)]
     User(UserCommand),
+}
+
+#[derive(Args)]
+pub struct RunOptions {
+    /// The terminal that the program is to see: vt52, vt100, vt102, vt220 or xterm
+    #[arg(long, value_name = "T")]
+    pub emulate: String,
+    /// That terminal's character set, if not its usual one
+    #[arg(long, value_name = "NAME")]
+    pub charset: Option<Charset>,
+    /// The key that speaks to Goldkey, not to the program [default: CTRL-\]
+    #[arg(long, value_name = "KEY")]
+    pub attention_key: Option<AttentionKey>,
+    /// The program and its arguments; no shell is used
+    #[arg(required = true, trailing_var_arg = true)]
+    pub command: Vec<OsString>,
 }
 
 #[derive(Args)]

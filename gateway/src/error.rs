@@ -11,6 +11,7 @@ use goldkey_lines::local::LocalError;
 use goldkey_lines::serial::PtyError;
 use goldkey_lines::ssh::{AuthorizedKeysError, HostKeyError};
 
+use crate::bridge::BridgeError;
 use crate::config::UnknownTerminal;
 use crate::control::ControlError;
 use crate::demo::StoreError;
@@ -39,6 +40,13 @@ pub enum Error {
     Exists(PathBuf),
     #[error("{0:?} has no session; `goldkey sessions` lists them")]
     NoSession(String),
+    /// Another program's, to be passed on with nothing said.
+    #[error("exit status {0}")]
+    Status(u8),
+    #[error("there is no program {0:?} that can be run")]
+    NoCommand(String),
+    #[error(transparent)]
+    Bridge(#[from] BridgeError),
     #[error("the two passwords differ; nothing was changed")]
     PasswordsDiffer,
     #[error("{}", .0.message())]

@@ -101,6 +101,7 @@ impl Gateway {
             telnet: telnet.iter().map(|(.., address)| *address).collect(),
             pty: pty.as_ref().map(|(pty, _)| pty.path().to_owned()),
         };
+        shared.site.hosts.connect_consoles();
         gateway.listeners.spawn(control.serve(shared.registry.clone()));
         for ((door, socket, address), host_key) in ssh.into_iter().zip(host_key.iter().cycle()) {
             tracing::info!(%address, host_key = host_key.fingerprint(), "listening for SSH");

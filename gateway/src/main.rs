@@ -1,5 +1,6 @@
 //! The `goldkey` command.
 
+mod bridge;
 mod cli;
 mod commands;
 mod config;
@@ -26,6 +27,9 @@ use crate::error::Error;
 
 fn main() -> ExitCode {
     let Err(error) = commands::run(cli::Cli::parse()) else { return ExitCode::SUCCESS };
+    if let Error::Status(status) = error {
+        return ExitCode::from(status);
+    }
     // With standard error gone, the exit status is all that is left to say it with.
     let _ = writeln!(std::io::stderr(), "goldkey: {error}");
     ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })

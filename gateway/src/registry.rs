@@ -45,6 +45,13 @@ pub struct Listing {
     pub started: Timestamp,
 }
 
+impl Listing {
+    /// The user's name or the guest's key, but not a name that nobody checked.
+    pub fn proven_user(&self) -> Option<&str> {
+        self.user.as_deref().filter(|_| matches!(self.identity, Standing::User | Standing::Guest))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Standing {

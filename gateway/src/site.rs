@@ -11,6 +11,7 @@ use goldkey_engine::message::Messages;
 use goldkey_engine::source::{FileName, Files, Severity, read_text};
 use goldkey_termdb::Catalog;
 
+use crate::bridge::Hosts;
 use crate::config::{self, Config};
 use crate::error::Error;
 use crate::languages::Languages;
@@ -24,6 +25,7 @@ pub struct Site {
     pub keymap: Arc<Keymap>,
     pub scroll_by_repainting: bool,
     pub hard_copy: Option<PathBuf>,
+    pub hosts: Hosts,
     pub languages: Languages,
 }
 
@@ -31,6 +33,7 @@ impl Site {
     pub fn new(catalog: Catalog, config: &Config) -> Site {
         Site {
             catalog,
+            hosts: Hosts::default(),
             keymap: config.keys.0.clone(),
             scroll_by_repainting: config.scroll_by_repainting.unwrap_or(false),
             hard_copy: config.hard_copy.as_ref().map(|path| config.folder.join(path)),
@@ -83,6 +86,7 @@ impl Loader {
             None => loader.own_config(folder),
         };
         let mut site = Site::new(loader.catalog(&[folder, state]), &config);
+        site.hosts = loader.hosts(&config, &site.catalog, state);
         if let Some(application) = &application {
             site.languages = loader.languages(application.messages(), &config);
         }
@@ -146,6 +150,17 @@ impl Loader {
             self.error("CONFIG", error);
         }
         languages
+    }
+
+    pub fn hosts(&mut self, config: &Config, catalog: &Catalog, state: &Path) -> Hosts {
+        let hosts = Hosts::new(config, catalog, state).and_then(|hosts| {
+            let named = config.host.as_ref().map_or(Ok(()), |name| hosts.check_name(name));
+            named.map(|()| hosts).map_err(|error| vec![error])
+        });
+        hosts.unwrap_or_else(|errors| {
+            errors.iter().for_each(|error| self.error("CONFIG", error));
+            Hosts::default()
+        })
     }
 
     pub fn finish(&self, what: impl std::fmt::Display) -> Result<(), Error> {

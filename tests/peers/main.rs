@@ -1,6 +1,7 @@
 //! Tests of the built binary against other people's clients and emulators. `tests/run` installs
 //! them; a test fails if its program is missing.
 
+mod bridge;
 mod clients;
 mod examples;
 mod screens;

@@ -38,6 +38,11 @@ impl Channel {
         self.line.recall();
     }
 
+    /// As the hard-copy key does.
+    pub fn hard_copy(&mut self) {
+        self.events.push_back(Event::HardCopy(self.screen().text()));
+    }
+
     /// Takes away a broadcast or a notice.
     pub fn dismiss_notice(&mut self) {
         self.line.dismiss();

@@ -29,7 +29,7 @@ impl Channel {
             _ => {}
         }
         if let Key::Control(code @ 0..32) = key
-            && self.function_keys >> code & 1 == 1
+            && self.is_function_key(code)
         {
             return self.events.push_back(Event::FunctionKey(code));
         }

@@ -291,6 +291,10 @@ impl Channel {
         Ok(())
     }
 
+    pub fn is_function_key(&self, code: u8) -> bool {
+        self.function_keys.checked_shr(code.into()).is_some_and(|keys| keys & 1 == 1)
+    }
+
     /// Forgets the screen and the last form, as for a new user. Type-ahead stays.
     pub fn reset(&mut self) {
         let type_ahead = std::mem::take(&mut self.type_ahead);

@@ -56,6 +56,7 @@ fn check_settings(
     if depth == Depth::Syntax {
         return;
     }
+    loader.hosts(&config, &catalog, state.unwrap_or(folder));
     let listeners = config.ssh.iter().chain(&config.telnet).map(|listener| &listener.options);
     let lines = listeners.chain(config.serial.iter().map(|port| &port.options));
     for options in lines.clone() {

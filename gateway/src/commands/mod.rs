@@ -6,6 +6,7 @@ mod messages;
 mod new;
 mod operator;
 mod request;
+mod run;
 mod serve;
 mod terminals;
 mod user;
@@ -23,10 +24,13 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
     let state = || state.map_or_else(default_state, Ok);
     match command {
         Command::Demo(options) => serve::demo(options, &state()?),
-        Command::Serve { app, request, options } => serve::serve(&app, request, options, &state()?),
+        Command::Serve { app, request, host, options } => {
+            serve::serve(&app, request, host, options, &state()?)
+        }
         Command::Request { app, name, records, output } => {
             request::request(&app, &name, records.as_deref(), output.as_deref(), &state()?)
         }
+        Command::Run(options) => run::run(options, &state()?),
         Command::New { dir } => new::new(&dir),
         Command::Check { syntax_only, paths } => {
             check::check(&paths, syntax_only, state().ok().as_deref())

@@ -22,16 +22,22 @@ use crate::station::Station;
 pub fn serve(
     app: &Path,
     request: Option<String>,
+    host: Option<String>,
     options: ServeOptions,
     state: &Path,
 ) -> Result<(), Error> {
     let (application, config, site) = Loader::load(app, options.config.as_deref(), state)?;
     let (work, broken) = match (request.as_ref().or(config.request.as_ref()), &config.program) {
+        _ if host.is_some() => {
+            host.iter().try_for_each(|name| site.hosts.check_name(name))?;
+            (Work::Hosts(host), None)
+        }
         (Some(name), _) => {
             let (station, broken) = Station::new(application.request(name)?.clone());
             (Work::Station(station), Some(broken))
         }
         (None, Some(words)) => (Work::Program(Program::new(words, app, application)?), None),
+        (None, None) if !site.hosts.is_empty() => (Work::Hosts(config.host.clone()), None),
         (None, None) => return Err(nothing_to_run(&application)),
     };
     let plan = plan(options, config)?;

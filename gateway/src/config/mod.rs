@@ -1,5 +1,6 @@
 //! `goldkey.toml`.
 
+mod host;
 mod line;
 
 use std::collections::BTreeMap;
@@ -12,6 +13,7 @@ use goldkey_engine::channel::Keymap;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
+pub use host::{AttentionKey, HostConfig};
 pub use line::{LineOptions, LineSetup, Listener, SerialPort, UnknownTerminal};
 
 pub const FILE_NAME: &str = "goldkey.toml";
@@ -23,8 +25,8 @@ pub enum ConfigError {
     Toml(#[from] toml::de::Error),
     #[error("it is version {0}, and this Goldkey reads version {VERSION}")]
     Version(u32),
-    #[error("it has both `request` and `program`; keep one")]
-    RequestAndProgram,
+    #[error("it has both `{0}` and `{1}`; keep one")]
+    TwoKindsOfWork(&'static str, &'static str),
     #[error("`program` is empty; give the command and its arguments, as in [\"./app\", \"-v\"]")]
     EmptyProgram,
 }
@@ -39,6 +41,7 @@ pub struct Config {
     _version: Option<u32>,
     pub request: Option<String>,
     pub program: Option<Vec<String>>,
+    pub host: Option<String>,
     pub ssh: Vec<Listener>,
     pub telnet: Vec<Listener>,
     pub serial: Vec<SerialPort>,
@@ -49,6 +52,8 @@ pub struct Config {
     pub language: Option<String>,
     pub limits: Limits,
     pub keys: Keys,
+    pub attention_key: AttentionKey,
+    pub hosts: BTreeMap<String, HostConfig>,
 }
 
 impl Config {
@@ -62,9 +67,17 @@ impl Config {
             return Err(ConfigError::Version(other));
         }
         let config = Config { folder: folder.to_owned(), ..toml::from_str(text)? };
-        match &config.program {
-            Some(_) if config.request.is_some() => Err(ConfigError::RequestAndProgram),
-            Some(words) if words.is_empty() => Err(ConfigError::EmptyProgram),
+        let kinds = [
+            ("request", config.request.is_some()),
+            ("program", config.program.is_some()),
+            ("host", config.host.is_some()),
+        ];
+        let mut given = kinds.into_iter().filter_map(|(kind, is_given)| is_given.then_some(kind));
+        match (given.next(), given.next()) {
+            (Some(one), Some(other)) => Err(ConfigError::TwoKindsOfWork(one, other)),
+            _ if config.program.as_ref().is_some_and(Vec::is_empty) => {
+                Err(ConfigError::EmptyProgram)
+            }
             _ => Ok(config),
         }
     }

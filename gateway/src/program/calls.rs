@@ -9,6 +9,7 @@ use goldkey_engine::status::Failure;
 use serde_json::{Value, json};
 
 use super::protocol::{self, Call, Refused, Tag};
+use crate::bridge::Parting;
 use crate::records;
 use crate::registry::Broadcast;
 use crate::session::{Console, Outcome};
@@ -17,16 +18,18 @@ pub struct Calls<'a> {
     application: &'a Application,
     /// The call that waits for the operator, and its request if it is one.
     open: Option<(Tag, Option<Arc<Request>>)>,
+    connect: Option<(Tag, String)>,
 }
 
 enum Begun {
     Done(Value),
+    Connect(String),
     Open(Option<Arc<Request>>),
 }
 
 impl Calls<'_> {
     pub fn new(application: &Application) -> Calls<'_> {
-        Calls { application, open: None }
+        Calls { application, open: None, connect: None }
     }
 
     /// The replies that are due at once.
@@ -37,10 +40,19 @@ impl Calls<'_> {
                 self.open = Some((tag, request));
                 return None;
             }
+            Ok(Begun::Connect(host)) => {
+                self.connect = Some((tag, host));
+                return None;
+            }
             Ok(Begun::Done(reply)) => Ok(reply),
             Err(refused) => Err(refused),
         };
         Some(reply(tag, result))
+    }
+
+    /// The host that the last call asked for. No other call is taken until the user is back.
+    pub fn take_connect(&mut self) -> Option<(Tag, String)> {
+        self.connect.take()
     }
 
     /// The reply or the event that tells the program of `outcome`.
@@ -67,7 +79,9 @@ impl Calls<'_> {
 
     fn begin(&mut self, console: &mut Console, call: Call) -> Result<Begun, Refused> {
         match call {
-            Call::Request { .. } | Call::ReadMessage { .. } if self.open.is_some() => {
+            Call::Request { .. } | Call::ReadMessage { .. } | Call::Connect { .. }
+                if self.open.is_some() =>
+            {
                 Err(Failure::Busy)?
             }
             Call::Request { request, records } => {
@@ -99,6 +113,7 @@ impl Calls<'_> {
             Call::UndeclareKey { key } => {
                 console.declare_function_key(protocol::function_key(&key)?, false)?
             }
+            Call::Connect { host } => return Ok(Begun::Connect(host)),
             Call::Cancel {} => {
                 return Ok(Begun::Done(
                     json!({"status": "NORMAL", "cancelled": console.channel().cancel()}),
@@ -112,6 +127,17 @@ impl Calls<'_> {
             }
         }
         Ok(Begun::Done(protocol::normal()))
+    }
+}
+
+pub fn parted(parting: Parting) -> Result<Value, Refused> {
+    match parting {
+        Parting::Left => Ok(json!({"status": "NORMAL", "ended_by": "user"})),
+        Parting::Ended(status) => Ok(
+            json!({"status": "NORMAL", "ended_by": "host", "exit_status": status.and_then(|status| status.code())}),
+        ),
+        Parting::Refused(why) => Err(Refused::new("NOTALLOWED", why.text())),
+        Parting::Unreachable(why) => Err(Refused::new("UNREACHABLE", why.text())),
     }
 }
 

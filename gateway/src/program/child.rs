@@ -37,14 +37,7 @@ impl Launcher {
     pub fn new(words: &[String], folder: &Path) -> Result<Launcher, NotRunnable> {
         let (name, arguments) =
             words.split_first().map_or(("", words), |(name, rest)| (name, rest));
-        let command = if name.contains('/') {
-            let path = folder.join(name);
-            runnable(&path).map_err(|cause| NotRunnable::File { path, cause })?
-        } else {
-            let search = std::env::var_os("PATH").unwrap_or_default();
-            let found = std::env::split_paths(&search).find_map(|at| runnable(&at.join(name)).ok());
-            found.ok_or_else(|| NotRunnable::NotOnPath(name.into()))?
-        };
+        let command = find_program(name, folder)?;
         let alive = watch::Sender::new(());
         Ok(Launcher { command, arguments: arguments.into(), folder: folder.into(), alive })
     }
@@ -66,6 +59,17 @@ impl Launcher {
     pub async fn all_ended(&self) {
         self.alive.closed().await;
     }
+}
+
+/// A name with a `/` is taken from `folder`, and any other is looked for on the PATH.
+pub fn find_program(name: &str, folder: &Path) -> Result<PathBuf, NotRunnable> {
+    if name.contains('/') {
+        let path = folder.join(name);
+        return runnable(&path).map_err(|cause| NotRunnable::File { path, cause });
+    }
+    let search = std::env::var_os("PATH").unwrap_or_default();
+    let found = std::env::split_paths(&search).find_map(|at| runnable(&at.join(name)).ok());
+    found.ok_or_else(|| NotRunnable::NotOnPath(name.into()))
 }
 
 fn runnable(path: &Path) -> io::Result<PathBuf> {

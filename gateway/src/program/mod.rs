@@ -15,7 +15,7 @@ use goldkey_engine::message::system::operator;
 use tokio::io::AsyncWriteExt;
 use tokio::process::{ChildStdin, ChildStdout};
 
-pub use child::NotRunnable;
+pub use child::{NotRunnable, find_program};
 
 use self::calls::Calls;
 use self::child::{Launcher, Running};
@@ -23,6 +23,7 @@ use self::protocol::{Refused, Tag};
 use crate::json_lines::{self, LONGEST_LINE, Line, Lines};
 use crate::registry::Listing;
 use crate::session::{Console, End, Outcome};
+use crate::site::Site;
 
 /// Function keys are dropped while this much waits for a program that is not reading.
 const UNREAD: usize = 64 << 10;
@@ -44,12 +45,17 @@ impl Program {
         Ok(Program { launcher: Launcher::new(words, folder)?, application })
     }
 
-    pub async fn run(&self, console: &mut Console, listing: Listing) -> Result<(), End> {
+    pub async fn run(
+        &self,
+        console: &mut Console,
+        listing: Listing,
+        site: &Site,
+    ) -> Result<(), End> {
         let (mut running, input, output) = self.launcher.launch().map_err(|error| {
             tracing::error!(%error, "cannot start the program");
             End::Failed(operator::NOSTART.into())
         })?;
-        self.converse(console, &mut running, input, output, listing).await?;
+        self.converse(console, &mut running, input, output, listing, site).await?;
         console.channel().cancel();
         match console.during(running.finish()).await? {
             Ok(status) if status.success() => Ok(()),
@@ -70,6 +76,7 @@ impl Program {
         mut input: ChildStdin,
         output: ChildStdout,
         listing: Listing,
+        site: &Site,
     ) -> Result<(), End> {
         let (mut calls, mut lines) = (Calls::new(&self.application), Lines::new(output));
         let mut unsent = VecDeque::from(json_lines::encode(&protocol::start_event(&listing)));
@@ -104,6 +111,11 @@ impl Program {
                 () = &mut gone => return Ok(()),
             };
             unsent.extend(message.iter().flat_map(json_lines::encode));
+            if let Some((tag, host)) = calls.take_connect() {
+                let parting = site.hosts.visit(console, &listing, &host).await?;
+                console.uncover();
+                unsent.extend(json_lines::encode(&calls::reply(tag, calls::parted(parting))));
+            }
         }
     }
 }

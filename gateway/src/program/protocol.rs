@@ -38,6 +38,9 @@ pub enum Call {
     GetMessage(Lookup),
     PutMessage(Lookup),
     Fao(Format),
+    Connect {
+        host: String,
+    },
     Cancel {},
     CopyScreen {},
 }

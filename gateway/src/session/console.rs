@@ -121,10 +121,16 @@ impl Console {
 
     pub fn declare_function_key(&mut self, code: u8, declared: bool) -> Result<(), Failure> {
         self.channel.declare_function_key(code, declared)?;
-        if code == 0 {
-            self.terminal.link.accept_nul(declared);
-        }
+        self.terminal.link.accept_nul(self.channel.is_function_key(0));
         Ok(())
+    }
+
+    /// Reads keys as forms want them again.
+    pub fn leave_bridge(&mut self) {
+        self.is_bridged = false;
+        self.terminal.link.accept_modifiers(false);
+        self.terminal.link.accept_nul(self.channel.is_function_key(0));
+        self.terminal.link.set_escape_wait(None);
     }
 
     pub fn broadcast(&mut self, broadcast: Arc<Broadcast>) {

@@ -71,6 +71,8 @@ impl From<Refusal> for End {
 pub enum Work {
     Station(Station),
     Program(Program),
+    /// The one named, or else those that the user picks.
+    Hosts(Option<String>),
     Demo(Demo),
 }
 
@@ -137,7 +139,10 @@ impl Door {
             site.hard_copy.as_ref().map(|to| Box::new(HardCopy::new(to, place.session())));
         match work {
             Work::Station(station) => station.run(console).await,
-            Work::Program(program) => Box::pin(program.run(console, place.listing())).await,
+            Work::Program(program) => Box::pin(program.run(console, place.listing(), site)).await,
+            Work::Hosts(name) => {
+                Box::pin(site.hosts.run(console, &place.listing(), name.as_deref())).await
+            }
             Work::Demo(demo) => Box::pin(demo.run(console)).await,
         }
     }

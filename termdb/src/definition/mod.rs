@@ -148,6 +148,11 @@ impl Definition {
         &self.identity.name
     }
 
+    /// Whether its emulation is a window of any size, as one that can report its size must be.
+    pub fn is_window(&self) -> bool {
+        self.emulation.has(emulation::Feature::LaterReports)
+    }
+
     pub fn description(&self) -> &str {
         &self.identity.description
     }

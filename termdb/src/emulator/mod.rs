@@ -80,6 +80,10 @@ impl Emulator {
         &self.terminal.definition
     }
 
+    pub fn charset(&self) -> Charset {
+        self.terminal.set_up.charset
+    }
+
     /// Takes bytes from the host, which may be split anywhere.
     pub fn feed(&mut self, bytes: &[u8]) {
         self.input.feed(&mut self.terminal, bytes);

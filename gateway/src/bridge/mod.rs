@@ -1,0 +1,234 @@
+//! The bridge: a session's keys go to a host, and the host's output becomes its screen.
+//!
+//! A `connection` is the task that plays the terminal that the host wants. Each user has a `seat`
+//! at it, and the `floor` says which of them may type.
+
+mod attention;
+mod connection;
+mod floor;
+mod log;
+mod picker;
+mod seat;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use goldkey_engine::message::system::bridge;
+use goldkey_engine::source::closest;
+use goldkey_lines::dial::Target;
+use goldkey_termdb::{Catalog, Key, NotEmulated};
+
+pub use connection::{Connection, Far};
+pub use seat::{Parting, Seat, Visitor};
+
+use self::log::Log;
+use crate::config::{Config, HostConfig, UnknownTerminal};
+use crate::program::{NotRunnable, find_program};
+use crate::registry::{Listing, Standing};
+use crate::session::{Console, End};
+
+const LONGEST_NAME: usize = 32;
+
+#[derive(Debug, thiserror::Error)]
+pub enum BridgeError {
+    #[error("{0:?} cannot be a host's name: use 1 to {LONGEST_NAME} letters, digits, - or _")]
+    Name(String),
+    #[error("two hosts are named {0}, and letter case does not count")]
+    Twice(String),
+    #[error(
+        "there is no host {name:?}{}",
+        likely.as_ref().map_or(" in goldkey.toml".into(), |name| format!("; did you mean {name}?"))
+    )]
+    Unknown { name: String, likely: Option<String> },
+    #[error("host {0}: {1}")]
+    In(String, Box<BridgeError>),
+    #[error(transparent)]
+    Terminal(#[from] UnknownTerminal),
+    #[error("{}; use vt52, vt100, vt102, vt220 or xterm", .0)]
+    NotEmulated(#[from] NotEmulated),
+    #[error(transparent)]
+    NotRunnable(#[from] NotRunnable),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Right {
+    Watch,
+    Type,
+}
+
+struct Host {
+    config: HostConfig,
+    far: Far,
+    /// Everyone's, if the host is shared.
+    connection: Mutex<Option<Connection>>,
+}
+
+/// The hosts that a site has named. Users choose among them, and never give an address.
+#[derive(Default)]
+pub struct Hosts {
+    by_name: BTreeMap<String, Arc<Host>>,
+    attention: Option<Key>,
+}
+
+impl Hosts {
+    /// Nothing is opened or connected yet. Every fault is given.
+    pub fn new(
+        config: &Config,
+        catalog: &Catalog,
+        state: &Path,
+    ) -> Result<Hosts, Vec<BridgeError>> {
+        let mut hosts = Hosts { by_name: BTreeMap::new(), attention: Some(config.attention_key.0) };
+        let mut errors = Vec::new();
+        for (name, host) in &config.hosts {
+            let (folded, is_legal) = (name.to_ascii_lowercase(), |c: char| {
+                c.is_ascii_alphanumeric() || "-_".contains(c)
+            });
+            if !(1..=LONGEST_NAME).contains(&name.len()) || !name.chars().all(is_legal) {
+                errors.push(BridgeError::Name(name.clone()));
+                continue;
+            }
+            let log = host.log.then(|| Log::new(state.join("hosts").join(format!("{folded}.log"))));
+            match far(name, host, &config.folder, catalog) {
+                Ok(far) => {
+                    let host = Host {
+                        config: host.clone(),
+                        far: Far { log, ..far },
+                        connection: Mutex::default(),
+                    };
+                    errors.extend(
+                        hosts
+                            .by_name
+                            .insert(folded, Arc::new(host))
+                            .map(|_| BridgeError::Twice(name.clone())),
+                    );
+                }
+                Err(error) => errors.push(BridgeError::In(name.clone(), Box::new(error))),
+            }
+        }
+        if errors.is_empty() { Ok(hosts) } else { Err(errors) }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.by_name.is_empty()
+    }
+
+    pub fn check_name(&self, name: &str) -> Result<(), BridgeError> {
+        self.find(name).map(drop)
+    }
+
+    /// A shared console is connected from the start, so that its log has what nobody saw.
+    pub fn connect_consoles(&self) {
+        self.by_name.values().filter(|host| host.redials()).for_each(|host| drop(host.shared()));
+    }
+
+    /// A whole session: on the host of this name, or else on those that the user picks.
+    pub async fn run(
+        &self,
+        console: &mut Console,
+        listing: &Listing,
+        name: Option<&str>,
+    ) -> Result<(), End> {
+        let open: Vec<_> =
+            self.by_name.values().filter(|host| host.right(listing).is_some()).collect();
+        let only = match (name, &open[..]) {
+            (Some(name), _) => name,
+            (None, []) => return Err(End::Refused(bridge::NOHOSTS.into())),
+            (None, [host]) => &host.far.name,
+            (None, _) => return self.offer(console, listing, &open).await,
+        };
+        match self.visit(console, listing, only).await? {
+            Parting::Left | Parting::Ended(_) => Ok(()),
+            Parting::Refused(why) => Err(End::Refused(why)),
+            Parting::Unreachable(why) => Err(End::Failed(why)),
+        }
+    }
+
+    async fn offer(
+        &self,
+        console: &mut Console,
+        listing: &Listing,
+        open: &[&Arc<Host>],
+    ) -> Result<(), End> {
+        let rows: Vec<_> =
+            open.iter().map(|host| (&*host.far.name, &*host.config.description)).collect();
+        let mut at = 0;
+        while picker::pick(console, &rows, &mut at).await? {
+            match self.visit(console, listing, rows[at].0).await? {
+                Parting::Left => console.channel().dismiss_notice(),
+                Parting::Ended(_) => console.channel().tell(bridge::ENDED.with(rows[at].0)),
+                Parting::Refused(why) | Parting::Unreachable(why) => console.channel().tell(why),
+            }
+        }
+        Ok(())
+    }
+
+    /// Leaves the console covered, with the host's last screen.
+    pub async fn visit(
+        &self,
+        console: &mut Console,
+        listing: &Listing,
+        name: &str,
+    ) -> Result<Parting, End> {
+        let allowed = self.find(name).ok().and_then(|host| Some((host, host.right(listing)?)));
+        let (Some((host, right)), Some(attention)) = (allowed, self.attention) else {
+            return Ok(Parting::Refused(bridge::NOTALLOWED.with(name)));
+        };
+        tracing::info!(host = host.far.name, "bridged");
+        let visitor = Visitor::new(listing, right == Right::Type);
+        let connection = match host.config.shared {
+            true => host.shared(),
+            false => Connection::open(host.far.for_user(listing), console.window(), false),
+        };
+        let mut seat = Seat::take(console, connection, visitor, attention);
+        seat.greet();
+        seat.stay().await
+    }
+
+    fn find(&self, name: &str) -> Result<&Arc<Host>, BridgeError> {
+        let folded = name.to_ascii_lowercase();
+        self.by_name.get(&folded).ok_or_else(|| BridgeError::Unknown {
+            name: name.into(),
+            likely: closest(&folded, self.by_name.keys().map(String::as_str)).map(String::from),
+        })
+    }
+}
+
+impl Host {
+    /// A name that nobody checked gets only what "*" gives.
+    fn right(&self, listing: &Listing) -> Option<Right> {
+        let names_them = |name: &String| match (listing.identity, &listing.user) {
+            _ if name == "*" => true,
+            (Standing::User, Some(user)) => name.eq_ignore_ascii_case(user),
+            (Standing::Guest, Some(key)) => name == key,
+            _ => false,
+        };
+        let lists = [(&self.config.users, Right::Type), (&self.config.watchers, Right::Watch)];
+        lists.into_iter().find(|(names, _)| names.iter().any(names_them)).map(|(_, right)| right)
+    }
+
+    /// A program that ends has not been lost: it is started again by the next visitor.
+    fn redials(&self) -> bool {
+        self.config.shared && !matches!(self.far.target, Target::Command { .. })
+    }
+
+    fn shared(&self) -> Connection {
+        let mut kept = self.connection.lock().unwrap_or_else(PoisonError::into_inner);
+        kept.take_if(|connection| connection.is_over());
+        kept.get_or_insert_with(|| Connection::open(self.far.clone(), None, self.redials())).clone()
+    }
+}
+
+fn far(
+    name: &str,
+    host: &HostConfig,
+    folder: &Path,
+    catalog: &Catalog,
+) -> Result<Far, BridgeError> {
+    let mut target = host.target(folder);
+    if let Target::Command { words, .. } = &mut target {
+        words[0] = find_program(&words[0].to_string_lossy(), folder)?.into();
+    }
+    let far = Far::new(name, target, &host.terminal, host.charset, catalog)?;
+    Ok(Far { answerback: host.answerback.clone(), ..far })
+}
