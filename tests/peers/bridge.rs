@@ -59,11 +59,13 @@ fn dialog_takes_a_choice_from_its_menu() {
         let folder = Folder::new();
         let menu = "dialog --menu 'Pick a café' 12 40 3 a Apple b Banana c Cherry 2>chosen";
         let mut user = run(&folder, pair, &["sh", "-c", menu]);
-        user.wait_for("Cherry").wait_for("Cancel").wait_for(if pair == PAIRS[0] {
-            "┌───"
-        } else {
-            "+---"
-        });
+        // A VT52 has a horizontal line, but no corners.
+        let corner = match pair {
+            ("vt52", _) => "+───",
+            (_, "vt52") => "+---",
+            _ => "┌───",
+        };
+        user.wait_for("Cherry").wait_for("Cancel").wait_for(corner);
         assert!(user.bytes().is_ascii(), "{pair:?}");
         assert_eq!(user.keys("<DOWN><DOWN><UP><RETURN>").exit_status(), Some(0), "{pair:?}");
         assert_eq!(folder.read("chosen"), "b", "{pair:?}");
@@ -87,7 +89,7 @@ fn simhs_console_is_a_host() {
     ];
     let deposits = program.map(|line| format!("deposit {line}\n")).concat();
     let start = format!(
-        "set cpu 11/70\nset tti 7b\nset tto 7b\nset console telnet=127.0.0.1:{port}\n{deposits}go 1000\n"
+        "set cpu 11/70\nset tti 7b\nset tto 7b\nset console telnet={port}\n{deposits}go 1000\n"
     );
     folder.write("start.ini", start);
     let host = format!(
