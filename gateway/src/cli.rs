@@ -49,6 +49,9 @@ pub enum Command {
         /// Bridge each session to this host of goldkey.toml
         #[arg(long, value_name = "NAME", conflicts_with = "request")]
         host: Option<String>,
+        /// Give each session a command line that has only what goldkey.toml's [dcl] allows
+        #[arg(long, conflicts_with_all = ["request", "host"])]
+        dcl: bool,
         #[command(flatten)]
         options: ServeOptions,
     },
@@ -72,6 +75,20 @@ pub enum Command {
     #[command(after_help = "Examples:\n  goldkey run --emulate xterm -- htop     \
                             (on a real VT100)\n  goldkey run --emulate vt52 -- pdp11 rt11.ini")]
     Run(RunOptions),
+    /// Run DCL commands: SET COMMAND, LIBRARY, MESSAGE, HELP and an application's own
+    ///
+    /// With no COMMAND it prompts, or takes commands from standard input if that is not a terminal.
+    #[command(after_help = "Examples:\n  goldkey dcl 'LIBRARY/CREATE/HELP GUIDE GUIDE.HLP'\n  \
+                            goldkey dcl @build")]
+    Dcl {
+        /// The application whose verbs, help and messages to use [default: this folder, if it has a
+        /// goldkey.toml]
+        #[arg(long, value_name = "DIR")]
+        app: Option<PathBuf>,
+        /// One command; several words are joined with blanks
+        #[arg(value_name = "COMMAND")]
+        words: Vec<String>,
+    },
     /// Write a small working application
     New {
         /// The folder to write it in
@@ -82,14 +99,17 @@ pub enum Command {
         /// Do not look for the forms, records and requests that they refer to
         #[arg(long)]
         syntax_only: bool,
-        /// A folder, or a .flg, .ddl, .cdo, .rdf, .ldf, .msg or .toml file
+        /// A folder, or a .flg, .ddl, .cdo, .cld, .rdf, .ldf, .msg or .toml file
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
     },
     /// Print a compiled definition as JSON
     Inspect {
-        /// A .flg, .ddl, .cdo, .rdf, .ldf or .msg file
+        /// A .flg, .ddl, .cdo, .cld, .rdf, .ldf or .msg file
         file: PathBuf,
+        /// Parse this command line with a .cld file's verbs, and print the result instead
+        #[arg(long, value_name = "LINE")]
+        command: Option<String>,
     },
     /// Show a line of text to the users of the running gateway
     Broadcast {

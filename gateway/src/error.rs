@@ -14,6 +14,7 @@ use goldkey_lines::ssh::{AuthorizedKeysError, HostKeyError};
 use crate::bridge::BridgeError;
 use crate::config::UnknownTerminal;
 use crate::control::ControlError;
+use crate::dcl::DclError;
 use crate::demo::StoreError;
 use crate::languages::UnknownLanguage;
 use crate::program::NotRunnable;
@@ -28,6 +29,11 @@ pub enum Error {
     /// The errors themselves have been shown.
     #[error("{} in {what}", count(*.errors, "error"))]
     Faulty { what: String, errors: usize },
+    /// All that there is to say has been said.
+    #[error("a command failed")]
+    Shown,
+    #[error(transparent)]
+    Dcl(#[from] DclError),
     #[error("cannot read {}: {cause}", path.display())]
     Read { path: PathBuf, cause: ReadError },
     #[error("cannot {action}: {cause}")]

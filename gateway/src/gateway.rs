@@ -140,8 +140,10 @@ impl Gateway {
         self.shared.registry.stop();
         let ended = async {
             self.shared.registry.emptied().await;
-            if let Work::Program(program) = &self.shared.work {
-                program.all_ended().await;
+            match &self.shared.work {
+                Work::Program(program) => program.all_ended().await,
+                Work::CommandLine(line) => line.all_ended().await,
+                _ => {}
             }
         };
         let _ = tokio::time::timeout(STOP_TIME, ended).await;

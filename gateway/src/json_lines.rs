@@ -18,11 +18,17 @@ pub struct Lines<R> {
     reader: BufReader<R>,
     line: Vec<u8>,
     skipping: bool,
+    pub keeps_blanks: bool,
 }
 
 impl<R: AsyncRead + Unpin> Lines<R> {
     pub fn new(reader: R) -> Lines<R> {
-        Lines { reader: BufReader::new(reader), line: Vec::new(), skipping: false }
+        Lines {
+            reader: BufReader::new(reader),
+            line: Vec::new(),
+            skipping: false,
+            keeps_blanks: false,
+        }
     }
 
     /// The next line that is not blank. Cancelling this loses nothing.
@@ -36,6 +42,7 @@ impl<R: AsyncRead + Unpin> Lines<R> {
                 self.line.extend_from_slice(&buffer[..length]);
             }
             self.reader.consume(length + usize::from(newline.is_some()));
+            let was_skipping = self.skipping;
             let too_long = self.line.len() > LONGEST_LINE;
             self.skipping = (self.skipping || too_long) && newline.is_none();
             if too_long || at_end || newline.is_some() {
@@ -43,6 +50,7 @@ impl<R: AsyncRead + Unpin> Lines<R> {
                     _ if too_long => return Ok(Line::TooLong),
                     line if !line.trim_ascii().is_empty() => return Ok(Line::Whole(line)),
                     _ if at_end => return Ok(Line::End),
+                    line if self.keeps_blanks && !was_skipping => return Ok(Line::Whole(line)),
                     _ => {}
                 }
             }

@@ -5,6 +5,7 @@ mod cli;
 mod commands;
 mod config;
 mod control;
+mod dcl;
 mod demo;
 mod error;
 mod gateway;
@@ -31,6 +32,8 @@ fn main() -> ExitCode {
         return ExitCode::from(status);
     }
     // With standard error gone, the exit status is all that is left to say it with.
-    let _ = writeln!(std::io::stderr(), "goldkey: {error}");
+    if !matches!(error, Error::Shown) {
+        let _ = writeln!(std::io::stderr(), "goldkey: {error}");
+    }
     ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
 }

@@ -117,7 +117,8 @@ impl Loader {
 
     pub fn config(&mut self, path: &Path) -> Config {
         let Some(text) = self.read(path) else { return Config::default() };
-        Config::parse(&text, folder_of(path)).unwrap_or_else(|error| {
+        let parsed = Config::parse(&text, folder_of(path));
+        parsed.map(|config| config.at(path)).unwrap_or_else(|error| {
             self.error("CONFIG", format_args!("{}: {error}", path.display()));
             Config::default()
         })

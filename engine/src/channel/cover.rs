@@ -33,6 +33,11 @@ impl Channel {
         }
     }
 
+    /// For a cover that keeps its own type-ahead.
+    pub fn surrender_type_ahead(&mut self) -> impl Iterator<Item = Key> + use<> {
+        std::mem::take(&mut self.type_ahead).into_iter()
+    }
+
     /// Shows the latest broadcast again, then at each call an earlier one.
     pub fn recall_broadcast(&mut self) {
         self.line.recall();

@@ -152,7 +152,8 @@ impl Interpreter {
         }
     }
 
-    fn is_batch(&self) -> bool {
+    /// Whether nobody is there to answer a prompt.
+    pub fn is_batch(&self) -> bool {
         !self.context.interactive || !self.procedures.is_empty()
     }
 

@@ -7,6 +7,7 @@ use goldkey_engine::source::{Files, Severity};
 
 use super::print;
 use crate::config::Config;
+use crate::dcl::CommandLine;
 use crate::error::{Error, count};
 use crate::program::Program;
 use crate::site::{Loader, TERMINALS, folder_of, is_toml, own_config};
@@ -61,6 +62,15 @@ fn check_settings(
     let lines = listeners.chain(config.serial.iter().map(|port| &port.options));
     for options in lines.clone() {
         options.setup(&catalog).err().into_iter().for_each(|error| loader.error("CONFIG", error));
+    }
+    if config.dcl != Default::default()
+        && let Some(application) = Application::load(Files::Disk, folder).0
+    {
+        let checked = match state.filter(|_| config.dcl.serve || config.dcl.home.is_some()) {
+            Some(state) => CommandLine::captive(application, folder, &config, state),
+            None => CommandLine::own(application, folder, &config),
+        };
+        checked.err().into_iter().for_each(|error| loader.error("CONFIG", error));
     }
     let names_language = config.language.is_some() || lines.clone().any(|o| o.language.is_some());
     if config.request.is_none() && config.program.is_none() && !names_language {

@@ -1,6 +1,7 @@
 //! What each command does.
 
 mod check;
+mod dcl;
 mod keys;
 mod messages;
 mod new;
@@ -24,8 +25,9 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
     let state = || state.map_or_else(default_state, Ok);
     match command {
         Command::Demo(options) => serve::demo(options, &state()?),
-        Command::Serve { app, request, host, options } => {
-            serve::serve(&app, request, host, options, &state()?)
+        Command::Dcl { app, words } => dcl::dcl(app.as_deref(), &words, &state()?),
+        Command::Serve { app, request, host, dcl, options } => {
+            serve::serve(&app, request, host, dcl, options, &state()?)
         }
         Command::Request { app, name, records, output } => {
             request::request(&app, &name, records.as_deref(), output.as_deref(), &state()?)
@@ -35,7 +37,8 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Check { syntax_only, paths } => {
             check::check(&paths, syntax_only, state().ok().as_deref())
         }
-        Command::Inspect { file } => check::inspect(&file),
+        Command::Inspect { file, command: None } => check::inspect(&file),
+        Command::Inspect { file, command: Some(line) } => dcl::inspect(&file, &line),
         Command::Broadcast { bell, user, text } => {
             operator::broadcast(&text, bell, user, &state()?)
         }

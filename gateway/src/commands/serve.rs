@@ -10,6 +10,7 @@ use tokio::runtime::Builder;
 use super::{block_on, print};
 use crate::cli::ServeOptions;
 use crate::config::{Config, Listener};
+use crate::dcl::CommandLine;
 use crate::demo::Demo;
 use crate::error::Error;
 use crate::gateway::{Gateway, Plan, told_to_stop};
@@ -23,6 +24,7 @@ pub fn serve(
     app: &Path,
     request: Option<String>,
     host: Option<String>,
+    dcl: bool,
     options: ServeOptions,
     state: &Path,
 ) -> Result<(), Error> {
@@ -31,6 +33,10 @@ pub fn serve(
         _ if host.is_some() => {
             host.iter().try_for_each(|name| site.hosts.check_name(name))?;
             (Work::Hosts(host), None)
+        }
+        _ if dcl || (config.dcl.serve && request.is_none()) => {
+            let line = CommandLine::captive(application, app, &config, state)?;
+            (Work::CommandLine(Box::new(line)), None)
         }
         (Some(name), _) => {
             let (station, broken) = Station::new(application.request(name)?.clone());
@@ -124,7 +130,9 @@ fn nothing_to_run(application: &Application) -> Error {
         true => "the folder has no requests".into(),
         false => format!("the requests include {}", names.join(", ")),
     };
-    Error::Usage(format!("give --request NAME, or `request` or `program` in goldkey.toml; {known}"))
+    Error::Usage(format!(
+        "give --request NAME or --dcl, or `request` or `program` in goldkey.toml; {known}"
+    ))
 }
 
 fn invitation(gateway: &Gateway) -> String {

@@ -1,5 +1,6 @@
 //! `goldkey.toml`.
 
+mod dcl;
 mod host;
 mod line;
 
@@ -37,6 +38,9 @@ pub enum ConfigError {
 pub struct Config {
     #[serde(skip)]
     pub folder: PathBuf,
+    /// The file that it came from.
+    #[serde(skip)]
+    pub path: Option<PathBuf>,
     #[serde(rename = "version")]
     _version: Option<u32>,
     pub request: Option<String>,
@@ -54,9 +58,14 @@ pub struct Config {
     pub keys: Keys,
     pub attention_key: AttentionKey,
     pub hosts: BTreeMap<String, HostConfig>,
+    pub dcl: dcl::DclSettings,
 }
 
 impl Config {
+    pub fn at(self, path: &Path) -> Config {
+        Config { path: Some(path.into()), ..self }
+    }
+
     pub fn parse(text: &str, folder: &Path) -> Result<Config, ConfigError> {
         // A later version may have keys that this one would call mistakes.
         #[derive(Deserialize)]
@@ -71,6 +80,7 @@ impl Config {
             ("request", config.request.is_some()),
             ("program", config.program.is_some()),
             ("host", config.host.is_some()),
+            ("dcl.serve", config.dcl.serve),
         ];
         let mut given = kinds.into_iter().filter_map(|(kind, is_given)| is_given.then_some(kind));
         match (given.next(), given.next()) {

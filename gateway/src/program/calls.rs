@@ -8,6 +8,7 @@ use goldkey_engine::request::Request;
 use goldkey_engine::status::Failure;
 use serde_json::{Value, json};
 
+use super::commands::{self, Commands};
 use super::protocol::{self, Call, Refused, Tag};
 use crate::bridge::Parting;
 use crate::records;
@@ -19,6 +20,7 @@ pub struct Calls<'a> {
     /// The call that waits for the operator, and its request if it is one.
     open: Option<(Tag, Option<Arc<Request>>)>,
     connect: Option<(Tag, String)>,
+    pub commands: Commands<'a>,
 }
 
 enum Begun {
@@ -29,7 +31,7 @@ enum Begun {
 
 impl Calls<'_> {
     pub fn new(application: &Application) -> Calls<'_> {
-        Calls { application, open: None, connect: None }
+        Calls { application, open: None, connect: None, commands: Commands::default() }
     }
 
     /// The replies that are due at once.
@@ -56,10 +58,17 @@ impl Calls<'_> {
     }
 
     /// The reply or the event that tells the program of `outcome`.
-    pub fn tell(&mut self, outcome: Outcome) -> Option<Value> {
+    pub fn tell(&mut self, console: &mut Console, outcome: Outcome) -> Option<Value> {
         let (tag, result) = match outcome {
             Outcome::FunctionKey(code) => return Some(protocol::key_event(code)),
-            Outcome::Key(_) | Outcome::TerminalChanged => return None,
+            Outcome::Key(_) | Outcome::TerminalChanged | Outcome::CaughtUp => return None,
+            Outcome::Prompted(line) => {
+                let answer = self.commands.answer(console, line)?;
+                (self.open.take()?.0, Ok(answer))
+            }
+            Outcome::Interrupted | Outcome::Withdrawn => {
+                (self.open.take()?.0, Err(Failure::Cancelled.into()))
+            }
             Outcome::Answered(answer) => {
                 let answer = answer.map(|text| json!({"status": "NORMAL", "text": text}));
                 (self.open.take()?.0, answer.map_err(Refused::from))
@@ -78,11 +87,35 @@ impl Calls<'_> {
     }
 
     fn begin(&mut self, console: &mut Console, call: Call) -> Result<Begun, Refused> {
+        let is_on_a_form =
+            matches!(call, Call::Request { .. } | Call::ReadMessage { .. } | Call::Connect { .. });
+        let is_at_a_prompt = matches!(call, Call::ReadLine { .. } | Call::DclParse(_));
+        let begun = |reply: Option<Value>| Ok(reply.map_or(Begun::Open(None), Begun::Done));
         match call {
-            Call::Request { .. } | Call::ReadMessage { .. } | Call::Connect { .. }
-                if self.open.is_some() =>
-            {
-                Err(Failure::Busy)?
+            _ if (is_on_a_form || is_at_a_prompt) && self.open.is_some() => Err(Failure::Busy)?,
+            Call::WriteLine { .. } if !console.channel().is_idle() => Err(Failure::Busy)?,
+            _ if is_on_a_form && console.is_plain() => {
+                Err(Refused::new("ILLDEVCHAR", "there is no screen; run it at the prompt"))?
+            }
+            Call::WriteLine { text, page } => commands::write(console, &text, false, page),
+            Call::ReadLine { prompt, secret } => {
+                return begun(self.commands.read_line(console, &prompt, secret));
+            }
+            Call::DclParse(call) => {
+                return begun(self.commands.dcl_parse(console, self.application, call));
+            }
+            Call::Present { entity } => {
+                return begun(Some(self.commands.present(console, &entity)));
+            }
+            Call::GetValue { entity } => {
+                return begun(Some(self.commands.get_value(console, &entity)));
+            }
+            Call::Dispatch {} => return begun(Some(self.commands.dispatch(console))),
+            Call::WriteMessage { text } if console.is_scrolling() => {
+                commands::write(console, &text, false, false)
+            }
+            Call::PutMessage(call) if console.is_scrolling() => {
+                return call.put_line(console).map(Begun::Done);
             }
             Call::Request { request, records } => {
                 let request = self
@@ -93,10 +126,12 @@ impl Calls<'_> {
                     Some(given) => records::from_json(request, &given).map_err(Refused::invalid)?,
                     None => request.initial_records(),
                 };
+                console.show_forms();
                 console.start_request(request, records, Wait::AsWritten)?;
                 return Ok(Begun::Open(Some(request.clone())));
             }
             Call::ReadMessage { prompt } => {
+                console.show_forms();
                 console.channel().read_message(&prompt)?;
                 return Ok(Begun::Open(None));
             }
@@ -113,7 +148,14 @@ impl Calls<'_> {
             Call::UndeclareKey { key } => {
                 console.declare_function_key(protocol::function_key(&key)?, false)?
             }
-            Call::Connect { host } => return Ok(Begun::Connect(host)),
+            Call::Connect { host } => {
+                console.show_forms();
+                return Ok(Begun::Connect(host));
+            }
+            Call::Cancel {} if console.is_scrolling() => {
+                let cancelled = console.withdraw_question();
+                return begun(Some(json!({"status": "NORMAL", "cancelled": cancelled})));
+            }
             Call::Cancel {} => {
                 return Ok(Begun::Done(
                     json!({"status": "NORMAL", "cancelled": console.channel().cancel()}),

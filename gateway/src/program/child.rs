@@ -1,6 +1,7 @@
 //! Starts a program's process, and sees that it ends.
 
 use std::io;
+use std::os::fd::OwnedFd;
 use std::path::{Path, PathBuf};
 use std::process::{ExitStatus, Stdio};
 use std::time::Duration;
@@ -42,17 +43,25 @@ impl Launcher {
         Ok(Launcher { command, arguments: arguments.into(), folder: folder.into(), alive })
     }
 
-    pub fn launch(&self) -> io::Result<(Running, ChildStdin, ChildStdout)> {
+    pub fn path(&self) -> &Path {
+        &self.command
+    }
+
+    /// Its standard error is ours, unless it is to be `merged` with its output.
+    pub fn launch(&self, merged: bool) -> io::Result<(Running, ChildStdin, ChildStdout)> {
+        let (output, writer) = io::pipe()?;
+        let output = ChildStdout::from_std(OwnedFd::from(output).into())?;
         let mut child = Command::new(&self.command)
             .args(&self.arguments)
             .current_dir(&self.folder)
             .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
+            .stderr(if merged { writer.try_clone()?.into() } else { Stdio::inherit() })
+            .stdout(writer)
             // Its own group: Ctrl-C at the gateway spares it, and our signals reach its children.
             .process_group(0)
             .kill_on_drop(true)
             .spawn()?;
-        let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+        let input = child.stdin.take().expect("it is piped");
         Ok((Running(Some((child, self.alive.subscribe()))), input, output))
     }
 
@@ -93,6 +102,11 @@ impl Running {
         finish(self.child()).await
     }
 
+    /// Tells it to end now, without the usual time to notice that its input has closed.
+    pub fn interrupt(&mut self) {
+        signal_group(self.child(), Signal::TERM);
+    }
+
     fn child(&mut self) -> &mut Child {
         &mut self.0.as_mut().expect("only drop takes it").0
     }
@@ -114,10 +128,14 @@ async fn finish(child: &mut Child) -> io::Result<ExitStatus> {
         if let Ok(status) = timeout(GRACE, child.wait()).await {
             return status;
         }
-        // It has not been reaped, so its number still names its own group.
-        if let Some(group) = child.id().and_then(|id| Pid::from_raw(id.cast_signed())) {
-            let _ = kill_process_group(group, signal);
-        }
+        signal_group(child, signal);
     }
     child.wait().await
+}
+
+fn signal_group(child: &Child, signal: Signal) {
+    // It has not been reaped, so its number still names its own group.
+    if let Some(group) = child.id().and_then(|id| Pid::from_raw(id.cast_signed())) {
+        let _ = kill_process_group(group, signal);
+    }
 }

@@ -5,7 +5,9 @@ use goldkey_engine::message::{Argument, Catalog, Condition, Fields, Message};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::commands;
 use super::protocol::Refused;
+use crate::session::Console;
 
 const MOST_ARGUMENTS: usize = 255;
 
@@ -70,6 +72,16 @@ impl Lookup {
         // The caller may have changed the severity, which the definition does not know.
         reply["value"] = condition.value().into();
         reply["severity"] = condition.letter().to_string().into();
+        Ok(reply)
+    }
+
+    /// As $PUTMSG, among lines that scroll.
+    pub fn put_line(&self, console: &mut Console) -> Result<Value, Refused> {
+        let reply = self.get(console.messages())?;
+        let condition = Condition::new(reply["value"].as_u64().unwrap_or_default() as u32);
+        if let Some(line) = reply["line"].as_str().filter(|_| !condition.is_silent()) {
+            commands::write(console, line, !condition.is_success(), false);
+        }
         Ok(reply)
     }
 

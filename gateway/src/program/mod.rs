@@ -2,20 +2,25 @@
 
 mod calls;
 mod child;
+mod commands;
+mod image;
 mod messages;
 mod protocol;
 
 use std::collections::VecDeque;
 use std::path::Path;
 use std::pin::pin;
+use std::sync::Arc;
 use std::time::Duration;
 
 use goldkey_engine::application::Application;
 use goldkey_engine::message::system::operator;
+use serde_json::Value;
 use tokio::io::AsyncWriteExt;
 use tokio::process::{ChildStdin, ChildStdout};
 
 pub use child::{NotRunnable, find_program};
+pub use image::{Ended, Image};
 
 use self::calls::Calls;
 use self::child::{Launcher, Running};
@@ -32,7 +37,30 @@ const LAST_WORDS: Duration = Duration::from_secs(1);
 
 pub struct Program {
     launcher: Launcher,
-    application: Application,
+    application: Arc<Application>,
+}
+
+/// A running program's pipes.
+struct Process {
+    input: ChildStdin,
+    output: ChildStdout,
+    prints: Prints,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Prints {
+    Calls,
+    /// Its standard error comes with its calls, and is shown.
+    CallsAndErrors,
+    /// Nothing is taken for a call, so it may print what a user typed.
+    Text,
+}
+
+struct Talk<'a> {
+    calls: Calls<'a>,
+    start: Value,
+    listing: &'a Listing,
+    site: &'a Site,
 }
 
 impl Program {
@@ -40,9 +68,13 @@ impl Program {
     pub fn new(
         words: &[String],
         folder: &Path,
-        application: Application,
+        application: impl Into<Arc<Application>>,
     ) -> Result<Program, NotRunnable> {
-        Ok(Program { launcher: Launcher::new(words, folder)?, application })
+        Ok(Program { launcher: Launcher::new(words, folder)?, application: application.into() })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.launcher.path()
     }
 
     pub async fn run(
@@ -51,11 +83,19 @@ impl Program {
         listing: Listing,
         site: &Site,
     ) -> Result<(), End> {
-        let (mut running, input, output) = self.launcher.launch().map_err(|error| {
+        let (mut running, input, output) = self.launcher.launch(false).map_err(|error| {
             tracing::error!(%error, "cannot start the program");
             End::Failed(operator::NOSTART.into())
         })?;
-        self.converse(console, &mut running, input, output, listing, site).await?;
+        let process = Process { input, output, prints: Prints::Calls };
+        let talk = Talk {
+            calls: Calls::new(&self.application),
+            start: protocol::start_event(&listing),
+            listing: &listing,
+            site,
+        };
+        converse(console, &mut running, process, talk).await?;
+        console.catch_up().await?;
         console.channel().cancel();
         match console.during(running.finish()).await? {
             Ok(status) if status.success() => Ok(()),
@@ -67,55 +107,71 @@ impl Program {
     pub async fn all_ended(&self) {
         self.launcher.all_ended().await;
     }
+}
 
-    /// Until the program has no more to say. Returning closes its input.
-    async fn converse(
-        &self,
-        console: &mut Console,
-        running: &mut Running,
-        mut input: ChildStdin,
-        output: ChildStdout,
-        listing: Listing,
-        site: &Site,
-    ) -> Result<(), End> {
-        let (mut calls, mut lines) = (Calls::new(&self.application), Lines::new(output));
-        let mut unsent = VecDeque::from(json_lines::encode(&protocol::start_event(&listing)));
-        let mut gone = pin!(async {
-            let _ = running.wait().await;
-            tokio::time::sleep(LAST_WORDS).await;
-        });
-        loop {
-            let message = tokio::select! {
-                // Replies go first, and outcomes before calls, so each is told in its true order.
-                biased;
-                written = input.write(unsent.as_slices().0), if !unsent.is_empty() => {
-                    // A program that has closed its input may still have calls to make.
-                    unsent.drain(..written.unwrap_or(unsent.len()));
-                    if unsent.is_empty() {
-                        unsent.shrink_to(1024);
-                    }
+/// Until the program has no more to say. Returning closes its input.
+async fn converse(
+    console: &mut Console,
+    running: &mut Running,
+    Process { input, output, prints }: Process,
+    Talk { mut calls, start, listing, site }: Talk<'_>,
+) -> Result<(), End> {
+    let (mut lines, is_image) = (Lines::new(output), calls.commands.interpreter.is_some());
+    lines.keeps_blanks = prints == Prints::Text;
+    let mut input = Some(input);
+    let mut is_interrupted = false;
+    let mut unsent = VecDeque::from(json_lines::encode(&start));
+    let mut gone = pin!(async {
+        let _ = running.wait().await;
+        tokio::time::sleep(LAST_WORDS).await;
+    });
+    loop {
+        let is_behind = console.is_behind();
+        let message = tokio::select! {
+            // Replies go first, and outcomes before calls, so each is told in its true order.
+            biased;
+            written = write(&mut input, unsent.as_slices().0), if !unsent.is_empty() => {
+                // A program that has closed its input may still have calls to make.
+                unsent.drain(..written.unwrap_or(unsent.len()));
+                if unsent.is_empty() {
+                    unsent.shrink_to(1024);
+                    input.take_if(|_| prints == Prints::Text);
+                }
+                None
+            }
+            outcome = console.next() => match outcome? {
+                Outcome::FunctionKey(_) if unsent.len() > UNREAD => None,
+                // Ctrl-C ends a command's program, and twice in a row a session's.
+                Outcome::Interrupted if is_image || is_interrupted => return Err(End::Left),
+                outcome => {
+                    is_interrupted &= !matches!(outcome, Outcome::Prompted(_));
+                    is_interrupted |= matches!(outcome, Outcome::Interrupted);
+                    calls.tell(console, outcome)
+                }
+            },
+            line = lines.next(), if unsent.is_empty() && !is_behind => match line {
+                Ok(Line::Whole(line)) if image::is_text(prints, &line) => {
+                    image::show(console, &line);
                     None
                 }
-                outcome = console.next() => match outcome? {
-                    Outcome::FunctionKey(_) if unsent.len() > UNREAD => None,
-                    outcome => calls.tell(outcome),
-                },
-                line = lines.next(), if unsent.is_empty() => match line {
-                    Ok(Line::Whole(line)) => calls.call(console, &line),
-                    Ok(Line::TooLong) => {
-                        let error = format!("a message may have at most {} MiB", LONGEST_LINE >> 20);
-                        Some(calls::reply(Tag::default(), Err(Refused::invalid(error))))
-                    }
-                    Ok(Line::End) | Err(_) => return Ok(()),
-                },
-                () = &mut gone => return Ok(()),
-            };
-            unsent.extend(message.iter().flat_map(json_lines::encode));
-            if let Some((tag, host)) = calls.take_connect() {
-                let parting = site.hosts.visit(console, &listing, &host).await?;
-                console.uncover();
-                unsent.extend(json_lines::encode(&calls::reply(tag, calls::parted(parting))));
-            }
+                Ok(Line::Whole(line)) => calls.call(console, &line),
+                Ok(Line::TooLong) => {
+                    let error = format!("a message may have at most {} MiB", LONGEST_LINE >> 20);
+                    Some(calls::reply(Tag::default(), Err(Refused::invalid(error))))
+                }
+                Ok(Line::End) | Err(_) => return Ok(()),
+            },
+            () = &mut gone, if !is_behind => return Ok(()),
+        };
+        unsent.extend(message.iter().flat_map(json_lines::encode));
+        if let Some((tag, host)) = calls.take_connect() {
+            let parting = site.hosts.visit(console, listing, &host).await?;
+            console.uncover();
+            unsent.extend(json_lines::encode(&calls::reply(tag, calls::parted(parting))));
         }
     }
+}
+
+async fn write(input: &mut Option<ChildStdin>, bytes: &[u8]) -> std::io::Result<usize> {
+    input.as_mut().ok_or(std::io::ErrorKind::BrokenPipe)?.write(bytes).await
 }

@@ -5,6 +5,7 @@ use goldkey_termdb::{Key, text};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
+use super::commands::ParseCall;
 use super::messages::{Format, Lookup};
 use crate::registry::Listing;
 
@@ -41,6 +42,25 @@ pub enum Call {
     Connect {
         host: String,
     },
+    WriteLine {
+        text: String,
+        #[serde(default)]
+        page: bool,
+    },
+    ReadLine {
+        #[serde(default)]
+        prompt: String,
+        #[serde(default)]
+        secret: bool,
+    },
+    DclParse(ParseCall),
+    Present {
+        entity: String,
+    },
+    GetValue {
+        entity: String,
+    },
+    Dispatch {},
     Cancel {},
     CopyScreen {},
 }

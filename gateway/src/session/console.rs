@@ -1,5 +1,8 @@
 //! A terminal joined to a channel: what a station, a program or the sign-in makes its calls on.
 
+mod plain;
+mod scroll;
+
 use std::collections::VecDeque;
 use std::future::poll_fn;
 use std::pin::{Pin, pin};
@@ -39,6 +42,11 @@ pub enum Outcome {
     Key(Key),
     /// Its window's size has changed, or it has sent XOFF or XON.
     TerminalChanged,
+    /// These four come only while lines scroll. The answer is `None` for Ctrl-Z.
+    Prompted(Option<String>),
+    Withdrawn,
+    Interrupted,
+    CaughtUp,
 }
 
 pub struct Console {
@@ -47,6 +55,9 @@ pub struct Console {
     /// Whether the channel's screen may differ from the one that the link has.
     changed: bool,
     wants_key: bool,
+    scroll: Option<Box<scroll::Scroll>>,
+    withdrawn: bool,
+    plain: Option<Box<plain::Plain>>,
     mailbox: mpsc::UnboundedReceiver<Mail>,
     /// Broadcasts that wait for XON, since a key could otherwise clear them unseen.
     held: VecDeque<Arc<Broadcast>>,
@@ -79,6 +90,9 @@ impl Console {
             terminal,
             changed: false,
             wants_key: false,
+            scroll: None,
+            withdrawn: false,
+            plain: None,
             mailbox,
             held: VecDeque::new(),
             last_keys: None,
@@ -218,7 +232,9 @@ impl Console {
                 return Poll::Ready(Ok(Outcome::TerminalChanged));
             }
             self.read_mail(cx)?;
-            if let Some(outcome) = self.take_keys()? {
+            if let Some(outcome) =
+                self.poll_lines(cx).map_or_else(|| self.take_keys(), |it| Ok(Some(it)))?
+            {
                 self.last_keys = None;
                 return Poll::Ready(Ok(outcome));
             }
@@ -235,7 +251,8 @@ impl Console {
                 link.show(self.channel.screen());
             }
             wire.send(cx, link);
-            if !(wire.keep_time(cx, link) || received || (was_full && link.wants_input())) {
+            let is_busy = wire.keep_time(cx, link) || received || (was_full && link.wants_input());
+            if !(self.release_rows() || is_busy) {
                 return self.poll_hang_up(cx).map(Err);
             }
         }
@@ -258,6 +275,10 @@ impl Console {
             return false;
         }
         for broadcast in std::mem::take(&mut self.held) {
+            if self.shown_prompt().is_some() {
+                self.prompt().broadcast(&broadcast.text, broadcast.bell);
+                continue;
+            }
             // Whoever sent it was told if it could not be printed.
             let _ = self.channel().broadcast(&broadcast.text, broadcast.bell);
         }
@@ -271,7 +292,8 @@ impl Console {
                     return Ok(Some(outcome));
                 }
             }
-            let key = self.channel.wants_keys().then(|| self.terminal.link.next_key()).flatten();
+            let wants_keys = self.channel.wants_keys() && self.shown_prompt().is_none();
+            let key = wants_keys.then(|| self.terminal.link.next_key()).flatten();
             let Some(key) = key else { return Ok(None) };
             self.channel().key(key);
         }
@@ -311,7 +333,7 @@ impl Console {
         if !self.terminal.wire.is_hung_up() {
             return Poll::Pending;
         }
-        if !self.channel.is_idle() {
+        if !self.channel.is_idle() || self.shown_prompt().is_some_and(|it| it.awaits_key()) {
             return Poll::Ready(End::HungUp);
         }
         let timer = self.last_keys.get_or_insert_with(|| Box::pin(sleep(LAST_KEYS_TIME)));

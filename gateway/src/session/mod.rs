@@ -24,6 +24,7 @@ pub use console::{Console, Outcome, describe};
 pub use hard_copy::HardCopy;
 
 use crate::config::LineSetup;
+use crate::dcl::CommandLine;
 use crate::demo::Demo;
 use crate::program::Program;
 use crate::registry::{Place, Registry};
@@ -73,6 +74,7 @@ pub enum Work {
     Program(Program),
     /// The one named, or else those that the user picks.
     Hosts(Option<String>),
+    CommandLine(Box<CommandLine>),
     Demo(Demo),
 }
 
@@ -142,6 +144,9 @@ impl Door {
             Work::Program(program) => Box::pin(program.run(console, place.listing(), site)).await,
             Work::Hosts(name) => {
                 Box::pin(site.hosts.run(console, &place.listing(), name.as_deref())).await
+            }
+            Work::CommandLine(line) => {
+                Box::pin(line.run(console, place.listing(), site, None)).await.map(drop)
             }
             Work::Demo(demo) => Box::pin(demo.run(console)).await,
         }

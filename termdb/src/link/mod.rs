@@ -126,6 +126,11 @@ impl Link {
         self.flow.is_held()
     }
 
+    /// The largest screen that is shown whole with no change of column mode.
+    pub fn room(&self) -> Size {
+        self.painter.room(self.definition())
+    }
+
     /// Clips to `window` from now on, and repaints.
     pub fn resize(&mut self, window: Size) {
         self.painter.resize(window);

@@ -59,6 +59,10 @@ impl Painter {
         self.modes.known = false;
     }
 
+    pub fn room(&self, definition: &crate::Definition) -> Size {
+        Geometry::new(definition, self.window, self.window.unwrap_or(definition.size()), false).size
+    }
+
     /// The column mode is not sent again: that would resize the window, and so on for ever.
     pub fn resize(&mut self, window: Size) {
         self.window = Some(window);

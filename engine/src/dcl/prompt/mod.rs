@@ -26,6 +26,8 @@ pub enum PromptEvent {
     Interrupt,
     Bell,
     Repaint,
+    /// A scraper's barrier: the keys before it are used up, and more are awaited.
+    Ready(u32),
 }
 
 pub struct Prompt {
@@ -58,8 +60,9 @@ impl Prompt {
         }
     }
 
-    pub fn resize(&mut self, size: Size) {
-        self.size = usable(size);
+    /// Says whether that is a change.
+    pub fn resize(&mut self, size: Size) -> bool {
+        std::mem::replace(&mut self.size, usable(size)) != self.size
     }
 
     pub fn write(&mut self, line: &str, paged: bool) {
@@ -169,7 +172,11 @@ impl Prompt {
         while (self.paused || self.is_editing())
             && let Some(key) = self.type_ahead.pop_front()
         {
-            if self.paused { self.turn_page(key) } else { self.edit(key) }
+            match key {
+                Key::Sync(number) => self.events.push_back(PromptEvent::Ready(number)),
+                _ if self.paused => self.turn_page(key),
+                _ => self.edit(key),
+            }
         }
         self.type_ahead.shrink_to(2 * self.type_ahead.len());
         self.type_ahead.len() != before
@@ -224,7 +231,8 @@ impl Prompt {
         if !self.is_editing() {
             self.editor = Some(Editor::new(Question::default()));
         }
-        (self.waiting, self.type_ahead, self.paused) = Default::default();
+        (self.waiting, self.paused) = Default::default();
+        self.type_ahead.retain(|key| matches!(key, Key::Sync(_)));
         self.leave_line("*INTERRUPT*", PromptEvent::Interrupt);
     }
 

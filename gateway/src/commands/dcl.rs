@@ -1,0 +1,79 @@
+//! `goldkey dcl`: the command line on this terminal, or for one command, or for a pipe.
+
+use std::io::{IsTerminal, Write, stderr, stdin, stdout};
+use std::path::Path;
+use std::sync::Arc;
+
+use goldkey_engine::application::Application;
+use goldkey_engine::command::{Circumstances, Origin, Table};
+use goldkey_engine::source::{FileName, Files};
+use goldkey_lines::{Identity, LineKind, local};
+use tokio::runtime::Builder;
+
+use super::{block_on, print};
+use crate::config::{Config, LineSetup};
+use crate::dcl::CommandLine;
+use crate::error::Error;
+use crate::gateway::told_to_stop;
+use crate::registry::Registry;
+use crate::session::{Attached, Console, End};
+use crate::site::{Loader, Site, own_config, read_file};
+
+pub fn dcl(app: Option<&Path>, words: &[String], state: &Path) -> Result<(), Error> {
+    let here = Path::new(".");
+    let (application, config, site) = match app.or(own_config(here).map(|_| here)) {
+        Some(app) => Loader::load(app, None, state)?,
+        None => {
+            let nothing = Application::load(Files::Memory(&[]), here).0;
+            (nothing.expect("no files have no errors"), Config::default(), Site::here(state)?)
+        }
+    };
+    let line = CommandLine::own(application, app.unwrap_or(here), &config)?;
+    let only = (!words.is_empty()).then(|| words.join(" "));
+    let succeeded = block_on(Builder::new_current_thread(), run(&line, only, &site))?;
+    if succeeded { Ok(()) } else { Err(Error::Shown) }
+}
+
+/// `goldkey inspect --command`.
+pub fn inspect(file: &Path, line: &str) -> Result<(), Error> {
+    if FileName::of(file).kind != "CLD" {
+        return Err(Error::Usage("--command needs a .cld file".into()));
+    }
+    let show = |text: String| {
+        let _ = writeln!(stderr(), "{}", text.trim_end());
+        Error::Shown
+    };
+    let name = file.to_string_lossy();
+    let table = Table::from_source(&name, &read_file(file)?, Origin::User).map_err(show)?;
+    let circumstances = Circumstances { now: jiff::ZonedDateTime::now().datetime(), batch: false };
+    let parse = table.parse(line, circumstances).map_err(|message| show(message.to_string()))?;
+    if let Some(warning) = &parse.warning {
+        show(warning.to_string());
+    }
+    print(format!("{:#}\n", parse.command.describe()))
+}
+
+async fn run(line: &CommandLine, only: Option<String>, site: &Site) -> Result<bool, Error> {
+    let stop = told_to_stop()?;
+    let has_screen = only.is_none() && stdin().is_terminal() && stdout().is_terminal();
+    let (place, mailbox) = Arc::new(Registry::default()).enter(LineKind::Local, String::new());
+    let user = std::env::var("USER").or_else(|_| std::env::var("LOGNAME"));
+    place.set_identity(Identity::Unchecked(user.unwrap_or_default()));
+    let mut console = if has_screen {
+        let arrival = local::open()?;
+        let setup = LineSetup::default();
+        let terminal = Attached::new(arrival.line, arrival.declared, &setup, &site.catalog).await;
+        place.set_terminal(terminal.link.definition().name());
+        Console::new(terminal, site, mailbox)
+    } else {
+        Console::plain(site, mailbox).await
+    };
+    let ended = tokio::select! {
+        ended = line.run(&mut console, place.listing(), site, only) => ended,
+        () = stop => Err(End::Stopped),
+    };
+    console.close(true).await;
+    line.all_ended().await;
+    // A slip that someone saw and mended is no failure of the session.
+    Ok(ended? || has_screen)
+}

@@ -1,0 +1,80 @@
+//! The files of whoever runs `goldkey dcl`: all that Linux lets them reach.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use goldkey_engine::dcl::{Entry, Lock, Volume};
+use goldkey_engine::library::{Draft, MAX_LIBRARY_BYTES};
+
+/// How long a file that someone else is writing is waited for.
+const TRIES: u32 = 500;
+const PAUSE: Duration = Duration::from_millis(20);
+
+/// A draft is a file's lock as well as its next contents, so one that was begun for the lock is
+/// kept for the write.
+#[derive(Clone, Default)]
+pub struct Disk(Arc<Mutex<HashMap<PathBuf, Draft>>>);
+
+struct Held(Disk, PathBuf);
+
+impl Disk {
+    fn drafts(&self) -> MutexGuard<'_, HashMap<PathBuf, Draft>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        self.0.drafts().remove(&self.1);
+    }
+}
+
+impl Volume for Disk {
+    fn entries(&self, folder: &Path) -> io::Result<Vec<Entry>> {
+        let entry = |entry: fs::DirEntry| {
+            let name = entry.file_name().into_string().ok()?;
+            Some(Entry { name, is_folder: entry.path().is_dir() })
+        };
+        Ok(fs::read_dir(Path::new(".").join(folder))?.flatten().filter_map(entry).collect())
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let (file, mut bytes) = (File::open(path)?, Vec::new());
+        let most = MAX_LIBRARY_BYTES as u64;
+        if file.metadata()?.len() > most
+            || file.take(most + 1).read_to_end(&mut bytes)? as u64 > most
+        {
+            let why = format!("it is larger than the limit of {} MiB", most >> 20);
+            return Err(io::Error::new(ErrorKind::FileTooLarge, why));
+        }
+        Ok(bytes)
+    }
+
+    fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        let held = self.drafts().remove(path);
+        held.map_or_else(|| begin(path), Ok)?.commit(bytes)
+    }
+
+    fn lock(&self, path: &Path) -> io::Result<Lock> {
+        if self.drafts().contains_key(path) {
+            return Ok(Box::new(()));
+        }
+        let draft = begin(path)?;
+        self.drafts().insert(path.into(), draft);
+        Ok(Box::new(Held(self.clone(), path.into())))
+    }
+}
+
+fn begin(path: &Path) -> io::Result<Draft> {
+    for _ in 0..TRIES {
+        match Draft::begin(path) {
+            Err(error) if error.kind() == ErrorKind::ResourceBusy => std::thread::sleep(PAUSE),
+            begun => return begun,
+        }
+    }
+    Draft::begin(path)
+}

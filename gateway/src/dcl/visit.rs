@@ -1,0 +1,168 @@
+//! One user's time at the command line: the interpreter, joined to a console and to programs.
+
+use std::pin::pin;
+
+use goldkey_engine::command::{Origin, Parse};
+use goldkey_engine::dcl::{Context, Interpreter, Next};
+use goldkey_engine::message::Message;
+use goldkey_engine::message::system::cli;
+use jiff::ZonedDateTime;
+use tokio::task::spawn_blocking;
+
+use super::{CommandLine, Mapped, Reach};
+use crate::program::{Ended, Image};
+use crate::registry::Listing;
+use crate::session::{Console, End, Outcome};
+use crate::site::Site;
+
+impl CommandLine {
+    /// Until the user leaves, or until `only` is done. Says whether every command succeeded.
+    pub async fn run(
+        &self,
+        console: &mut Console,
+        listing: Listing,
+        site: &Site,
+        only: Option<String>,
+    ) -> Result<bool, End> {
+        let mut interpreter = Box::new(self.interpreter(console, &listing));
+        let is_single = only.is_some();
+        let mut next = interpreter.wanted();
+        if let Some(line) = only {
+            (interpreter, next) =
+                step(console, interpreter, move |it| it.enter(Some(&line))).await?;
+        }
+        loop {
+            let (lines, paged) = interpreter.context.take_lines();
+            lines.iter().for_each(|line| console.write_line(line, paged));
+            (interpreter, next) = match next {
+                Next::Command(_) if is_single => break,
+                Next::Leave => break,
+                Next::Command(question) | Next::Answer(question) => {
+                    console.ask(question);
+                    match answer(console).await? {
+                        Some(line) => {
+                            step(console, interpreter, move |it| it.enter(line.as_deref())).await?
+                        }
+                        None => interrupted(interpreter),
+                    }
+                }
+                // Output goes first, so that a file cannot pile it up, and stops at a full page.
+                _ if !console.catch_up().await? => interrupted(interpreter),
+                Next::Proceed => step(console, interpreter, Interpreter::proceed).await?,
+                Next::Run(parse) => {
+                    let next = Box::pin(self.run_program(
+                        console,
+                        &mut interpreter,
+                        &listing,
+                        site,
+                        *parse,
+                    ))
+                    .await?;
+                    (interpreter, next)
+                }
+            };
+        }
+        console.catch_up().await?;
+        Ok(!interpreter.has_failed())
+    }
+
+    fn interpreter(&self, console: &Console, listing: &Listing) -> Interpreter {
+        let files = match &self.reach {
+            Reach::Own(files) => files.clone(),
+            Reach::Captive(captivity) => captivity.files(listing),
+        };
+        let user = listing.user.as_deref().unwrap_or_default();
+        let mut context = Context::new(user, ZonedDateTime::now(), files);
+        context.interactive = console.is_interactive();
+        (context.messages, context.help) = (console.messages().clone(), self.help.clone());
+        let mut interpreter = Interpreter::new(context, &self.verbs);
+        if let Some(prompt) = &self.prompt {
+            interpreter.prompt.clone_from(prompt);
+        }
+        interpreter
+    }
+
+    async fn run_program(
+        &self,
+        console: &mut Console,
+        interpreter: &mut Interpreter,
+        listing: &Listing,
+        site: &Site,
+        parse: Parse,
+    ) -> Result<Next, End> {
+        let (may_run, home) = match &self.reach {
+            Reach::Own(_) => (true, std::env::current_dir().ok()),
+            Reach::Captive(captivity) => {
+                (parse.origin != Origin::User || captivity.own_verbs_run, captivity.home(listing))
+            }
+        };
+        let &Mapped { ref program, is_script } = match self.program(&parse) {
+            Err(name) => return Ok(interpreter.finish(Err(cli::IMAGEFNF.with(name)), Some(&parse))),
+            Ok(_) if !may_run => {
+                return Ok(interpreter.finish(Err(cli::NOTALLOWED.into()), Some(&parse)));
+            }
+            Ok(mapped) => mapped,
+        };
+        let verb = parse.command.verb.clone();
+        // Not its values, which may be secrets.
+        tracing::info!(?verb, "running a command's program");
+        console.channel().set_messages(interpreter.context.messages.clone());
+        let shows_errors = matches!(self.reach, Reach::Own(_)) && !console.is_plain();
+        let image = Image { parse, home, shows_errors, is_script, interpreter };
+        let ended = program.run_command(console, listing, site, image).await;
+        console.forget_program();
+        let outcome: Result<(), Message> = match ended {
+            Ok(Ended::Well) => Ok(()),
+            Ok(Ended::NotStarted) => Err(cli::NOSTART.with(verb)),
+            Ok(Ended::Badly(how)) => Err(cli::FAILED.with(verb).with(how)),
+            Err(End::Left) => return Ok(interpreter.interrupt()),
+            Err(end) => return Err(end),
+        };
+        Ok(interpreter.finish(outcome, None))
+    }
+}
+
+fn interrupted(mut interpreter: Box<Interpreter>) -> (Box<Interpreter>, Next) {
+    let next = interpreter.interrupt();
+    (interpreter, next)
+}
+
+/// `None` is an interrupt, and `Some(None)` is Ctrl-Z.
+async fn answer(console: &mut Console) -> Result<Option<Option<String>>, End> {
+    loop {
+        match console.next().await? {
+            Outcome::Prompted(line) => return Ok(Some(line)),
+            Outcome::Interrupted => return Ok(None),
+            _ => {}
+        }
+    }
+}
+
+/// A verb may wait for the disk, so it runs on a thread while the terminal is served. It cannot be
+/// stopped half way: an interrupt takes effect when it is done.
+async fn step(
+    console: &mut Console,
+    mut interpreter: Box<Interpreter>,
+    work: impl FnOnce(&mut Interpreter) -> Next + Send + 'static,
+) -> Result<(Box<Interpreter>, Next), End> {
+    interpreter.context.now = ZonedDateTime::now();
+    interpreter.context.columns = console.columns();
+    let mut working = pin!(spawn_blocking(move || (work(&mut interpreter), interpreter)));
+    let mut is_interrupted = false;
+    let (next, mut interpreter) = loop {
+        tokio::select! {
+            biased;
+            outcome = console.next() => is_interrupted |= matches!(outcome?, Outcome::Interrupted),
+            done = &mut working => match done {
+                Ok(done) => break done,
+                Err(error) if error.is_panic() => std::panic::resume_unwind(error.into_panic()),
+                Err(_) => return Err(End::Stopped),
+            },
+        }
+    };
+    if is_interrupted {
+        interpreter.context.take_lines();
+        return Ok(interrupted(interpreter));
+    }
+    Ok((interpreter, next))
+}

@@ -1,0 +1,183 @@
+//! A console's other face: lines that scroll, and a prompt to type at.
+
+use std::task::{Context, Poll};
+
+use goldkey_engine::dcl::{Line, Prompt, PromptEvent, Question};
+use goldkey_lines::Declared;
+use tokio::sync::mpsc;
+
+use super::plain::{Nowhere, Plain};
+use super::{Console, Outcome};
+use crate::config::LineSetup;
+use crate::registry::Mail;
+use crate::session::{Attached, End, barrier};
+use crate::site::Site;
+
+/// How many rows may wait before whoever writes them should.
+const BACKLOG: usize = 256;
+
+pub struct Scroll {
+    prompt: Prompt,
+    /// Whether it covers the forms. It keeps its rows while it does not.
+    showing: bool,
+    changed: bool,
+    was_behind: bool,
+}
+
+impl Console {
+    /// One whose lines are standard input and output, and which cannot show forms.
+    pub async fn plain(site: &Site, mailbox: mpsc::UnboundedReceiver<Mail>) -> Console {
+        let any = Declared { terminal: Some("vt100".into()), ..Declared::default() };
+        let setup = LineSetup::default();
+        let nowhere = Attached::new(Box::new(Nowhere), any, &setup, &site.catalog).await;
+        Console { plain: Some(Box::default()), ..Console::new(nowhere, site, mailbox) }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.plain.is_some()
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        !self.is_plain() || Plain::has_terminal()
+    }
+
+    pub fn is_scrolling(&self) -> bool {
+        self.is_plain() || self.shown_prompt().is_some()
+    }
+
+    pub fn columns(&self) -> u16 {
+        self.terminal.link.room().columns
+    }
+
+    pub fn write_line(&mut self, line: &Line, paged: bool) {
+        match &mut self.plain {
+            Some(plain) => plain.write(line),
+            None => self.prompt().write(&line.text, paged),
+        }
+    }
+
+    /// [`Outcome::Prompted`] brings the answer.
+    pub fn ask(&mut self, question: Question) {
+        match &mut self.plain {
+            Some(plain) => plain.ask(&question.prompt),
+            None => self.prompt().ask(question),
+        }
+    }
+
+    /// If there was one, [`Outcome::Withdrawn`] comes in place of its answer.
+    pub fn withdraw_question(&mut self) -> bool {
+        self.withdrawn = match &mut self.plain {
+            Some(plain) => plain.withdraw(),
+            None => self.prompt().cancel(),
+        };
+        self.withdrawn
+    }
+
+    /// If so, [`Outcome::CaughtUp`] will come.
+    pub fn is_behind(&self) -> bool {
+        self.shown_prompt().is_some_and(|prompt| prompt.backlog() >= BACKLOG)
+    }
+
+    /// Waits until every line has been shown. `false` if the user interrupted instead.
+    pub async fn catch_up(&mut self) -> Result<bool, End> {
+        if let Some(failure) = self.plain.as_mut().and_then(|plain| plain.failure.take()) {
+            return Err(End::failed(format!("cannot write to standard output: {failure}")));
+        }
+        while self.shown_prompt().is_some_and(|prompt| prompt.backlog() > 0) {
+            if let Outcome::Interrupted = self.next().await? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Goes back to the forms' screen, with whatever has been typed ahead.
+    pub fn show_forms(&mut self) {
+        if let Some(scroll) = self.scroll.as_mut().filter(|scroll| scroll.showing) {
+            scroll.showing = false;
+            let keys = scroll.prompt.surrender_type_ahead();
+            self.uncover();
+            keys.into_iter().for_each(|key| self.channel.key(key));
+        }
+    }
+
+    /// Leaves nothing of a program that has ended: its forms, its keys or its question.
+    pub fn forget_program(&mut self) {
+        self.withdraw_question();
+        self.withdrawn = false;
+        self.channel().reset();
+        self.terminal.link.accept_nul(false);
+    }
+
+    pub(super) fn shown_prompt(&self) -> Option<&Prompt> {
+        self.scroll.as_ref().filter(|scroll| scroll.showing).map(|scroll| &scroll.prompt)
+    }
+
+    /// It covers the forms from now on.
+    pub(super) fn prompt(&mut self) -> &mut Prompt {
+        let link = &self.terminal.link;
+        let scroll = self.scroll.get_or_insert_with(|| {
+            let prompt = Prompt::new(link.room(), link.backspace_erases());
+            Box::new(Scroll { prompt, showing: false, changed: false, was_behind: false })
+        });
+        if !std::mem::replace(&mut scroll.showing, true) {
+            self.channel.surrender_type_ahead().for_each(|key| scroll.prompt.key(key));
+        }
+        scroll.prompt.resize(link.room());
+        scroll.changed = true;
+        &mut scroll.prompt
+    }
+
+    /// Gives the prompt its keys, and the channel the prompt's screen.
+    pub(super) fn poll_lines(&mut self, cx: &mut Context<'_>) -> Option<Outcome> {
+        if std::mem::take(&mut self.withdrawn) {
+            return Some(Outcome::Withdrawn);
+        }
+        if let Some(plain) = &mut self.plain {
+            let Poll::Ready(line) = plain.poll(cx) else { return None };
+            return Some(Outcome::Prompted(line));
+        }
+        let Some(scroll) = self.scroll.as_mut().filter(|scroll| scroll.showing) else {
+            return None;
+        };
+        let (link, prompt) = (&mut self.terminal.link, &mut scroll.prompt);
+        scroll.was_behind |= prompt.backlog() > 0;
+        scroll.changed |= prompt.resize(link.room());
+        let outcome = loop {
+            match prompt.poll_event() {
+                Some(PromptEvent::Answered(line)) => break Some(Outcome::Prompted(line)),
+                Some(PromptEvent::Interrupt) => break Some(Outcome::Interrupted),
+                Some(PromptEvent::Bell) => link.ring(1),
+                Some(PromptEvent::Repaint) => link.repaint(),
+                Some(PromptEvent::Ready(number)) => {
+                    barrier::answer(link, number, Default::default(), false)
+                }
+                None => match prompt.wants_keys().then(|| link.next_key()).flatten() {
+                    Some(key) => {
+                        prompt.key(key);
+                        scroll.changed = true;
+                    }
+                    None if prompt.backlog() > 0 => break None,
+                    None => {
+                        break std::mem::take(&mut scroll.was_behind).then_some(Outcome::CaughtUp);
+                    }
+                },
+            }
+        };
+        if std::mem::take(&mut scroll.changed) {
+            self.channel.cover(prompt.screen());
+            self.changed = true;
+        }
+        outcome
+    }
+
+    /// Lets out more rows once the last have gone, and says whether it did.
+    pub(super) fn release_rows(&mut self) -> bool {
+        let Some(scroll) = self.scroll.as_mut().filter(|scroll| scroll.showing) else {
+            return false;
+        };
+        let released = self.terminal.link.is_drained() && scroll.prompt.release();
+        scroll.changed |= released;
+        released
+    }
+}
