@@ -12,7 +12,7 @@ mod source_module;
 pub(crate) mod verb;
 pub(crate) mod wire;
 
-pub use atomic::replace_file;
+pub use atomic::{Draft, replace_file};
 pub use container::FormatError;
 pub use contents::{Action, Library, Module, Refusal, Settings, Update};
 pub use kind::Kind;

@@ -137,7 +137,8 @@ fn limits_hold_at_the_edge_and_refuse_one_past_it() {
     };
     let nested =
         |n| format!("DEFINE VERB V QUALIFIER A DISALLOW {}A{}", "(".repeat(n), ")".repeat(n));
-    let limits: [(usize, &str, &dyn Fn(usize) -> String); 10] = [
+    type Source<'a> = &'a dyn Fn(usize) -> String;
+    let limits: [(usize, &str, Source); 10] = [
         (31, "SYMTOOLONG", &|n| format!("DEFINE VERB {}", x(n))),
         (31, "STRTOOLONG", &|n| format!("IDENT \"{}\"", x(n))),
         (63, "STRTOOLONG", &|n| format!("DEFINE VERB V IMAGE {}", x(n))),
