@@ -120,7 +120,6 @@ impl Table {
             baud: self.baud.map_or(usual.baud, NonZeroU32::get),
             format: self.format.as_ref().map_or(Ok(usual.format), |text| text.parse())?,
             flow: self.flow.as_ref().map_or(Ok(usual.flow), |text| text.parse())?,
-            ..usual
         };
         let target = match (&self.command, &self.serial, &self.connect) {
             (Some(words), None, None) if words.is_empty() => return Err(HostError::EmptyCommand),
