@@ -71,7 +71,9 @@ impl Codec<Client> {
             columns: offer.columns,
             com_port: ComPort::default(),
         };
-        Codec::new(client, &[(Side::Peer, SGA), (Side::Us, TTYPE), (Side::Us, NAWS)], &ALLOWED)
+        // These two are not offered unasked: SIMH would type their codes into the machine's console.
+        let allowed = [&ALLOWED[..], &[(Side::Us, TTYPE), (Side::Us, NAWS)]].concat();
+        Codec::new(client, &[(Side::Peer, SGA)], &allowed)
     }
 
     /// With no `settings`, the port keeps its own.
