@@ -85,6 +85,18 @@ fn the_users_file_is_searched_first_and_then_the_sites_latest() {
 }
 
 #[test]
+fn goldkeys_own_values_stay_as_programs_have_compiled_them() {
+    for (symbol, value) in [
+        ("TSS$_NORMAL", "%X07F88009"),
+        ("TSS$_TWO_REQUESTS", "%X07F880FC"),
+        ("RDU$_AFTER_END", "%X07F9800A"),
+        ("OPR$_LETTER", "%X07FA8008"),
+    ] {
+        assert_eq!(Catalog::default().resolve(symbol).unwrap().to_string(), value);
+    }
+}
+
+#[test]
 fn goldkeys_own_messages_are_replaced_by_name_whatever_the_numbers() {
     let catalog =
         catalog(".FACILITY MESSAGE,151/SYSTEM/PREFIX=MSG$_\nNOSUCHMSG <pas de !AS>/FAO=1/INFO");

@@ -95,4 +95,8 @@ fn output_stops_at_65535_bytes() {
     assert_eq!(format("!65535*x.", &[]).len(), 65_535);
     assert_eq!(format("!99999999999999999999(65535*é)", &[]).len(), 65_534);
     assert_eq!(format("!#UL", &[u64::MAX.into(), 1.into()]).len(), 65_535);
+    for idle in ["!65535(0*x)", "!0<!65535*x!>"] {
+        assert_eq!(format(&format!("{idle}end"), &[]), "end");
+        assert!(!format(&(idle.repeat(100_000) + "end"), &[]).ends_with("end"));
+    }
 }

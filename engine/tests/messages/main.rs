@@ -1,10 +1,16 @@
 //! Message sources, formatting, look-up and the commands, through the engine's interface.
 
 mod catalog;
+mod commands;
 mod explanations;
+mod folders;
 mod formatting;
 mod properties;
 mod sources;
+// The rest of it is for testing command definitions.
+#[allow(dead_code)]
+#[path = "../commands/support.rs"]
+mod support;
 
 use std::path::Path;
 use std::sync::Arc;

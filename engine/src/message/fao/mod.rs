@@ -15,6 +15,8 @@ use super::Catalog;
 
 /// The most that one text may grow to, as on VMS.
 const LONGEST: usize = 65_535;
+/// A text that makes output only to cut it away again is given up after this many bytes.
+const MOST_WORK: usize = 16 * LONGEST;
 
 /// A directive that is unknown, or has no argument left, stays as it is written.
 pub fn format(
@@ -29,12 +31,16 @@ pub fn format(
         catalog,
         out: String::new(),
         next: 0,
+        work: 0,
         last_number: None,
         fields: Vec::new(),
         chosen: false,
         skipping: false,
     };
     for (range, piece) in pieces(control) {
+        if formatter.work > MOST_WORK {
+            break;
+        }
         let next = formatter.next;
         let done = match piece {
             Piece::Directive(directive) => formatter.directive(directive).is_some(),
@@ -45,7 +51,7 @@ pub fn format(
             formatter.put(&control[range]);
         }
     }
-    while formatter.end_field().is_some() {}
+    while formatter.work <= MOST_WORK && formatter.end_field().is_some() {}
     formatter.out
 }
 
@@ -87,6 +93,7 @@ struct Formatter<'a> {
     catalog: &'a Catalog,
     out: String,
     next: usize,
+    work: usize,
     /// What plurals go by.
     last_number: Option<i128>,
     /// Where each open `!n<` began, and its width.
@@ -104,7 +111,8 @@ impl<'a> Formatter<'a> {
             None => None,
         };
         for _ in 0..repeat {
-            if self.out.len() >= LONGEST {
+            self.work += 1;
+            if self.work > MOST_WORK {
                 break;
             }
             self.once(directive.kind, width)?;
@@ -202,6 +210,7 @@ impl<'a> Formatter<'a> {
     fn take(&mut self) -> Option<&'a Argument> {
         let argument = self.arguments.get(self.next)?;
         self.next += 1;
+        self.work += if let Argument::Text(text) = argument { text.len() } else { 0 };
         Some(argument)
     }
 
@@ -220,6 +229,7 @@ impl<'a> Formatter<'a> {
     }
 
     fn put(&mut self, text: &str) {
+        self.work += text.len();
         if !self.skipping {
             let room = LONGEST.saturating_sub(self.out.len());
             self.out.push_str(&text[..text.floor_char_boundary(room)]);
