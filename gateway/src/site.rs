@@ -7,12 +7,13 @@ use std::sync::Arc;
 
 use goldkey_engine::application::{Application, Report};
 use goldkey_engine::channel::Keymap;
-use goldkey_engine::message::Messages;
+use goldkey_engine::message::{self, Level, Messages};
 use goldkey_engine::source::{FileName, Files, Severity, read_text};
 use goldkey_termdb::Catalog;
 
 use crate::bridge::Hosts;
 use crate::config::{self, Config};
+use crate::dcl;
 use crate::error::Error;
 use crate::languages::Languages;
 
@@ -62,11 +63,30 @@ pub struct Loader {
     pub errors: usize,
     pub warnings: usize,
     pub files: usize,
+    /// Whether the message files in the settings may be yet to be built.
+    building: bool,
 }
 
 impl Loader {
     /// An application's folder, with its own settings or those in `config`.
     pub fn load(
+        folder: &Path,
+        config: Option<&Path>,
+        state: &Path,
+    ) -> Result<(Application, Config, Site), Error> {
+        Loader::default().application(folder, config, state)
+    }
+
+    /// As [`Loader::load`], for the command line that runs MESSAGE.
+    pub fn load_to_build(
+        folder: &Path,
+        state: &Path,
+    ) -> Result<(Application, Config, Site), Error> {
+        Loader { building: true, ..Loader::default() }.application(folder, None, state)
+    }
+
+    fn application(
+        mut self,
         folder: &Path,
         config: Option<&Path>,
         state: &Path,
@@ -78,21 +98,20 @@ impl Loader {
                 cause,
             ));
         }
-        let mut loader = Loader::default();
         let (application, report) = Application::load(Files::Disk, folder);
-        loader.show(&report, Severity::Warning);
+        self.show(&report, Severity::Warning);
         let config = match config {
-            Some(path) => loader.config(path),
-            None => loader.own_config(folder),
+            Some(path) => self.config(path),
+            None => self.own_config(folder),
         };
-        let mut site = Site::new(loader.catalog(&[folder, state]), &config);
-        site.hosts = loader.hosts(&config, &site.catalog, state);
+        let mut site = Site::new(self.catalog(&[folder, state]), &config);
+        site.hosts = self.hosts(&config, &site.catalog, state);
         if let Some(application) = &application {
-            site.languages = loader.languages(application.messages(), &config);
+            site.languages = self.languages(application.messages(), &config);
         }
         match application {
-            Some(application) if loader.errors == 0 => Ok((application, config, site)),
-            _ => Err(loader.failure(folder.display())),
+            Some(application) if self.errors == 0 => Ok((application, config, site)),
+            _ => Err(self.failure(folder.display())),
         }
     }
 
@@ -146,7 +165,25 @@ impl Loader {
     }
 
     pub fn languages(&mut self, application: &Messages, config: &Config) -> Languages {
-        let mut languages = Languages::new(application, Vec::new());
+        let files = dcl::own_files(config);
+        let (mut listed, mut reader) = (Vec::new(), message::Loader::new(&files));
+        for path in &config.messages {
+            let read = reader.load_path(&config.folder.join(path));
+            self.files += 1;
+            for (severity, text) in reader.diagnostics.drain(..) {
+                show(text.trim_end());
+                self.warnings += usize::from(severity == Severity::Warning);
+            }
+            match read {
+                Ok(table) => listed.push(Arc::new(table)),
+                Err(why) if self.building => show(&why.level(Level::Warning).to_string()),
+                Err(why) => {
+                    show(&why.to_string());
+                    self.errors += 1;
+                }
+            }
+        }
+        let mut languages = Languages::new(application, listed);
         if let Err(error) = languages.prefer(config.language.as_deref()) {
             self.error("CONFIG", error);
         }

@@ -4,6 +4,7 @@ mod bridge;
 mod checking;
 mod demo;
 mod lines;
+mod messages;
 mod own_terminal;
 mod programs;
 mod serving;

@@ -13,6 +13,7 @@ fn serving(script: &str) -> (Folder, Gateway) {
     let folder = Folder::with_starter();
     folder.write("app/goldkey.toml", "program = ['sh', 'program.sh']");
     folder.write("app/program.sh", script);
+    folder.write("app/orders.msg", crate::messages::ORDERS);
     let gateway = Gateway::start(&folder, &["serve", "app", "--no-login"]);
     (folder, gateway)
 }
@@ -188,4 +189,49 @@ fn a_program_that_ignores_the_hang_up_is_ended() {
     Terminal::telnet(gateway.telnet(), "vt100").wait_for("Well?");
     let program = Pid::from_raw(folder.read("app/pid").trim().parse().unwrap()).unwrap();
     eventually("the program to be gone", || test_kill_process(program).err());
+}
+
+#[test]
+fn a_program_looks_up_formats_and_shows_messages() {
+    let mut program = Program::start();
+    let reply =
+        program.call(json!({"call": "get_message", "message": "ord_nopart", "arguments": ["X1"]}));
+    let wanted = json!({
+        "call": "get_message", "status": "NORMAL", "line": "%ORDERS-E-NOPART, there is no part X1",
+        "text": "there is no part X1", "value": 135_036_938, "facility": "ORDERS", "severity": "E",
+        "ident": "NOPART", "source": "there is no part !AS", "fao_count": 1, "user_value": 7,
+    });
+    assert_eq!(reply, wanted);
+    let fatal =
+        json!({"call": "get_message", "message": 135_036_940, "fields": ["severity", "text"]});
+    assert_eq!(program.call(fatal)["line"], "%F, there is no part !AS");
+    assert_eq!(
+        program.call(json!({"call": "get_message", "message": "TSS$_CANCEL"}))["ident"],
+        "CANCEL"
+    );
+    let total = r#"{"call": "fao", "control": "!3UL at !AS", "arguments": [7, 1.10]}"#;
+    assert_eq!(program.call(total)["text"], "  7 at 1.10");
+
+    let name = format!("Ada\x1b[2J{}", "x".repeat(200));
+    program.call(json!({"call": "put_message", "message": "ORD_SAVED", "arguments": [3, name]}));
+    program.terminal.wait_for("%ORDERS-S-SAVED, 3 lines saved for Ada.[2Jxxx");
+    program.call(json!({"call": "put_message", "message": "%X180C800A"}));
+    assert_has(&program.call(json!({"call": "copy_screen"}))["lines"][23].to_string(), "SAVED");
+
+    for (mut call, status, error) in [
+        (json!({"message": "ORD_SAVD"}), "MSGNOTFND", "did you mean ORD_SAVED?"),
+        (json!({"message": 135_036_999}), "MSGNOTFND", "%X080C8047"),
+        (json!({"message": 1_u64 << 32}), "MSGNOTFND", "4294967296"),
+        (json!({"message": ["ORD_SAVED"]}), "INVARG", "a symbol or a number"),
+        (json!({"message": 1, "arguments": [null]}), "INVARG", "a string or a number"),
+        (json!({"message": 1, "arguments": vec![0; 256]}), "INVARG", "at most 255"),
+        (json!({"message": 1, "fields": ["ident"]}), "INVARG", "identification"),
+    ] {
+        call["call"] = "put_message".into();
+        let reply = program.call(call);
+        assert_eq!(reply["status"], status);
+        assert_has(&reply["error"].to_string(), error);
+    }
+    let most = json!({"call": "get_message", "message": 1, "arguments": vec![0; 255]});
+    assert_eq!(program.call(most)["status"], "NORMAL");
 }

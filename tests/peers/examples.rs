@@ -26,3 +26,21 @@ fn the_first_application_works_as_its_page_says() {
     terminal.keys("<GOLD>q").wait_for_close();
     assert_eq!(folder.read("app/orders.csv"), "ann,Ada,VT0220,3,1.10\r\n");
 }
+
+#[test]
+fn the_message_files_in_the_manual_work_as_their_pages_say() {
+    let folder = Folder::with_starter();
+    for (page, file) in [
+        (include_str!("../../docs/messages.md"), "orders.msg"),
+        (include_str!("../../docs/languages.md"), "languages/fr/operator.msg"),
+    ] {
+        folder.write(&format!("app/{file}"), block(page, &format!("orders/{file}")));
+    }
+    let shown = folder.run(&["dcl", "--app", "app", "SHOW MESSAGE ORD_SAVED 3,\"Ada\""]);
+    assert_eq!(shown.stderr, "");
+    assert_eq!(shown.succeeds(), "%ORDERS-S-SAVED, 3 lines saved for Ada\n");
+    let serve = ["serve", "app", "--no-login", "--telnet", "0,language=fr"];
+    let gateway = Gateway::start_exactly(&folder, &serve, None);
+    let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
+    terminal.wait_for("Customer").keys("<RETURN>").wait_for("Ce champ est obligatoire");
+}

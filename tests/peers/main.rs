@@ -7,3 +7,4 @@ mod examples;
 mod screens;
 #[path = "../support/mod.rs"]
 mod support;
+mod symbol_files;

@@ -28,7 +28,11 @@ impl<'a> Loader<'a> {
         let path = self.find(spec).or_else(|error| {
             self.in_default_folder(spec).and_then(|spec| self.find(&spec).ok()).ok_or(error)
         })?;
-        self.read(&path, true)
+        self.load_path(&path)
+    }
+
+    pub fn load_path(&mut self, path: &Path) -> Result<MessageTable, Message> {
+        self.read(path, true)
     }
 
     fn find(&self, spec: &str) -> Result<PathBuf, Message> {

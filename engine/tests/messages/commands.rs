@@ -57,20 +57,24 @@ impl User {
 #[test]
 fn a_source_becomes_an_object_that_set_message_reads() {
     let mut user = user();
-    user.runs(&["MESSAGE/VAX ORDERS"]).is_told(SHOW, "%MESSAGE-E-NOSUCHMSG, there is no message ORD_NOPART");
+    user.runs(&["MESSAGE/VAX ORDERS"])
+        .is_told(SHOW, "%MESSAGE-E-NOSUCHMSG, there is no message ORD_NOPART");
     let module = user.module("orders.obj");
     assert_eq!((&*module.name, &*module.ident, module.symbols.len()), ("ORDERS", "V1.0", 3));
     assert_eq!(user.file("orders.lis"), None);
     user.runs(&["SET MESSAGE ORDERS.OBJ"]).is_told(SHOW, "%ORDERS-E-NOPART, no part X1");
     user.is_told("SHOW MESSAGE %X080C8011 1", "%ORDERS-S-SAVED, 1 line saved");
-    user.runs(&["SET MESSAGE/DELETE"]).is_told("SHOW MESSAGE %X080C8011", "%NONAME-S-NOMSG, Message number 080C8011");
+    user.runs(&["SET MESSAGE/DELETE"])
+        .is_told("SHOW MESSAGE %X080C8011", "%NONAME-S-NOMSG, Message number 080C8011");
 }
 
 #[test]
 fn set_message_changes_only_the_fields_that_it_names() {
     let mut user = user();
     user.runs(&["SET MESSAGE ORDERS/NOIDENTIFICATION"]).is_told(SHOW, "%ORDERS-E, no part X1");
-    user.runs(&["SET MESSAGE/NOFAC/NOSEV"]).is_told(SHOW, "No part X1").is_told("FROB", "Unrecognized command verb");
+    user.runs(&["SET MESSAGE/NOFAC/NOSEV"])
+        .is_told(SHOW, "No part X1")
+        .is_told("FROB", "Unrecognized command verb");
     user.runs(&["SET MESSAGE/NOTEXT", SHOW, "SET MESSAGE/ID"]).is_told(SHOW, "%NOPART");
 }
 
@@ -100,7 +104,8 @@ fn a_pointers_file_is_in_sys_message_or_else_beside_it() {
     let files = &mut user.interpreter.context.files;
     *files = files.clone().with_logicals(logicals);
     user.runs(&["SET MESSAGE [.APP]POINTER"]).is_told(SHOW, "%ORDERS-E-NOPART, pas de");
-    user.runs(&["SET MESSAGE/DELETE", "SET MESSAGE TEXTS"]).is_told(SHOW, "%ORDERS-E-NOPART, pas de");
+    user.runs(&["SET MESSAGE/DELETE", "SET MESSAGE TEXTS"])
+        .is_told(SHOW, "%ORDERS-E-NOPART, pas de");
 }
 
 #[test]
@@ -181,7 +186,8 @@ fn symbol_files_are_made_again_but_never_over_someones_work() {
     assert!(user.text("orders_msg.h").contains("\n#define ORD_NOPART 135036938\n"));
     assert!(user.text("orders_msg.py").contains("\nORDERS_FACILITY = 2060\n"));
     assert!(user.text("orders_msg.cpy").contains("\n       78 ORD-SAVED  "));
-    user.saves("orders.py", b"print()").is_told("MESSAGE/PYTHON=ORDERS ORDERS", "%MESSAGE-E-NOTOURS");
+    user.saves("orders.py", b"print()")
+        .is_told("MESSAGE/PYTHON=ORDERS ORDERS", "%MESSAGE-E-NOTOURS");
     assert_eq!(user.text("orders.py"), "print()");
     user.saves("twins.msg", b".LITERAL A$_B, A_B").runs(&["MESSAGE/C/NOOBJECT TWINS"]);
     user.is_told("MESSAGE/COBOL TWINS", "%MESSAGE-E-SAMENAME, A$_B and A_B are both A-B in COBOL");
@@ -209,7 +215,7 @@ fn what_cannot_be_done_is_refused_by_name_and_changes_nothing() {
         ("SET MESSAGE BARE", "%MESSAGE-E-NOMESSAGES, bare.obj holds no messages"),
         ("SET MESSAGE LATER", "%MESSAGE-E-BADVERSION, later.obj holds messages in format 2,"),
         ("SET MESSAGE CUT", "%MESSAGE-E-OPENIN, cannot read cut.obj: it is damaged"),
-        ("SET MESSAGE LINUX", "%MESSAGE-E-OPENIN, cannot read linux.exe: it is a"),
+        ("SET MESSAGE LINUX", "%MESSAGE-E-OPENIN, cannot read linux.exe: it is ELF"),
     ] {
         user.is_told(line, start).is_told(SHOW, "%ORDERS-E-NOPART, no part X1");
     }

@@ -10,7 +10,8 @@ const ORDERS: (&str, &str) =
 
 /// The warnings about `text` in `path`, beside the application's own file.
 fn warnings(path: &str, text: &str) -> String {
-    let (application, report) = Application::load(Files::Memory(&[ORDERS, (path, text)]), Path::new(""));
+    let (application, report) =
+        Application::load(Files::Memory(&[ORDERS, (path, text)]), Path::new(""));
     assert!(application.is_some());
     report.diagnostics(Severity::Warning).collect()
 }
@@ -29,12 +30,27 @@ fn each_folder_under_languages_is_kept_apart_from_the_rest() {
 fn a_translation_that_cannot_work_draws_a_warning_and_its_mend() {
     let french = "languages/fr/a.msg";
     for (path, text, id, mend) in [
-        (french, ".FACILITY ORDERS,12\nLATE <trop tard>/ERROR", "RENUMBERED", "put .BASE 2 above it"),
-        (french, ".FACILITY ORDERS,21\nNOPART <rien>/ERROR", "RENUMBERED", "the original's .FACILITY"),
+        (
+            french,
+            ".FACILITY ORDERS,12\nLATE <trop tard>/ERROR",
+            "RENUMBERED",
+            "put .BASE 2 above it",
+        ),
+        (
+            french,
+            ".FACILITY ORDERS,21\nNOPART <rien>/ERROR",
+            "RENUMBERED",
+            "the original's .FACILITY",
+        ),
         (french, ".FACILITY ORDERS,12\nNOPART <!AS !AS>/FAO=2/ERROR", "MOREARGS", "is <no !AS>"),
         (french, ".FACILITY OPERATOR,1\nFULL <!UL>/FAO=1/ERROR", "MOREARGS", "is <Field full>"),
         (french, ".FACILITY OPERATOR,1\nREQUIRD <Requis>/ERROR", "NOORIGINAL", "mean REQUIRED?"),
-        ("stock.msg", ".FACILITY STOCK,12\nLOW <low>/ERROR", "DUPNUMBER", "different facility numbers"),
+        (
+            "stock.msg",
+            ".FACILITY STOCK,12\nLOW <low>/ERROR",
+            "DUPNUMBER",
+            "different facility numbers",
+        ),
     ] {
         let said = warnings(path, text);
         assert!(said.starts_with(&format!("%MESSAGE-W-{id}")) && said.contains(mend), "{said}");

@@ -72,8 +72,10 @@ fn check_settings(
         };
         checked.err().into_iter().for_each(|error| loader.error("CONFIG", error));
     }
-    let names_language = config.language.is_some() || lines.clone().any(|o| o.language.is_some());
-    if config.request.is_none() && config.program.is_none() && !names_language {
+    let has_messages = config.language.is_some()
+        || !config.messages.is_empty()
+        || lines.clone().any(|o| o.language.is_some());
+    if config.request.is_none() && config.program.is_none() && !has_messages {
         return;
     }
     let Some(application) = Application::load(Files::Disk, folder).0 else { return };

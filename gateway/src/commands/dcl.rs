@@ -22,7 +22,7 @@ use crate::site::{Loader, Site, own_config, read_file};
 pub fn dcl(app: Option<&Path>, words: &[String], state: &Path) -> Result<(), Error> {
     let here = Path::new(".");
     let (application, config, site) = match app.or(own_config(here).map(|_| here)) {
-        Some(app) => Loader::load(app, None, state)?,
+        Some(app) => Loader::load_to_build(app, state)?,
         None => {
             let nothing = Application::load(Files::Memory(&[]), here).0;
             (nothing.expect("no files have no errors"), Config::default(), Site::here(state)?)

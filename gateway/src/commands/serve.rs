@@ -70,6 +70,7 @@ pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
     let mut config = options.config.as_ref().map(|path| loader.config(path)).unwrap_or_default();
     config.scroll_by_repainting.get_or_insert(true);
     let mut site = Site::new(loader.catalog(&[state]), &config);
+    site.languages = loader.languages(&Default::default(), &config);
     site.hard_copy.get_or_insert_with(|| state.join("hard-copy"));
     loader.finish("the settings")?;
     let mut plan = Plan { pty: true, no_login: true, ..plan(options, config)? };

@@ -54,6 +54,7 @@ pub struct Config {
     pub hard_copy: Option<PathBuf>,
     pub scroll_by_repainting: Option<bool>,
     pub language: Option<String>,
+    pub messages: Vec<PathBuf>,
     pub limits: Limits,
     pub keys: Keys,
     pub attention_key: AttentionKey,

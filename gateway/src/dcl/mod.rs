@@ -69,16 +69,7 @@ impl CommandLine {
         folder: &Path,
         config: &Config,
     ) -> Result<CommandLine, DclError> {
-        let translation = |path: &PathBuf| {
-            let path = config.folder.join(path);
-            let path = if path.is_dir() { path.join("") } else { path };
-            path.to_string_lossy().trim_start_matches("./").to_owned()
-        };
-        let logicals = config.dcl.logicals.iter();
-        let logicals = logicals.map(|(name, path)| (name.to_uppercase(), translation(path)));
-        let files = FileSystem::new(Arc::new(Disk::default()));
-        let reach = Reach::Own(files.with_logicals(Arc::new(logicals.collect())));
-        CommandLine::new(application, folder, config, reach)
+        CommandLine::new(application, folder, config, Reach::Own(own_files(config)))
     }
 
     pub fn captive(
@@ -172,6 +163,19 @@ impl CommandLine {
         let mut names = [name].into_iter().chain(other);
         names.find_map(|name| self.programs.get(&name.to_uppercase())).ok_or(name)
     }
+}
+
+/// All that Linux lets Goldkey reach, with the site's logical names.
+pub fn own_files(config: &Config) -> FileSystem {
+    let translation = |path: &PathBuf| {
+        let path = config.folder.join(path);
+        let path = if path.is_dir() { path.join("") } else { path };
+        path.to_string_lossy().trim_start_matches("./").to_owned()
+    };
+    let logicals = config.dcl.logicals.iter();
+    let logicals = logicals.map(|(name, path)| (name.to_uppercase(), translation(path)));
+    let files = FileSystem::new(Arc::new(Disk::default()));
+    files.with_logicals(Arc::new(logicals.collect()))
 }
 
 /// A file with ROUTINE clauses is some program's own table, unless the site lists it.
