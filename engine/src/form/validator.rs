@@ -8,6 +8,7 @@ use jiff::civil::{Date, DateTime};
 use super::{Contents, Field};
 use crate::message::Message;
 use crate::message::system::operator;
+use crate::record::Value;
 
 /// The integer that a size validator makes a field fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +69,12 @@ impl Field {
             return Err(operator::MUSTFILL.into());
         }
         let value = self.comparable(contents, today)?;
+        // Written in full, 9/5/87 reaches a text field as 090587, with no blanks in it.
+        if let Comparable::Moment(when) = value
+            && let Ok(full) = Contents::from_value(self, &Value::Date(when))
+        {
+            *contents = full;
+        }
         let of = |bound: &Bound| self.comparable(&bound.contents, today).ok();
         let order = |bound: &Bound| of(bound).and_then(|bound| value.partial_cmp(&bound));
         let Some(validator) = &self.validator else { return Ok(()) };

@@ -259,9 +259,9 @@ fn dates_and_times_are_typed_in_every_format() {
     typing(
         "DATE",
         &[
-            ("DATE_FIELD=1", "sep 5,1987", "SEP       5 , 1987", DAY),
+            ("DATE_FIELD=1", "sep 5,1987", "SEPTEMBER 05, 1987", DAY),
             ("DATE_FIELD=2", "05sep87", "05-SEP-87", DAY),
-            ("DATE_FIELD=3", "9/5/87", "9 /5 /87", DAY),
+            ("DATE_FIELD=3", "9/5/87", "09/05/87", DAY),
             ("DATE_FIELD=4", "050987", "05-09-87", DAY),
             ("DATE_FIELD=5", "05-sep-1987", "05-SEP-1987", DAY),
             ("DATE_FIELD='99/99/99'", "090587", "09/05/87", DAY),
@@ -275,11 +275,24 @@ fn dates_and_times_are_typed_in_every_format() {
                 "Not a valid date; type it as DD-MMM-YYYY",
             ),
             ("DATE_FIELD=5 DEFAULT=CURRENT", "", "09-MAR-2026", r#""2026-03-09T00:00:00""#),
-            ("DATE_FIELD=5 DEFAULT='5-SEP-1987'", "", "5 -SEP-1987", DAY),
+            ("DATE_FIELD=5 DEFAULT='5-SEP-1987'", "", "05-SEP-1987", DAY),
             ("DATE_FIELD=3 RANGE='01/01/90':", "123189", "12/31/89", "Must be 01/01/90 or more"),
             ("TIME_FIELD=1", "235958", "23:59:58", r#""2026-03-09T23:59:58""#),
-            ("TIME_FIELD=2", "1230a", "12:30 A", r#""2026-03-09T00:30:00""#),
+            ("TIME_FIELD=2", "1230a", "12:30 AM", r#""2026-03-09T00:30:00""#),
             ("TIME_FIELD='HH:MM'", "2460", "24:60", "Not a valid time; type it as HH:MM"),
+        ],
+    );
+}
+
+#[test]
+fn a_date_or_time_that_is_typed_short_is_stored_as_text_in_full() {
+    typing(
+        "TEXT 9",
+        &[
+            ("DATE_FIELD=3", "9/5/87", "09/05/87", r#""090587""#),
+            ("DATE_FIELD='YYYY-MM-DD'", "87-9-5", "1987-09-05", r#""19870905""#),
+            ("DATE_FIELD=5", "5-sep-87", "05-SEP-1987", r#""05SEP1987""#),
+            ("TIME_FIELD=1", "9:5", "09:05:00", r#""090500""#),
         ],
     );
 }
