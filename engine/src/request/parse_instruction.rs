@@ -278,6 +278,12 @@ fn at_label(parser: &Parser) -> bool {
     parser.token(1).kind == Kind::Punctuation(':') && (parser.at_text() || parser.word(0).is_some())
 }
 
+/// A case value, even one that has lost its colon.
+fn at_case(parser: &Parser) -> bool {
+    let is_value = parser.at_text() || matches!(parser.word(0), Some("ANYMATCH" | "NOMATCH"));
+    at_label(parser) || is_value && parser.word(1).is_some_and(|word| KEYWORDS.contains(&word))
+}
+
 fn at_block_end(parser: &Parser) -> bool {
     parser.at_end() || parser.at_words("END") || at_heading(parser)
 }
@@ -285,7 +291,7 @@ fn at_block_end(parser: &Parser) -> bool {
 /// Instructions, up to an END or a case value.
 fn block(parser: &mut Parser) -> Vec<Statement> {
     let mut statements = Vec::new();
-    while !at_block_end(parser) && !at_label(parser) {
+    while !at_block_end(parser) && !at_case(parser) {
         let start = parser.span();
         if parser.eat(';') {
             continue;
@@ -313,22 +319,25 @@ fn end_block(parser: &mut Parser, start: Span, phrase: &'static str) -> Parsed<(
 fn control(parser: &mut Parser) -> Parsed<Option<StatementKind>> {
     let start = parser.previous_span();
     let field = parser.expect_words("FIELD IS").and_then(|()| reference(parser));
-    if field.is_ok() && !at_label(parser) {
+    if field.is_ok() && !at_case(parser) {
         parser.unexpected("a case value and a colon, as in \"Y\":");
     }
-    while !at_label(parser) && !at_block_end(parser) {
+    while !at_case(parser) && !at_block_end(parser) {
         parser.advance();
     }
     let mut cases = Vec::new();
-    while at_label(parser) {
+    while at_case(parser) {
         let label = match parser.peek() {
-            Kind::Text(value) => Ok(Label::Value(value.clone(), parser.span())),
+            Kind::Text(value) => Ok(Label::Value(value.clone(), parser.advance())),
             _ => parser.keyword(&["ANYMATCH", "NOMATCH"]).map(|keyword| match keyword {
                 "ANYMATCH" => Label::AnyMatch,
                 _ => Label::NoMatch,
             }),
         };
-        parser.skip_past(':');
+        match label {
+            Ok(_) => _ = parser.expect(':'),
+            Err(_) => parser.skip_past(':'),
+        }
         let body = block(parser);
         cases.extend(label.map(|label| (label, body)));
     }

@@ -54,6 +54,33 @@ fn a_diagnostic_shows_its_place_and_a_mend() {
 }
 
 #[test]
+fn common_slips_get_the_mend_that_fits() {
+    let plain = "FIELD NAME=A (1,1) PICTURE='X';";
+    let rows = [
+        ("FIELD NAME=PRISE (2,1) PICTURE='X';", "INPUT %ALL;", "did you mean PRICE?"),
+        ("FIELD NAME=UNLIKE (2,1) PICTURE='X';", "INPUT %ALL;", ""),
+        ("FIELD NAME=B (2,1) PICTURE=999;", "", "write '999'"),
+        ("FIELD NAME=B (2,1) PICTURE=99.99;", "", "write '99.99'"),
+        (
+            "FIELD NAME=B (2,1) PICTURE='X(6)';",
+            "",
+            "to repeat a character, write a count first, as in 6'X'",
+        ),
+        ("", "CONTROL FIELD IS A 'a' WAIT; END CONTROL FIELD;", "add \":\""),
+        ("", "CONTROL FIELD IS A 'a': WAIT; 'b' WAIT; END CONTROL FIELD;", "add \":\""),
+        ("", "CONTROL FIELD IS A 'a': WAIT; NOMATCH WAIT; END CONTROL FIELD;", "add \":\""),
+    ];
+    table(&rows, |&(field, body, mend)| {
+        let members = "A DATATYPE TEXT 1. PRICE DATATYPE TEXT 1.";
+        let (_, report) =
+            compile(&format!("{plain} {field}"), members, &[&format!("USE FORM F; {body}")]);
+        let listing: String = report.diagnostics(Severity::Information).collect();
+        let mends = listing.lines().filter_map(|line| line.trim_start().strip_prefix("= "));
+        (mends.collect::<String>(), mend.to_owned())
+    });
+}
+
+#[test]
 fn syntax_of_requests() {
     requests(&[
         ("^OUTPT A TO A;", "E-MISPELKWD"),

@@ -17,6 +17,7 @@ fn one_fault_gives_one_diagnostic() {
     for (members, id) in [
         ("A.", "E-NODATATYPE"),
         ("A_ DATATYPE BYTE.", "E-ILLNAME"),
+        ("EMP-NO DATATYPE BYTE.", "E-ILLNAME"),
         ("A DATATYPE TEXT.", "E-SYNTAXERR"),
         ("A DATATYPE TEXT 0.", "E-BADVALUE"),
         ("A DATATYPE PACKED DECIMAL 32.", "E-BADVALUE"),

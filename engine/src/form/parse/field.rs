@@ -6,12 +6,12 @@ use super::values::{
 };
 use crate::form::calendar::Calendar;
 use crate::form::field::Attributes;
-use crate::form::picture::Picture;
+use crate::form::picture::{Picture, PictureError};
 use crate::form::syntax::{
     Abbreviation, DefaultSource, FieldOptions, FieldSource, ValidatorSource,
 };
 use crate::form::{FORM_ROWS, IntegerSize};
-use crate::source::{Parsed, Parser};
+use crate::source::{Kind, Parsed, Parser};
 
 const ITEMS: &[&str] = &[
     "NAME",
@@ -88,13 +88,7 @@ impl FieldOptions {
         parser.expect('=')?;
         match keyword {
             "NAME" => self.name = Some(name(parser)?),
-            "PICTURE" => {
-                let (text, span) = string(parser)?;
-                let mend = "use A, C, X, 9 and N, with B or punctuation as markers";
-                let refuse = |why: String| parser.error("ILLPICTURE", span, why, mend);
-                self.picture =
-                    Some(Picture::parse(&text).map_err(|e| e.to_string()).map_err(refuse)?);
-            }
+            "PICTURE" => self.picture = Some(picture(parser)?),
             "HELP" => self.help = Some(string(parser)?),
             "DEFAULT" if parser.eat_words("CURRENT") => {
                 self.default = Some(DefaultSource::Current(start))
@@ -140,6 +134,27 @@ impl FieldOptions {
         }
         Ok(())
     }
+}
+
+fn picture(parser: &mut Parser) -> Parsed<Picture> {
+    if let Kind::Number(digits) = parser.peek()
+        && digits.chars().all(|c| matches!(c, '9' | '.'))
+        && !matches!(parser.token(1).kind, Kind::Text(_))
+    {
+        let mend = format!("write '{digits}'");
+        return Err(parser.error("ILLPICTURE", parser.span(), "a picture needs quotes", mend));
+    }
+    let (text, span) = string(parser)?;
+    Picture::parse(&text).map_err(|why| {
+        let mend = match why {
+            // As COBOL writes it: X(6).
+            PictureError::Unknown('0'..='8') if text.contains('(') => {
+                "to repeat a character, write a count first, as in 6'X'"
+            }
+            _ => "use A, C, X, 9 and N, with B or punctuation as markers",
+        };
+        parser.error("ILLPICTURE", span, why.to_string(), mend)
+    })
 }
 
 fn validator(parser: &mut Parser, keyword: &str) -> Parsed<ValidatorSource> {

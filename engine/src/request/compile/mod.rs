@@ -186,10 +186,11 @@ impl<'a> Compiler<'a, '_> {
             _ => false,
         };
         let error = error.filter(|error| !follows_from_another(error)).map(|error| match by_all {
-            // Nothing needs mending: passing over such fields is what %ALL is for.
+            // Passing over such fields is what %ALL is for, so only a likely misspelling has a mend.
             true => {
                 let text = rdu::PASSED_OVER.with(&error.text).text();
-                Diagnostic { text, mend: None, ..error }
+                let mend = error.mend.filter(|mend| mend.starts_with("did you mean"));
+                Diagnostic { text, mend, ..error }
             }
             false => error,
         });
