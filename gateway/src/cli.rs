@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
-use goldkey_termdb::Charset;
+use clap::{Args, Parser, Subcommand, value_parser};
+use goldkey_termdb::{Charset, Size};
 
 use crate::config::{AttentionKey, Listener, SerialPort};
 
@@ -146,6 +146,11 @@ pub enum Command {
     },
     /// Show each key as it is pressed, with its bytes and what it does
     Keys,
+    /// Feed bytes to an emulated terminal, and print its screen
+    #[command(
+        after_help = "Example:\n  printf 'one\\033[3;5Htwo' | goldkey emulate --terminal vt100 -"
+    )]
+    Emulate(EmulateOptions),
     /// Manage the users who may sign in
     ///
     /// A password is asked for twice on the terminal, or else read as the first line of standard
@@ -201,6 +206,27 @@ pub struct ServeOptions {
     /// Read the settings from this file, not from the application's goldkey.toml
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct EmulateOptions {
+    /// The terminal to emulate, such as vt52, vt100, vt102, vt220 or xterm
+    #[arg(long, value_name = "T")]
+    pub terminal: String,
+    /// Its rows [default: the terminal's own]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=Size::LARGEST.rows.into()))]
+    pub rows: Option<u16>,
+    /// Its columns [default: the terminal's own]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=Size::LARGEST.columns.into()))]
+    pub columns: Option<u16>,
+    /// Its character set: ascii, dec-multinational, latin-1, utf-8 or a national set
+    #[arg(long, value_name = "NAME")]
+    pub charset: Option<Charset>,
+    /// Print JSON, with the cursor, attributes, colours, lights and replies too
+    #[arg(long)]
+    pub json: bool,
+    /// The bytes, exactly as a host would send them; - for standard input
+    pub file: PathBuf,
 }
 
 #[derive(Subcommand)]

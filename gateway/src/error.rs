@@ -10,6 +10,7 @@ use goldkey_lines::UserError;
 use goldkey_lines::local::LocalError;
 use goldkey_lines::serial::PtyError;
 use goldkey_lines::ssh::{AuthorizedKeysError, HostKeyError};
+use goldkey_termdb::NotEmulated;
 
 use crate::bridge::BridgeError;
 use crate::config::UnknownTerminal;
@@ -69,6 +70,8 @@ pub enum Error {
     UnknownLanguage(#[from] UnknownLanguage),
     #[error("Goldkey has {0}")]
     NoMessage(String),
+    #[error(transparent)]
+    NotEmulated(#[from] NotEmulated),
     #[error(transparent)]
     NotRunnable(#[from] NotRunnable),
     #[error(transparent)]

@@ -2,6 +2,7 @@
 
 mod check;
 mod dcl;
+mod emulate;
 mod keys;
 mod messages;
 mod new;
@@ -46,6 +47,7 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Terminals { name } => terminals::terminals(name.as_deref(), &state()?),
         Command::Messages { source, words } => messages::messages(&words, source),
         Command::Keys => keys::keys(&state()?),
+        Command::Emulate(options) => emulate::emulate(options, &state()?),
         Command::User(command) => user::user(command, &state()?),
     }
 }
