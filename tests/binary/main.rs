@@ -3,6 +3,7 @@
 mod bridge;
 mod checking;
 mod demo;
+mod emulating;
 mod lines;
 mod messages;
 mod own_terminal;

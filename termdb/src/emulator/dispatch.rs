@@ -65,8 +65,6 @@ impl Terminal {
             (b"#", b'5') => self.set_line_size(LineSize::Single),
             (b"#", b'6') => self.set_line_size(LineSize::DoubleWidth),
             (b"#", b'8') => self.show_alignment_pattern(),
-            ([which @ (b'('..=b'+' | b'-'..=b'/')], _) => self.designate(*which, &[last]),
-            ([which @ b'('..=b'+', first], _) => self.designate(*which, &[*first, last]),
             _ if self.level != Level::Two => {}
             ([], b'n') => sets.left = 2,
             ([], b'o') => sets.left = 3,

@@ -15,6 +15,8 @@ use crate::private;
 
 /// So much of a device control string is kept. The rest is skipped.
 const LONGEST_STRING: usize = 4096;
+/// A set is named by up to two intermediates and a final.
+const LONGEST_NAME: usize = 3;
 
 #[derive(Clone, Copy, Default)]
 enum State {
@@ -24,6 +26,12 @@ enum State {
     Escape,
     /// After ESC and an intermediate.
     EscapeSequence,
+    /// In SCS, with the name of the set so far. It can be longer than vte has room for.
+    Designation {
+        introducer: u8,
+        name: [u8; LONGEST_NAME],
+        length: u8,
+    },
     ControlSequence,
     Vt52Row,
     Vt52Column(u8),
@@ -125,6 +133,16 @@ impl Input {
                 self.state = State::Ground;
                 self.vte.advance(terminal, &[byte]);
             }
+            (State::Designation { introducer, mut name, length }, _) => {
+                let used = usize::from(length) + 1;
+                name[used.min(LONGEST_NAME) - 1] = byte;
+                self.state = if byte < b'0' {
+                    State::Designation { introducer, name, length: used.min(LONGEST_NAME) as u8 }
+                } else {
+                    terminal.designate(introducer, name.get(..used).unwrap_or_default());
+                    State::Ground
+                };
+            }
             (State::Vt52Row, _) => self.state = State::Vt52Column(byte),
             (State::Vt52Column(row), _) => {
                 self.state = State::Ground;
@@ -143,6 +161,9 @@ impl Input {
             }
             // A terminal that has no strings shows their text.
             b'P' | b']' | b'X' | b'^' | b'_' if !terminal.has(Feature::Level2) => State::Ground,
+            b'('..=b'+' | b'-'..=b'/' => {
+                State::Designation { introducer: byte, name: [0; LONGEST_NAME], length: 0 }
+            }
             b'P' => State::String(StringKind::DeviceControl),
             b']' => State::String(StringKind::Command),
             b'X' | b'^' | b'_' => State::String(StringKind::Ignored),

@@ -83,6 +83,7 @@ impl Terminal {
         let enough = each_row * (self.grid.height() + 1) * 2;
         let count = if count > enough { enough + count % each_row } else { count };
         (0..count).for_each(|_| self.write(c));
+        self.last_written = None;
     }
 
     /// A cell holds one character, so a mark is kept only if it composes with the one before.

@@ -1,4 +1,4 @@
-//! Random edits are painted on an emulator, which must then show the screen.
+//! Random edits are painted on avt, an emulator that is not ours, which must then show the screen.
 
 use goldkey_termdb::{LineSize, LinkSettings, Position, Screen, Size, Video};
 use proptest::prelude::*;
@@ -6,14 +6,14 @@ use proptest::prelude::*;
 use crate::support::{Rig, row_of_text, seeded, shown, site};
 use crate::vt52::Vt52;
 
-const ATTRIBUTES: [Video; 4] = [Video::BOLD, Video::UNDERLINE, Video::BLINK, Video::REVERSE];
+pub const ATTRIBUTES: [Video; 4] = [Video::BOLD, Video::UNDERLINE, Video::BLINK, Video::REVERSE];
 
 /// In the order of their sequences, `ESC # 3` to `ESC # 6`.
-const LINE_SIZES: [LineSize; 4] =
+pub const LINE_SIZES: [LineSize; 4] =
     [LineSize::DoubleTop, LineSize::DoubleBottom, LineSize::Single, LineSize::DoubleWidth];
 
 #[derive(Clone, Debug)]
-enum Edit {
+pub enum Edit {
     Write(Position, String, Video),
     Fill(u16, u16, usize),
     Clear(u16, u16),
@@ -22,7 +22,7 @@ enum Edit {
     Resize(u16, LineSize),
 }
 
-fn frames(text: &'static str) -> impl Strategy<Value = Vec<Vec<Edit>>> {
+pub fn frames(text: &'static str) -> impl Strategy<Value = Vec<Vec<Edit>>> {
     let column = prop_oneof![0..80u16, 0..4u16, 70..80u16];
     let position =
         (prop_oneof![0..24u16, 21..24u16], column).prop_map(|(r, c)| Position::new(r, c));
@@ -41,7 +41,7 @@ fn frames(text: &'static str) -> impl Strategy<Value = Vec<Vec<Edit>>> {
     prop::collection::vec(prop::collection::vec(edit, 1..5), 1..12)
 }
 
-fn apply(screen: &mut Screen, edit: &Edit) {
+pub fn apply(screen: &mut Screen, edit: &Edit) {
     match *edit {
         Edit::Write(at, ref text, video) => drop(screen.write(at, text, video)),
         Edit::Fill(top, count, seed) => (top..top + count).for_each(|row| {

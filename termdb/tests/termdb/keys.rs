@@ -310,3 +310,43 @@ proptest! {
         prop_assert!(keys.ends_with("TAB a") && !keys.contains(char::is_control), "{keys:?}");
     }
 }
+
+/// The keys, for a program that wants all that was typed, once the line has fallen silent.
+fn passed(terminal: &str, bytes: &[u8]) -> String {
+    let mut rig = Rig::new(terminal);
+    rig.link.accept_modifiers(true);
+    let mut keys = rig.keys(bytes);
+    rig.wait(Duration::from_millis(300));
+    keys.extend(rig.keys(b""));
+    keys.iter().map(Key::to_string).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn modified_keys_decode_when_they_are_asked_for() {
+    assert_eq!(
+        passed("xterm", b"\x1b[1;5A\x1b[3;2~\x1b[1;7P\x1b[20;2~\x1bx\x1b[1;2R\x1b[1;9A\x1b[?6c"),
+        "CTRL-UP SHIFT-REMOVE ALT-CTRL-PF1 SHIFT-F9 ALT-x HELP"
+    );
+}
+
+#[test]
+fn nothing_typed_in_haste_after_escape_is_lost() {
+    for terminal in ["xterm", "vt220", "vt52"] {
+        for typed in [":wq", "/word", "O", "Oh", "[", "]]", "^i", "_", "_go!", " l"] {
+            let names: Vec<_> = typed.chars().map(|c| Key::Char(c).to_string()).collect();
+            let found = passed(terminal, format!("\x1b{typed}").as_bytes());
+            assert_eq!(found, format!("ALT-{}", names.join(" ")), "{terminal}");
+        }
+    }
+    assert_eq!(passed("xterm", b"\x1b\x1b[A\x1b\r\x1b"), "ESC UP ESC RETURN ESC");
+}
+
+#[test]
+fn the_wait_after_escape_can_be_shortened() {
+    let mut rig = Rig::new("xterm");
+    rig.link.set_escape_wait(Some(Duration::from_millis(25)));
+    assert_eq!(rig.keys(b"\x1b"), []);
+    assert_eq!(rig.link.deadline(), Some(rig.now + Duration::from_millis(25)));
+    rig.wait(Duration::from_millis(25));
+    assert_eq!(rig.keys(b""), [Key::ESCAPE]);
+}

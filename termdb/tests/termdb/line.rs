@@ -1,11 +1,10 @@
 //! Flow control, fill and pacing, on a simulated line.
 
-use std::collections::VecDeque;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use goldkey_termdb::{Fill, LinkSettings, Position, Screen, Size, Video};
+use goldkey_termdb::{Fill, LinkSettings};
 
-use crate::support::{Rig, contains, page, screen_of, shown};
+use crate::support::{Rig, page, screen_of, shown};
 
 fn at(baud: u32) -> LinkSettings {
     LinkSettings { baud: Some(baud), ..Default::default() }
@@ -126,61 +125,4 @@ fn a_flash_lasts_a_moment_or_is_a_bell() {
     let mut rig = Rig::new("vt52");
     rig.link.flash();
     assert_eq!(rig.drain(), b"\x07");
-}
-
-/// The fullest that a simulated VT100's 64-byte buffer gets while it is sent screens that clear
-/// and scroll at 19,200 baud. `slowness` multiplies the times in Table C-1.
-fn fullest_buffer(settings: LinkSettings, sends_xoff: bool, slowness: u32) -> usize {
-    let tick = Duration::from_secs(10) / 19200;
-    let mut lone = Screen::new(Size::STANDARD);
-    lone.write(Position::new(0, 0), &"x".repeat(80), Video::BOLD);
-    let mut screens = VecDeque::from([page(0), page(3), page(9), lone, page(40)]);
-    let mut rig = Rig::with("vt100", settings);
-    let (mut wire, mut buffer) = (VecDeque::new(), VecDeque::new());
-    let (mut replies, mut stopped) = (VecDeque::<(Instant, u8)>::new(), false);
-    let (mut busy_until, mut seen, mut fullest) = (rig.now, Vec::new(), 0);
-    while !(screens.is_empty() && rig.link.is_drained() && wire.is_empty()) {
-        if rig.link.is_drained()
-            && let Some(screen) = screens.pop_front()
-        {
-            rig.link.show(screen);
-        }
-        wire.extend(rig.send());
-        rig.wait(tick);
-        buffer.extend(wire.pop_front().filter(|byte| *byte != 0));
-        fullest = fullest.max(buffer.len());
-        while busy_until <= rig.now
-            && let Some(byte) = buffer.pop_front()
-        {
-            seen.push(byte);
-            let is_scroll = byte == b'\n' && (seen.ends_with(b"24H\n") || seen.ends_with(b"\n\n"));
-            let is_erase = seen.ends_with(b"[J") || seen.ends_with(b"[2J");
-            let time = if is_erase {
-                47
-            } else if is_scroll {
-                31
-            } else {
-                0
-            };
-            busy_until = rig.now + Duration::from_millis(time) * slowness;
-        }
-        if sends_xoff && if stopped { buffer.len() <= 16 } else { buffer.len() >= 32 } {
-            stopped = !stopped;
-            replies.push_back((rig.now + tick * 8, if stopped { 0x13 } else { 0x11 }));
-        }
-        if let Some((_, byte)) = replies.pop_front_if(|(due, _)| *due <= rig.now) {
-            rig.keys(&[byte]);
-        }
-    }
-    assert!(contains(&seen, b"24H\n\n\n"));
-    fullest
-}
-
-#[test]
-fn a_vt100s_buffer_overflows_only_with_neither_fill_nor_xoff() {
-    let with = |fill| LinkSettings { fill, ..at(19200) };
-    assert!(fullest_buffer(with(Fill::Off), false, 1) > 64);
-    assert!(fullest_buffer(with(Fill::Nul), false, 1) < 32);
-    assert!(fullest_buffer(with(Fill::Delay), false, 1) < 32);
-    assert!(fullest_buffer(with(Fill::Off), true, 10) <= 64);
 }

@@ -3,9 +3,12 @@
 mod catalog;
 mod cost;
 mod emulated;
+mod emulator;
 mod inquiry;
 mod keys;
 mod line;
+mod overrun;
 mod painting;
+mod private;
 mod support;
 mod vt52;

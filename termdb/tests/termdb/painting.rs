@@ -1,6 +1,8 @@
 //! What each terminal is sent: character sets, line sizes, columns and modes.
 
-use goldkey_termdb::{Catalog, Charset, LineSize, LinkSettings, Position, Screen, Size, Video};
+use goldkey_termdb::{
+    Catalog, Charset, Colour, LineSize, LinkSettings, Position, Screen, Size, Video,
+};
 
 use crate::support::{Rig, contains, page, screen_of, shown, site};
 use crate::vt52::Vt52;
@@ -223,5 +225,35 @@ fn the_smallest_and_largest_screens_and_windows_can_be_painted() {
             rig.link.resize(window);
             assert!(!rig.paint(&screen).is_empty());
         }
+    }
+}
+
+#[test]
+fn colours_become_the_nearest_that_the_terminal_has() {
+    for (terminal, wanted) in [
+        ("xterm-direct", "^[38;2;250;10;10;44mx^[m"),
+        ("xterm-256color", "^[38;5;196;44mx^[m"),
+        ("linux", "^[91;44mx^[m"),
+        ("vt220", "x"),
+    ] {
+        let mut rig = Rig::new(terminal);
+        rig.paint(&screen_of([""]));
+        let mut screen = screen_of(["xy"]);
+        screen.set_colours(Position::new(0, 0), Colour::Rgb(250, 10, 10), Colour::Indexed(4));
+        screen.cursor.column = 2;
+        assert_eq!(shown(&rig.paint(&screen)), format!("{wanted}y"), "{terminal}");
+    }
+}
+
+#[test]
+fn the_cursor_is_hidden_where_it_can_be_and_is_shown_again_at_closing() {
+    let mut hidden = screen_of([""]);
+    hidden.cursor_visible = false;
+    for (terminal, hides) in [("vt220", true), ("vt100", false)] {
+        let mut rig = Rig::new(terminal);
+        rig.paint(&screen_of([""]));
+        assert_eq!(shown(&rig.paint(&hidden)), if hides { "^[?25l" } else { "" });
+        rig.link.close(false);
+        assert_eq!(contains(&rig.drain(), b"\x1b[?25h"), hides);
     }
 }

@@ -1,6 +1,6 @@
 use std::time::{Duration, Instant};
 
-use goldkey_termdb::{Catalog, Key, Link, LinkSettings, Position, Screen, Size, Video};
+use goldkey_termdb::{Catalog, Emulator, Key, Link, LinkSettings, Position, Screen, Size, Video};
 use proptest::test_runner::{Config, RngSeed};
 
 pub fn seeded(cases: u32) -> Config {
@@ -64,6 +64,14 @@ impl Rig {
         self.link.receive(self.now, bytes);
         std::iter::from_fn(|| self.link.next_key()).collect()
     }
+}
+
+pub fn emulator(terminal: &str) -> Emulator {
+    sized(terminal, Size::STANDARD)
+}
+
+pub fn sized(terminal: &str, size: Size) -> Emulator {
+    Emulator::new(Catalog::built_in().find(terminal).unwrap(), size).unwrap()
 }
 
 /// A standard screen with these rows of text at its top.
