@@ -8,7 +8,7 @@ use crate::definition::Feature;
 use crate::{Charset, Key, Modifiers};
 
 /// The number in `CSI n ~` for F5 to F20.
-pub(super) fn function_key_code(number: u8) -> Option<u8> {
+fn function_key_code(number: u8) -> Option<u8> {
     const CODES: [u8; 16] = [15, 17, 18, 19, 20, 21, 23, 24, 25, 26, 28, 29, 31, 32, 33, 34];
     CODES.get(usize::from(number.checked_sub(5)?)).copied()
 }

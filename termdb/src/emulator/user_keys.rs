@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::keyboard::function_key_code;
-
 /// The bytes that all the keys share.
 const ROOM: usize = 256;
 
 #[derive(Default)]
 pub(super) struct UserKeys {
-    /// By the number in the sequence that the key sends unshifted.
+    /// By the number in the sequence that the key sends unshifted. Hosts also load numbers that
+    /// no key has, and that is no fault.
     strings: BTreeMap<u8, Vec<u8>>,
     locked: bool,
 }
@@ -38,7 +37,6 @@ impl UserKeys {
     fn define(&mut self, definition: &[u8]) -> Option<()> {
         let (code, digits) = str::from_utf8(definition).ok()?.split_once('/')?;
         let code = code.parse().ok()?;
-        (6..=20).find(|key| function_key_code(*key) == Some(code))?;
         self.strings.remove(&code);
         let digit = |byte: &u8| char::from(*byte).to_digit(16);
         let pair = |pair: &[u8]| Some((digit(pair.first()?)? * 16 + digit(pair.get(1)?)?) as u8);
