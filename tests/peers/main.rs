@@ -3,6 +3,7 @@
 
 mod bridge;
 mod clients;
+mod emulator;
 mod examples;
 mod screens;
 #[path = "../support/mod.rs"]
