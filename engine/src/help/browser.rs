@@ -1,16 +1,20 @@
 //! The `Topic?` dialogue: where the reader is, and what each answer shows.
 
+use std::sync::Arc;
+
 use goldkey_termdb::text;
 
 use super::Help;
+use super::hints::hints;
 use super::page::{Page, printable};
 use super::search::{self, Answer, Query, Trail};
+use super::topic::Topic;
 
 /// A prompt gives up its first keys to leave this many columns for the answer.
 const ROOM_TO_ANSWER: usize = 20;
 
 const INSTRUCTIONS: &str = "\
-Type a topic's name, or just enough of it. Add ... to see all that is under it.
+Type a topic's name, or enough of it. Add ... to see all that is under it.
 RETURN goes back one level, ? shows the choices again, and Ctrl-Z leaves.";
 
 /// Someone's place in a help library.
@@ -61,16 +65,11 @@ impl Browser {
         let room = usize::from(columns).saturating_sub(ROOM_TO_ANSWER);
         let from = |skipped: usize| {
             let elision = if skipped > 0 { "... " } else { "" };
-            format!("{elision}{} Subtopic? ", printable(&path(&self.place[skipped..].to_vec())))
+            format!("{elision}{} Subtopic? ", printable(&path(&self.place[skipped..])))
         };
         let fitting = (0..self.place.len()).map(from).find(|prompt| text::width(prompt) <= room);
         fitting
             .unwrap_or_else(|| if self.place.is_empty() { "Topic? " } else { "Subtopic? " }.into())
-    }
-
-    /// The keys that may be given next.
-    pub fn choices(&self) -> impl Iterator<Item = &str> {
-        search::end(&self.help.top, &self.place).subtopics.iter().flat_map(|topic| topic.keys())
     }
 
     fn look_up(&mut self, keys: &str, columns: u16) -> Reply {
@@ -112,7 +111,7 @@ impl Browser {
         }
         let [first, others @ ..] = trails else { return };
         let is_shared = |depth: &usize| {
-            let same = |other: &Trail| std::ptr::eq(&*other[*depth], &*first[*depth]);
+            let same = |other: &Trail| Arc::ptr_eq(&other[*depth], &first[*depth]);
             others.iter().all(|other| other.len() > *depth && same(other))
         };
         let shared = (0..first.len()).take_while(is_shared).count();
@@ -139,7 +138,7 @@ impl Browser {
     /// Whether the reader is at the end of `trail`, or below it.
     fn is_on(&self, trail: &Trail) -> bool {
         trail.len() <= self.place.len()
-            && trail.iter().zip(&self.place).all(|(a, b)| std::sync::Arc::ptr_eq(a, b))
+            && trail.iter().zip(&self.place).all(|(a, b)| Arc::ptr_eq(a, b))
     }
 
     fn apologise(&mut self, page: &mut Page, reached: &Trail, unknown: &[String]) {
@@ -147,8 +146,7 @@ impl Browser {
         let asked = format!("{} {}", path(reached).to_uppercase(), unknown.join(" "));
         let asked = asked.replace(" /", "/");
         page.paragraph(&format!("Sorry, no documentation on {}", asked.trim_start()));
-        let hints =
-            unknown.first().map(|word| search::hints(top, reached, word)).unwrap_or_default();
+        let hints = unknown.first().map(|word| hints(top, reached, word)).unwrap_or_default();
         if !hints.is_empty() {
             let paths = hints.iter().map(|hint| format!("\n  {}", path(hint)));
             page.paragraph(&format!("Perhaps you want:{}", String::from_iter(paths)));
@@ -160,6 +158,6 @@ impl Browser {
     }
 }
 
-fn path(trail: &Trail) -> String {
+fn path(trail: &[Arc<Topic>]) -> String {
     Vec::from_iter(trail.iter().map(|topic| topic.key())).join(" ")
 }

@@ -1,6 +1,7 @@
 //! Help: `.HLP` sources, finding a topic, and the `Topic?` dialogue.
 
 mod browser;
+mod hints;
 mod line;
 mod page;
 mod search;

@@ -5,11 +5,9 @@ use std::sync::Arc;
 
 use super::topic::Topic;
 use crate::dcl::matches_wildcard;
-use crate::source::closest;
 
 /// More than any path has, since each of nine keys would need several words.
 const MOST_WORDS: usize = 64;
-const MOST_HINTS: usize = 5;
 
 /// The topics from level 1 down to one of them. The empty trail is the library itself.
 pub(super) type Trail = Vec<Arc<Topic>>;
@@ -170,26 +168,4 @@ fn fit(typed: &[String], key: &str) -> Option<Fit> {
     let positive = bare.strip_prefix("NO").filter(|rest| !rest.is_empty());
     let spelling = [Some(bare), positive].into_iter().flatten().find(|s| name.starts_with(s))?;
     Some(Fit { as_typed: false, words: 1, exact: spelling == name })
-}
-
-/// Where else `word` may be what was wanted: below `reached` if it is there, or else anywhere.
-pub(super) fn hints(top: &Topic, reached: &Trail, word: &str) -> Vec<Trail> {
-    const SHORTEST: usize = 3;
-    let containing = |from: &[Arc<Topic>]| {
-        let mut hints = Vec::new();
-        walk(end(top, from), &mut from.to_vec(), &mut |trail| {
-            let holds = |key: &str| key.to_uppercase().contains(word);
-            if hints.len() < MOST_HINTS && end(top, trail).keys().any(holds) {
-                hints.push(trail.clone());
-            }
-        });
-        Some(hints).filter(|hints| !hints.is_empty() && word.len() >= SHORTEST)
-    };
-    let misspelt = || {
-        let keys =
-            Vec::from_iter(end(top, reached).subtopics.iter().map(|t| t.key().to_uppercase()));
-        let likely = closest(word, keys.iter().map(String::as_str))?;
-        Some(next_keys(top, reached, &words(likely)).1)
-    };
-    containing(reached).or_else(misspelt).or_else(|| containing(&[])).unwrap_or_default()
 }

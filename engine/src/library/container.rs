@@ -14,6 +14,7 @@ const MAGIC: &[u8; 8] = b"\x89GKL\r\n\x1A\n";
 pub(super) const VERSION: u16 = 1;
 const HEADER_BYTES: usize = 16;
 const CHECKSUM_BYTES: usize = 4;
+const LONGEST_BODY: usize = MAX_LIBRARY_BYTES - HEADER_BYTES - CHECKSUM_BYTES;
 const REDUCED: u8 = 1;
 const CASE_SENSITIVE: u8 = 2;
 const DEFLATE_LEVEL: u8 = 6;
@@ -35,6 +36,8 @@ pub enum FormatError {
     WrongKind { found: Kind, wanted: Kind },
     #[error("it is larger than the limit of {} MiB", MAX_LIBRARY_BYTES >> 20)]
     TooLarge,
+    #[error("its module needs a name of 1 to {LONGEST_KEY} printable characters")]
+    BadName,
 }
 
 impl Library {
@@ -80,13 +83,11 @@ impl Library {
     }
 
     pub fn to_bytes(&self) -> Result<Vec<u8>, FormatError> {
-        let mut body = self.body();
-        if body.len() > MAX_LIBRARY_BYTES {
-            return Err(FormatError::TooLarge);
-        }
+        let fitting = |body: Vec<u8>| Some(body).filter(|body| body.len() <= LONGEST_BODY);
+        let mut body = fitting(self.body()).ok_or(FormatError::TooLarge)?;
         let Settings { reduced, case_sensitive, .. } = self.settings;
         if reduced {
-            body = compress_to_vec(&body, DEFLATE_LEVEL);
+            body = fitting(compress_to_vec(&body, DEFLATE_LEVEL)).ok_or(FormatError::TooLarge)?;
         }
         let mut out = Output(MAGIC.to_vec());
         out.word(VERSION);
@@ -134,10 +135,10 @@ pub(super) fn is_padding(bytes: &[u8]) -> bool {
 
 fn expand(stored: &[u8], flags: u8) -> Result<Cow<'_, [u8]>, FormatError> {
     if flags & REDUCED == 0 {
-        let fits = stored.len() <= MAX_LIBRARY_BYTES;
+        let fits = stored.len() <= LONGEST_BODY;
         return fits.then_some(stored.into()).ok_or(FormatError::TooLarge);
     }
-    match decompress_to_vec_with_limit(stored, MAX_LIBRARY_BYTES) {
+    match decompress_to_vec_with_limit(stored, LONGEST_BODY) {
         Ok(body) => Ok(body.into()),
         Err(error) if error.status == TINFLStatus::HasMoreOutput => Err(FormatError::TooLarge),
         Err(_) => Err(MALFORMED),

@@ -29,10 +29,8 @@ pub(crate) fn is_built_file(path: &Path) -> bool {
 }
 
 pub(crate) fn describe_file(path: &Path) -> Result<Map<String, Value>, Unreadable> {
-    // Room for the container's own bytes, and for data that grew when it was reduced.
-    const LONGEST_FILE: usize = MAX_LIBRARY_BYTES + (1 << 20);
-    let bytes = read(path, LONGEST_FILE + 1)?;
-    if bytes.len() > LONGEST_FILE {
+    let bytes = read(path, MAX_LIBRARY_BYTES + 1)?;
+    if bytes.len() > MAX_LIBRARY_BYTES {
         return Err(FormatError::TooLarge.into());
     }
     let (kind, names, objects) = if is_library(&bytes) {

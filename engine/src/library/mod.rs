@@ -22,5 +22,5 @@ pub(crate) use contents::LONGEST_KEY;
 pub(crate) use describe::{describe_file, is_built_file};
 pub(crate) use source_module::{SourceModule, placed_lines};
 
-/// The largest library, whether or not it is stored reduced.
+/// The largest file of a library, and the largest that a reduced one may expand to.
 pub const MAX_LIBRARY_BYTES: usize = 64 << 20;

@@ -33,7 +33,7 @@ impl ObjectModule {
     pub fn to_file(&self) -> Result<Vec<u8>, FormatError> {
         let mut file = Library::new(Kind::ObjectFile, Timestamp::UNIX_EPOCH);
         let module = Module::new(&self.name, self.encode(), Timestamp::UNIX_EPOCH);
-        file.insert(module).map_err(|_| FormatError::Damaged("its module has no usable name"))?;
+        file.insert(module).map_err(|_| FormatError::BadName)?;
         file.to_bytes()
     }
 

@@ -59,8 +59,7 @@ impl Job<'_> {
 
     fn take_out(&mut self, opened: &mut Opened, changes: &mut Changes) {
         if self.command.has("REMOVE") {
-            let symbols = opened.library.globals.keys().map(String::as_str).collect();
-            changes.symbols = self.matching("REMOVE", opened, &symbols);
+            changes.symbols = self.matching("REMOVE", opened, &opened.library.globals);
             changes.symbols.retain(|symbol| opened.library.remove_symbol(symbol));
         }
         if self.command.has("DELETE") {

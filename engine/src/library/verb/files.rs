@@ -64,7 +64,8 @@ impl Job<'_> {
     pub(super) fn output(&self, library: &Path, file_type: &str) -> Result<PathBuf, Message> {
         let spec = self.command.value("OUTPUT");
         let path = target(self.context, spec.unwrap_or_default(), &stem(library), file_type)?;
-        if spec.is_none() && path != library && self.context.files.read(&path).is_ok() {
+        let exists = || !matches!(self.context.files.read(&path), Err(FileError::NotFound));
+        if spec.is_none() && path != library && exists() {
             return Err(librar::EXISTS.with(shown(&path)));
         }
         Ok(path)

@@ -9,7 +9,7 @@ mod listing;
 mod settings;
 mod typing;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::{Kind, Library, Module, Refusal};
@@ -31,12 +31,13 @@ const KINDS: [(&str, Kind); 5] = [
 ];
 
 pub(crate) fn library(command: &Command, context: &mut Context) -> Step {
-    let Some(wanted) = input::typed_inputs(command).count().checked_sub(1) else {
+    let wanted = input::typed_inputs(command).count();
+    if wanted == 0 {
         return Step::Done(run(command, &[], context));
-    };
+    }
     // Nobody should type a module only to hear that there is no such library.
     match Job::new(command, context).open() {
-        Ok(_) => Typing::begin(command.clone(), wanted + 1, context),
+        Ok(_) => Typing::begin(command.clone(), wanted, context),
         Err(message) => Step::Done(context.signal(message)),
     }
 }
@@ -133,18 +134,28 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// The `keys`, in order, that the values of `qualifier` match. Each must match something.
-    fn matching(&mut self, qualifier: &str, opened: &Opened, keys: &BTreeSet<&str>) -> Vec<String> {
+    /// The keys of `index`, in order, that the values of `qualifier` match. Each should match one.
+    fn matching<T>(
+        &mut self,
+        qualifier: &str,
+        opened: &Opened,
+        index: &BTreeMap<String, T>,
+    ) -> Vec<String> {
         let mut matched = BTreeSet::new();
         for value in self.command.values(qualifier) {
             let pattern = opened.library.key(&value.text);
-            let mut matches = keys.iter().filter(|key| matches_wildcard(&pattern, key)).peekable();
+            let fixed = pattern.split(['*', '%']).next().unwrap_or_default();
+            let candidates = index
+                .range(fixed.to_owned()..)
+                .map(|(key, _)| key)
+                .take_while(|key| key.starts_with(fixed));
+            let mut matches = candidates.filter(|key| matches_wildcard(&pattern, key)).peekable();
             if matches.peek().is_none() {
                 self.warn(librar::NOMTCHFOU.with(shown(&opened.path)).with(&value.text));
             }
-            matched.extend(matches.copied());
+            matched.extend(matches);
         }
-        matched.into_iter().map(String::from).collect()
+        matched.into_iter().cloned().collect()
     }
 
     /// The modules that `qualifier` names, or all if it is absent.
@@ -153,8 +164,7 @@ impl<'a> Job<'a> {
         if !self.command.has(qualifier) {
             return library.modules().collect();
         }
-        let keys = library.modules.keys().map(String::as_str).collect();
-        let keys = self.matching(qualifier, opened, &keys);
+        let keys = self.matching(qualifier, opened, &library.modules);
         keys.iter().filter_map(|key| library.modules.get(key)).collect()
     }
 }
