@@ -4,6 +4,8 @@ mod bridge;
 mod checking;
 mod demo;
 mod emulating;
+mod help;
+mod libraries;
 mod lines;
 mod messages;
 mod own_terminal;

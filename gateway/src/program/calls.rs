@@ -9,6 +9,7 @@ use goldkey_engine::status::Failure;
 use serde_json::{Value, json};
 
 use super::commands::{self, Commands};
+use super::help::Reading;
 use super::protocol::{self, Call, Refused, Tag};
 use crate::bridge::Parting;
 use crate::records;
@@ -20,6 +21,7 @@ pub struct Calls<'a> {
     /// The call that waits for the operator, and its request if it is one.
     open: Option<(Tag, Option<Arc<Request>>)>,
     connect: Option<(Tag, String)>,
+    help: Option<Reading>,
     pub commands: Commands<'a>,
 }
 
@@ -31,7 +33,7 @@ enum Begun {
 
 impl Calls<'_> {
     pub fn new(application: &Application) -> Calls<'_> {
-        Calls { application, open: None, connect: None, commands: Commands::default() }
+        Calls { application, open: None, connect: None, help: None, commands: Commands::default() }
     }
 
     /// The replies that are due at once.
@@ -62,6 +64,12 @@ impl Calls<'_> {
         let (tag, result) = match outcome {
             Outcome::FunctionKey(code) => return Some(protocol::key_event(code)),
             Outcome::Key(_) | Outcome::TerminalChanged | Outcome::CaughtUp => return None,
+            Outcome::Prompted(line) if let Some(help) = &mut self.help => {
+                if help.goes_on(console, line.as_deref()) {
+                    return None;
+                }
+                (self.open.take()?.0, Ok(help.reply()))
+            }
             Outcome::Prompted(line) => {
                 let answer = self.commands.answer(console, line)?;
                 (self.open.take()?.0, Ok(answer))
@@ -83,13 +91,17 @@ impl Calls<'_> {
                 (tag, completion.map_err(Refused::from).and_then(convert))
             }
         };
+        if let Some(help) = self.help.take() {
+            help.close(console);
+        }
         Some(reply(tag, result))
     }
 
     fn begin(&mut self, console: &mut Console, call: Call) -> Result<Begun, Refused> {
         let is_on_a_form =
             matches!(call, Call::Request { .. } | Call::ReadMessage { .. } | Call::Connect { .. });
-        let is_at_a_prompt = matches!(call, Call::ReadLine { .. } | Call::DclParse(_));
+        let is_at_a_prompt =
+            matches!(call, Call::ReadLine { .. } | Call::DclParse(_) | Call::Help(_));
         let begun = |reply: Option<Value>| Ok(reply.map_or(Begun::Open(None), Begun::Done));
         match call {
             _ if (is_on_a_form || is_at_a_prompt) && self.open.is_some() => Err(Failure::Busy)?,
@@ -111,6 +123,14 @@ impl Calls<'_> {
                 return begun(Some(self.commands.get_value(console, &entity)));
             }
             Call::Dispatch {} => return begun(Some(self.commands.dispatch(console))),
+            Call::Help(call) => {
+                let prompts = !self.commands.is_batch(console);
+                let reading = call.show(self.application, console, prompts)?;
+                let reply = (!prompts).then(|| reading.reply());
+                self.help = prompts.then_some(reading);
+                return begun(reply);
+            }
+            Call::HelpText(call) => return call.text(self.application, console).map(Begun::Done),
             Call::WriteMessage { text } if console.is_scrolling() => {
                 commands::write(console, &text, false, false)
             }

@@ -160,9 +160,13 @@ impl Commands<'_> {
         line
     }
 
+    /// Whether nobody is there to answer.
+    pub fn is_batch(&self, console: &Console) -> bool {
+        !console.is_interactive() || self.interpreter.as_ref().is_some_and(|it| it.is_batch())
+    }
+
     fn circumstances(&self, console: &Console) -> Circumstances {
-        let batch = self.interpreter.as_ref().is_some_and(|interpreter| interpreter.is_batch());
-        Circumstances { now: now(), batch: batch || !console.is_interactive() }
+        Circumstances { now: now(), batch: self.is_batch(console) }
     }
 }
 

@@ -3,6 +3,7 @@
 mod calls;
 mod child;
 mod commands;
+mod help;
 mod image;
 mod messages;
 mod protocol;

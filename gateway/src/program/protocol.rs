@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use super::commands::ParseCall;
+use super::help::HelpCall;
 use super::messages::{Format, Lookup};
 use crate::registry::Listing;
 
@@ -61,6 +62,8 @@ pub enum Call {
         entity: String,
     },
     Dispatch {},
+    Help(HelpCall),
+    HelpText(HelpCall),
     Cancel {},
     CopyScreen {},
 }

@@ -79,6 +79,10 @@ impl Prompt {
         self.editor.take().is_some()
     }
 
+    pub fn discard_output(&mut self) {
+        (self.waiting, self.paused, self.unread) = Default::default();
+    }
+
     /// Goes above whatever is being typed, and disturbs none of it.
     pub fn broadcast(&mut self, text: &str, bell: bool) {
         folded(text, self.size.columns).into_iter().for_each(|row| self.show(row));

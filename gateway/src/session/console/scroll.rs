@@ -73,6 +73,13 @@ impl Console {
         self.withdrawn
     }
 
+    /// Drops the lines that have not been shown yet.
+    pub fn discard_lines(&mut self) {
+        if self.shown_prompt().is_some() {
+            self.prompt().discard_output();
+        }
+    }
+
     /// If so, [`Outcome::CaughtUp`] will come.
     pub fn is_behind(&self) -> bool {
         self.shown_prompt().is_some_and(|prompt| prompt.backlog() >= BACKLOG)
