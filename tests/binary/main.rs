@@ -1,7 +1,10 @@
 //! Tests of the built binary that need nothing but Rust.
 
 mod bridge;
+mod captive;
 mod checking;
+mod command_calls;
+mod dcl;
 mod demo;
 mod emulating;
 mod help;

@@ -10,7 +10,10 @@ use serde_json::{Value, json};
 use crate::support::{Folder, Gateway, Terminal, assert_has, eventually, json};
 
 fn serving(script: &str) -> (Folder, Gateway) {
-    let folder = Folder::with_starter();
+    serving_in(Folder::with_starter(), script)
+}
+
+fn serving_in(folder: Folder, script: &str) -> (Folder, Gateway) {
     folder.write("app/goldkey.toml", "program = ['sh', 'program.sh']");
     folder.write("app/program.sh", script);
     folder.write("app/orders.msg", crate::messages::ORDERS);
@@ -18,17 +21,21 @@ fn serving(script: &str) -> (Folder, Gateway) {
     (folder, gateway)
 }
 
-struct Program {
+pub struct Program {
     calls: File,
     replies: BufReader<File>,
-    terminal: Terminal,
+    pub terminal: Terminal,
     start: Value,
     _running: (Gateway, Folder),
 }
 
 impl Program {
     fn start() -> Program {
-        let (folder, gateway) = serving("cat calls & exec cat >replies");
+        Program::start_in(Folder::with_starter())
+    }
+
+    pub fn start_in(folder: Folder) -> Program {
+        let (folder, gateway) = serving_in(folder, "cat calls & exec cat >replies");
         for pipe in ["app/calls", "app/replies"] {
             mknodat(CWD, folder.join(pipe), FileType::Fifo, Mode::RWXU, 0).unwrap();
         }
@@ -41,17 +48,17 @@ impl Program {
         program
     }
 
-    fn send(&mut self, call: impl std::fmt::Display) {
+    pub fn send(&mut self, call: impl std::fmt::Display) {
         self.calls.write_all(format!("{call}\n").as_bytes()).unwrap();
     }
 
     /// Null at the end of the input.
-    fn read(&mut self) -> Value {
+    pub fn read(&mut self) -> Value {
         let mut line = String::new();
         if self.replies.read_line(&mut line).unwrap() == 0 { Value::Null } else { json(&line) }
     }
 
-    fn call(&mut self, call: impl std::fmt::Display) -> Value {
+    pub fn call(&mut self, call: impl std::fmt::Display) -> Value {
         self.send(call);
         self.read()
     }

@@ -10,7 +10,6 @@ use serde_json::{Map, Value, json};
 
 use super::{Origin, Table};
 use crate::library::{FormatError, ObjectModule, Symbol};
-use crate::source::MAX_FILE_BYTES;
 
 const LANGUAGE: &str = "commands";
 const VERSION: u16 = 1;
@@ -65,7 +64,9 @@ impl Table {
         if modules.is_empty() {
             return Err(LoadError::NoTable);
         }
-        if modules.iter().map(|module| module.bytes.len()).sum::<usize>() > 2 * MAX_FILE_BYTES {
+        if modules.iter().map(|module| module.bytes.len()).sum::<usize>()
+            > 2 * Table::MOST_USER_BYTES
+        {
             return Err(FormatError::TooLarge.into());
         }
         let mut table = Table::default();

@@ -4,7 +4,7 @@ use super::procedure::Procedure;
 use super::verb::Wish;
 use super::{Context, Dialogue, Question, Step, builtins};
 use crate::command::{Circumstances, Origin, Parse, Progress, Reading, Table};
-use crate::message::system::cli;
+use crate::message::system::{cdu, cli};
 use crate::message::{Condition, Level, Message};
 use crate::source::MAX_FILE_BYTES;
 
@@ -117,11 +117,16 @@ impl Interpreter {
         self.procedures.last_mut().map(Procedure::next_data)
     }
 
-    /// Ends the command that [`Next::Run`] gave. An error is shown, after `parse`'s summary if
-    /// the command had no program to run.
+    /// Ends the command that [`Next::Run`] gave. An error is shown, and then what
+    /// a command that was left `unrun` would have been given.
     pub fn finish(&mut self, outcome: Result<(), Message>, unrun: Option<&Parse>) -> Next {
         let status = outcome.map_or_else(|message| self.report(message), |()| Condition::NORMAL);
-        unrun.iter().flat_map(|it| it.command.summary()).for_each(|line| self.context.write(line));
+        if let Some(Parse { command, .. }) = unrun {
+            command.summary().iter().for_each(|line| self.context.write(line));
+            if self.context.system.origin(&command.verb) == Some(Origin::System) {
+                self.context.signal(cdu::HIDDEN.with(&*command.verb).with(&*command.verb));
+            }
+        }
         self.take(Step::Done(status))
     }
 

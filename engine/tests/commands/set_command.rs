@@ -133,6 +133,14 @@ fn what_cannot_be_done_is_refused() {
 }
 
 #[test]
+fn a_users_verbs_may_come_from_4_mib_of_source() {
+    let largest = format!("DEFINE VERB BIG !{}", "x".repeat(Table::MOST_USER_BYTES - 17));
+    let mut user = User::new(&[("big.cld", &largest), FILES[0]]);
+    assert_eq!(says(&mut user, "set command big"), "%CDU-I-DEFINED");
+    assert_eq!(says(&mut user, "set command push"), "%CDU-E-TABLEFULL");
+}
+
+#[test]
 fn the_first_stored_form_is_read_and_a_later_one_is_refused_by_number() {
     let stored = |version, json: &str| {
         let module = ObjectModule {

@@ -41,6 +41,8 @@ pub(super) enum Asking {
     None,
     Required,
     All,
+    /// The line is still being typed, so is not judged as a whole.
+    NotYet,
 }
 
 pub(super) enum Scanned {
@@ -78,6 +80,9 @@ impl Table {
         };
         let mut scanner = Scanner::new(verb, cursor, circumstances);
         scanner.scan()?;
+        if asking == Asking::NotYet {
+            return Err(fault(cli::INSFPRM, line));
+        }
         if let Some(item) = scanner.next_parameter() {
             let prompt = item.prompt.as_ref().unwrap_or(&item.name).clone();
             match (item.is_required(), asking) {
@@ -98,7 +103,7 @@ impl Table {
     pub fn completions(&self, line: &str, circumstances: Circumstances) -> (Vec<String>, usize) {
         // No name holds this, so the parser stops there and says what it would have taken.
         const UNFINISHED: char = '\u{FFFF}';
-        let scanned = self.scan(&format!("{line}{UNFINISHED}"), circumstances, Asking::None);
+        let scanned = self.scan(&format!("{line}{UNFINISHED}"), circumstances, Asking::NotYet);
         let Some(choices) = scanned.err().and_then(|fault| fault.choices) else {
             return (Vec::new(), 0);
         };

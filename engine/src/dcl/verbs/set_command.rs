@@ -8,7 +8,7 @@ use crate::dcl::{Context, FileError, Step};
 use crate::library::verb::{write_over_no_library, write_text};
 use crate::message::system::cdu;
 use crate::message::{Condition, Message};
-use crate::source::{Diagnostic, FileId, FileName, Files, MAX_FILE_BYTES, Reader};
+use crate::source::{Diagnostic, FileId, FileName, Files, Reader};
 
 /// What VMS calls the table that every user starts with.
 const SYSTEM_TABLE: &str = "DCLTABLES";
@@ -50,8 +50,8 @@ fn obey(command: &Command, context: &mut Context) -> Result<Condition, Message> 
     let mut added = Table::default();
     compile(command, context, &paths)?.iter().for_each(|compiled| added.add(compiled));
     table.add(&added);
-    if table.user_bytes() > MAX_FILE_BYTES {
-        return Err(cdu::TABLEFULL.with(MAX_FILE_BYTES >> 20));
+    if table.user_bytes() > Table::MOST_USER_BYTES {
+        return Err(cdu::TABLEFULL.with(Table::MOST_USER_BYTES >> 20));
     }
     match output {
         Some(path) => store(context, &table, &FileName::of(&path).stem, &path)?,
@@ -98,8 +98,8 @@ fn compile(
         let opened = context.files.open(&mut reader, path);
         let file = opened.map_err(unreadable(&path.to_string_lossy()))?;
         size += reader.text(file).len();
-        if size > MAX_FILE_BYTES {
-            return Err(cdu::TABLEFULL.with(MAX_FILE_BYTES >> 20));
+        if size > Table::MOST_USER_BYTES {
+            return Err(cdu::TABLEFULL.with(Table::MOST_USER_BYTES >> 20));
         }
         tables.extend(Table::compile(&mut reader, file, Origin::User));
     }

@@ -33,12 +33,13 @@ impl Plain {
         }
     }
 
-    pub fn ask(&mut self, prompt: &str) {
+    pub fn ask(&mut self, prompt: &str, secret: bool) {
         self.is_asking = true;
         if Plain::has_terminal() {
             let _ = write!(io::stderr(), "{}", printable(prompt));
         }
-        self.reading.get_or_insert_with(|| spawn_blocking(read_line));
+        let read = if secret && Plain::has_terminal() { read_unechoed } else { read_line };
+        self.reading.get_or_insert_with(|| spawn_blocking(read));
     }
 
     /// A line that comes meanwhile answers the next question.
@@ -59,6 +60,10 @@ impl Plain {
 
 fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\t', "\u{FFFD}")
+}
+
+fn read_unechoed() -> Option<String> {
+    rpassword::read_password().ok()
 }
 
 fn read_line() -> Option<String> {

@@ -59,7 +59,7 @@ impl Console {
     /// [`Outcome::Prompted`] brings the answer.
     pub fn ask(&mut self, question: Question) {
         match &mut self.plain {
-            Some(plain) => plain.ask(&question.prompt),
+            Some(plain) => plain.ask(&question.prompt, question.secret),
             None => self.prompt().ask(question),
         }
     }
