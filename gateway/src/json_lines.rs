@@ -31,6 +31,11 @@ impl<R: AsyncRead + Unpin> Lines<R> {
         }
     }
 
+    /// Whether a line has been read already.
+    pub fn has_line(&self) -> bool {
+        self.reader.buffer().contains(&b'\n')
+    }
+
     /// The next line that is not blank. Cancelling this loses nothing.
     pub async fn next(&mut self) -> io::Result<Line> {
         loop {

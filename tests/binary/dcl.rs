@@ -1,5 +1,6 @@
 //! `goldkey dcl`, for one command, for a pipe and on a terminal.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 
 use crate::support::{Folder, Terminal, assert_has, json};
@@ -20,7 +21,7 @@ sample = ["sh", "sample.sh"]
 order = ["sh", "order.sh"]
 [dcl.scripts]
 echo = ["cat"]
-count = ["seq", "500"]
+count = ["seq", "-f", "%g is a line of output", "500"]
 fail = ["sh", "-c", "echo before; echo; echo trouble >&2; exit 3"]
 hang = ["sh", "-c", "echo hanging; exec sleep 600"]
 "#;
@@ -158,10 +159,14 @@ fn the_prompt_completes_asks_and_recalls_on_every_kind_of_terminal() {
 fn every_line_of_a_long_output_passes_the_screen() {
     let folder = site("");
     let mut terminal = prompting(&folder, "vt100");
-    ends_with(terminal.keys("count<RETURN>"), "499\n500\n$");
-    let sent = String::from_utf8(terminal.bytes()).unwrap();
-    let numbers = sent.split(['\r', '\n']).filter_map(|row| row.parse::<u32>().ok());
-    assert_eq!(Vec::from_iter(numbers.filter(|n| *n > 24)), Vec::from_iter(25..=500));
+    ends_with(terminal.keys("count<RETURN>"), "500 is a line of output\n$");
+    let (mut emulator, mut seen) = (avt::Terminal::new(80, 24).unwrap(), BTreeSet::new());
+    for piece in String::from_utf8(terminal.bytes()).unwrap().split_inclusive(['\r', '\x1b']) {
+        emulator.feed(piece);
+        let rows = emulator.screen().visible_rows().map(|row| row.text());
+        seen.extend(rows.filter_map(|row| row.split_once(" is a line")?.0.parse::<u32>().ok()));
+    }
+    assert!((1..=500).all(|line| seen.contains(&line)), "{seen:?}");
 }
 
 #[test]

@@ -126,7 +126,7 @@ fn other_output_is_let_out_half_a_screen_at_a_time_and_keys_wait_for_it() {
     (1..=5).for_each(|n| prompt.write(&n.to_string(), false));
     prompt.key(Key::Char('x'));
     let screens = std::iter::from_fn(|| prompt.release().then(|| shown(&prompt)));
-    assert_eq!(Vec::from_iter(screens), ["1\n2", "2\n3\n4", "3\n4\n5\n$", "3\n4\n5\n$ x"]);
+    assert_eq!(Vec::from_iter(screens), ["1\n2", "1\n2\n3\n4", "3\n4\n5\n$", "3\n4\n5\n$ x"]);
 }
 
 #[test]

@@ -128,6 +128,8 @@ async fn converse(
     });
     loop {
         let is_behind = console.is_behind();
+        // Painting once for many lines costs far less than once for each.
+        let has_text = prints == Prints::Text && lines.has_line() && !is_behind;
         let message = tokio::select! {
             // Replies go first, and outcomes before calls, so each is told in its true order.
             biased;
@@ -140,7 +142,7 @@ async fn converse(
                 }
                 None
             }
-            outcome = console.next() => match outcome? {
+            outcome = console.next(), if !has_text => match outcome? {
                 Outcome::FunctionKey(_) if unsent.len() > UNREAD => None,
                 // Ctrl-C ends a command's program, and twice in a row a session's.
                 Outcome::Interrupted if is_image || is_interrupted => return Err(End::Left),

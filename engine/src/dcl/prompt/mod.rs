@@ -152,10 +152,13 @@ impl Prompt {
         let (last, mut cursor) = match &self.editor {
             _ if self.paused => (vec![MORE.into()], Position::new(0, MORE.len() as u16)),
             Some(editor) if self.is_editing() => editor.rows(self.size.columns),
-            _ => (vec![String::new()], Position::default()),
+            // As on VMS, the cursor waits on the last row written. The whole screen then scrolls,
+            // which costs a terminal least.
+            _ => (Vec::new(), Position::default()),
         };
         let rows = usize::from(self.size.rows);
-        let cursor_row = self.shown.len() + usize::from(cursor.row);
+        let cursor_row =
+            (self.shown.len() + usize::from(cursor.row)).saturating_sub(last.is_empty().into());
         let top = (self.shown.len() + last.len()).saturating_sub(rows).min(cursor_row);
         let mut screen = Screen::new(self.size);
         cursor.row = (cursor_row - top) as u16;
