@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::load::Sources;
-use super::{Application, Depth};
+use super::{Application, Depth, RequestLibrary};
 use crate::command::Table;
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, Form, FormSource};
@@ -41,6 +41,7 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
     let mut application = Application {
         requests: Dictionary::default(),
         library_names: BTreeMap::new(),
+        libraries: Vec::new(),
         help: Vec::new(),
         commands: Vec::new(),
         messages,
@@ -104,6 +105,7 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
                     application.library_names.entry(name.clone()).or_insert(Some(request.clone()));
                 known.take_if(|known| !Arc::ptr_eq(known, request));
             }
+            application.libraries.push(RequestLibrary::of(&library));
             definitions.push((file_of(&entry.path), Compiled::Library(library)));
         }
         application.requests = sources.requests.map(|entry| requests[entry.id].clone());

@@ -3,12 +3,14 @@
 mod build;
 mod load;
 mod report;
+mod request_library;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
 pub use report::Report;
+pub use request_library::RequestLibrary;
 
 use crate::command::Table;
 use crate::dictionary::{Dictionary, Miss, PathName};
@@ -23,6 +25,7 @@ pub struct Application {
     requests: Dictionary<Option<Arc<Request>>>,
     /// The names that libraries give requests; `None` where two disagree.
     library_names: BTreeMap<String, Option<Arc<Request>>>,
+    libraries: Vec<RequestLibrary>,
     /// Each `.hlp` file, by its name in upper case.
     help: Vec<(String, Help)>,
     messages: Messages,

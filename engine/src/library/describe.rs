@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 
 use super::container::{VERSION, is_library};
 use super::{FormatError, Kind, Library, MAX_LIBRARY_BYTES, ObjectModule};
+use crate::application::RequestLibrary;
 use crate::source::FileName;
 
 #[derive(Debug, thiserror::Error)]
@@ -51,7 +52,11 @@ pub(crate) fn describe_file(path: &Path) -> Result<Map<String, Value>, Unreadabl
         ("modules", json!(names)),
         ("symbols", json!(symbols)),
     ];
-    Ok(fields.into_iter().map(|(name, value)| (name.into(), value)).collect())
+    let mut fields = Map::from_iter(fields.map(|(name, value)| (name.into(), value)));
+    if kind == Kind::Request {
+        fields.insert("libraries".into(), json!([RequestLibrary::from_bytes(&bytes)?.describe()]));
+    }
+    Ok(fields)
 }
 
 fn read(path: &Path, most: usize) -> io::Result<Vec<u8>> {

@@ -12,11 +12,20 @@ pub enum Kind {
     Shareable = 5,
     /// Not a library to its user: an `.OBJ` or `.EXE` file of compiled modules.
     ObjectFile = 6,
+    /// What RDU's BUILD LIBRARY writes.
+    Request = 7,
 }
 
 impl Kind {
-    pub(super) const ALL: [Kind; 6] =
-        [Kind::Object, Kind::Macro, Kind::Help, Kind::Text, Kind::Shareable, Kind::ObjectFile];
+    pub(super) const ALL: [Kind; 7] = [
+        Kind::Object,
+        Kind::Macro,
+        Kind::Help,
+        Kind::Text,
+        Kind::Shareable,
+        Kind::ObjectFile,
+        Kind::Request,
+    ];
 
     pub(super) fn from_code(code: u8) -> Option<Kind> {
         Kind::ALL.into_iter().find(|kind| *kind as u8 == code)
@@ -31,6 +40,7 @@ impl Kind {
             Kind::Text => "TEXT",
             Kind::Shareable => "SHAREABLE IMAGE",
             Kind::ObjectFile => "OBJECT FILE",
+            Kind::Request => "REQUEST",
         }
     }
 
@@ -43,6 +53,7 @@ impl Kind {
             Kind::Text => "a text library",
             Kind::Shareable => "a shareable image library",
             Kind::ObjectFile => "an object file",
+            Kind::Request => "a request library",
         }
     }
 
@@ -54,6 +65,7 @@ impl Kind {
             Kind::Help => ("HLB", "HLP"),
             Kind::Text => ("TLB", "TXT"),
             Kind::Shareable => ("OLB", "EXE"),
+            Kind::Request => ("RLB", "LDF"),
         }
     }
 

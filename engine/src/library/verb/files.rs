@@ -41,7 +41,7 @@ impl Job<'_> {
                 (found, Some(wanted)) if found != wanted => {
                     Err(FormatError::WrongKind { found, wanted })
                 }
-                (found @ Kind::ObjectFile, _) => {
+                (found @ (Kind::ObjectFile | Kind::Request), _) => {
                     Err(FormatError::WrongKind { found, wanted: Kind::Object })
                 }
                 _ => Ok(library),

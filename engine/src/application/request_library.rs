@@ -1,0 +1,133 @@
+//! A request library as a program opens it, and the `.RLB` file that carries one.
+//!
+//! The file holds the text of everything that its requests use, and is compiled when it is opened.
+//! So it needs no application folder, and outlives any change to the compiled form.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use serde_json::{Value, json};
+
+use super::build::{Compiled, build};
+use super::load::Sources;
+use super::{Application, Depth, RequestNotFound};
+use crate::dictionary::PathName;
+use crate::library::wire::{Input, MALFORMED, Output};
+use crate::library::{FormatError, Kind, Library, Module};
+use crate::request::{self, Request};
+use crate::source::{FileName, Files, Reader, closest};
+
+/// Of the module's layout, within the container's own version.
+const VERSION: u16 = 1;
+
+/// A clone shares its requests.
+#[derive(Clone, Debug)]
+pub struct RequestLibrary {
+    name: String,
+    file: Option<String>,
+    requests: Arc<BTreeMap<String, Arc<Request>>>,
+}
+
+impl RequestLibrary {
+    pub(super) fn of(library: &request::Library) -> RequestLibrary {
+        let requests = Arc::new(library.requests.iter().cloned().collect());
+        RequestLibrary { name: library.name.clone(), file: library.file.clone(), requests }
+    }
+
+    /// Opens what BUILD LIBRARY wrote.
+    pub fn from_bytes(bytes: &[u8]) -> Result<RequestLibrary, FormatError> {
+        let container = Library::from_bytes(bytes)?;
+        if container.kind() != Kind::Request {
+            return Err(FormatError::WrongKind { found: container.kind(), wanted: Kind::Request });
+        }
+        let mut data = Input(&container.modules().next().ok_or(MALFORMED)?.data);
+        match data.word()? {
+            VERSION => {}
+            other => return Err(FormatError::Version(other)),
+        }
+        let (home, name) = (data.text()?, data.text()?);
+        let files: Vec<(String, String)> = data.list(|data| Ok((data.text()?, data.text()?)))?;
+        data.end()?;
+
+        let table = Vec::from_iter(files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
+        let mut reader = Reader::new(Files::Memory(&table));
+        let sources = Sources::folder(&mut reader, Files::Memory(&table), Path::new(""));
+        let mut entries = sources.libraries.entries().iter();
+        let wanted = entries
+            .find(|it| it.path.to_string() == name && reader.path(it.path.span.file) == &home)
+            .ok_or(MALFORMED)?;
+        let (place, count) = (wanted.id, wanted.definition.requests.len());
+        let built = build(&mut reader, sources, Depth::Whole);
+        let mut libraries = built.definitions.iter().filter_map(|(_, compiled)| match compiled {
+            Compiled::Library(library) => Some(library),
+            _ => None,
+        });
+        let whole = libraries.nth(place).filter(|library| library.requests.len() == count);
+        let obsolete = FormatError::Damaged("one of its requests does not compile; build it again");
+        whole.map(RequestLibrary::of).ok_or(obsolete)
+    }
+
+    /// The file for the library that `home`, one of `files`, defines as `name`.
+    pub fn to_bytes(
+        name: &PathName,
+        home: &str,
+        files: &[(String, String)],
+    ) -> Result<Vec<u8>, FormatError> {
+        let mut data = Output::default();
+        data.word(VERSION);
+        data.text(home);
+        data.text(&name.to_string());
+        data.list(files.iter(), |data, (path, text)| {
+            data.text(path);
+            data.text(text);
+        });
+        // With no time in it, the same sources give the same file.
+        let mut container = Library::new(Kind::Request, Timestamp::UNIX_EPOCH);
+        let module = Module::new(name.given_name(), data.0, Timestamp::UNIX_EPOCH);
+        container.insert(module).map_err(|_| MALFORMED)?;
+        container.to_bytes()
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// By the name that the library gives it, in any letter case.
+    pub fn request(&self, name: &str) -> Result<&Arc<Request>, RequestNotFound> {
+        let wanted = name.trim().to_uppercase();
+        self.requests.get(&wanted).ok_or_else(|| RequestNotFound::Unknown {
+            name: goldkey_termdb::text::cut(name, 80).into(),
+            likely: closest(&wanted, self.request_names()).map(String::from),
+        })
+    }
+
+    pub fn request_names(&self) -> impl Iterator<Item = &str> {
+        self.requests.keys().map(String::as_str)
+    }
+
+    pub(crate) fn describe(&self) -> Value {
+        let requests = Vec::from_iter(self.request_names());
+        json!({"name": self.name, "file": self.file, "requests": requests})
+    }
+}
+
+impl Application {
+    /// The library that would be built as the file `spec`: the one whose FILE IS has that name, or
+    /// else the one that has it itself. Device, directory, type and version do not count. There is
+    /// none if two would.
+    pub fn library(&self, spec: &str) -> Option<&RequestLibrary> {
+        let stem = |spec: &str| {
+            let file = spec.trim().rsplit([':', ']', '>']).next().unwrap_or_default();
+            FileName::of(Path::new(file)).stem
+        };
+        let wanted = stem(spec);
+        let by_file = |it: &&RequestLibrary| it.file.as_deref().is_some_and(|f| stem(f) == wanted);
+        let mut found = Vec::from_iter(self.libraries.iter().filter(by_file));
+        if found.is_empty() {
+            found.extend(self.libraries.iter().filter(|library| library.name == wanted));
+        }
+        found.pop().filter(|_| found.is_empty())
+    }
+}
