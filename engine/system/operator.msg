@@ -113,4 +113,5 @@ APPSTOPPED      <The application has stopped (!AS).> /FAO=1
 NOTSAVED        <Your last entry may not have been saved.>
 FAILED          <!AS> /FAO=1
 RESTART         <Press any key to start again > /INFORMATIONAL
+WIDEN           <Widen the window to !UL columns to see this field> /FAO=1 /WARNING
         .END

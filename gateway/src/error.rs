@@ -54,6 +54,8 @@ pub enum Error {
     NoCommand(String),
     #[error(transparent)]
     Bridge(#[from] BridgeError),
+    #[error("{}: line {line} is not UTF-8; save the file as UTF-8", path.display())]
+    NotUnicode { path: PathBuf, line: usize },
     #[error("the two passwords differ; nothing was changed")]
     PasswordsDiffer,
     #[error("{}", .0.message())]

@@ -87,6 +87,10 @@ fn bad_records_or_a_bad_output_are_refused_before_anything_is_typed() {
     folder
         .run(&["request", "app", "edit", "--output", "absent/x"])
         .fails(1, "cannot write absent/x");
+    let latin = b"{\"ORDER\":\n{\"CUSTOMER\": \"B\xe2s\xf4\"}}";
+    folder
+        .run_with_input(&["request", "app", "edit", "--records", "-"], latin)
+        .fails(1, "line 2 is not UTF-8");
     folder.run(&["request", "app", "edti"]).fails(1, "did you mean EDIT?");
 }
 

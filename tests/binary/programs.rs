@@ -242,3 +242,39 @@ fn a_program_looks_up_formats_and_shows_messages() {
     let most = json!({"call": "get_message", "message": 1, "arguments": vec![0; 255]});
     assert_eq!(program.call(most)["status"], "NORMAL");
 }
+
+#[test]
+fn a_hang_up_ends_a_program_that_never_asks_for_input_and_what_it_started() {
+    let board = r#"sleep 100 & echo $! >pid
+        while read reply; do echo '{"call": "request", "request": "show"}'; sleep 0.2; done"#;
+    let folder = Folder::with_starter();
+    folder.write("app/goldkey.toml", "program = ['sh', 'board.sh']");
+    folder.write("app/board.sh", board);
+    folder.write("app/show.rdf", "FORM IS ORDER_FORM; DISPLAY FORM ORDER_FORM; END DEFINITION;");
+    let gateway = Gateway::start(&folder, &["serve", "app", "--no-login"]);
+    Terminal::telnet(gateway.telnet(), "vt100").wait_for("F2: help").keys("never read");
+    let status = format!("/proc/{}/status", folder.read("app/pid").trim());
+    let is_alive = || std::fs::read_to_string(&status).is_ok_and(|text| !text.contains("zombie"));
+    eventually("the background job to end", || (!is_alive()).then_some(()));
+    assert_eq!(folder.run(&["sessions", "--json"]).succeeds(), "[]\n");
+}
+
+#[test]
+fn a_hang_up_is_found_behind_more_type_ahead_than_is_read() {
+    let (folder, gateway) =
+        serving(r#"echo '{"call": "write_message", "text": "Busy"}'; exec cat 3>&1 >/dev/null"#);
+    Terminal::telnet(gateway.telnet(), "vt100").wait_for("Busy").send("x".repeat(20_000));
+    eventually("the end", || {
+        (folder.run(&["sessions", "--json"]).succeeds() == "[]\n").then_some(())
+    });
+}
+
+#[test]
+fn a_program_that_keeps_failing_cannot_fill_the_log() {
+    let (_folder, gateway) =
+        serving("read start; for n in $(seq 100); do echo oops; read reply; done");
+    Terminal::telnet(gateway.telnet(), "vt100").wait_for_close();
+    gateway.logged(": ende");
+    assert_eq!(gateway.log().matches("a program's call failed").count(), 10);
+    assert_has(&gateway.log(), "must be a JSON object");
+}

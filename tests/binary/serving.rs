@@ -233,3 +233,26 @@ fn a_barrier_is_answered_after_the_keys_before_it_and_the_screen_that_they_made(
     assert_eq!(json(answer), json(&format!(r#"{rest}, "fields": {fields}}}"#)));
     assert_eq!(customers(&gateway, 1), ["first"]);
 }
+
+#[test]
+fn a_small_window_keeps_the_cursor_and_the_message_line_or_asks_to_be_widened() {
+    let folder = Folder::with_starter();
+    let gateway = station(&folder, &[]);
+    let mut terminal = at_form(&gateway, "xterm");
+    terminal
+        .send(b"\xff\xfa\x1f\0\x1e\0\x05\xff\xf0")
+        .keys("Ada<TAB><TAB><TAB><PF2>")
+        .wait_for("The price of one");
+    let rows = terminal.wait_for_cursor(4, 21).rows();
+    assert!(
+        rows[0].contains("Customer  Ada")
+            && rows[3].contains("Price")
+            && rows[4] == "The price of one",
+        "{rows:?}"
+    );
+    terminal.keys("<UP><UP><UP>Ada Augusta Lovelace").wait_for("Widen the window to 80 columns");
+    terminal
+        .send(b"\xff\xfa\x1f\0\x50\0\x18\xff\xf0")
+        .wait_for("Ada Augusta Lovelace")
+        .wait_for_no("Widen");
+}

@@ -99,6 +99,7 @@ pub struct Channel {
     /// A bit for each control key that is an application function key.
     function_keys: u32,
     type_ahead: VecDeque<Key>,
+    keys_used: u64,
     events: VecDeque<Event>,
 }
 
@@ -119,6 +120,7 @@ impl Channel {
             interrupted: false,
             function_keys: 0,
             type_ahead: VecDeque::new(),
+            keys_used: 0,
             events: VecDeque::new(),
         }
     }
@@ -310,6 +312,11 @@ impl Channel {
         self.type_ahead.len() < TYPE_AHEAD
     }
 
+    /// A count that goes up whenever a call takes a key that was typed ahead.
+    pub fn keys_used(&self) -> u64 {
+        self.keys_used
+    }
+
     pub fn poll_event(&mut self) -> Option<Event> {
         self.events.pop_front()
     }
@@ -351,6 +358,7 @@ impl Channel {
         while !self.is_idle()
             && let Some(key) = self.type_ahead.pop_front()
         {
+            self.keys_used += 1;
             self.key(key);
         }
         if self.type_ahead.is_empty() {

@@ -1,13 +1,14 @@
 //! `goldkey request`: one request on this terminal.
 
 use std::fs;
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 use goldkey_engine::channel::{Completion, Wait};
 use goldkey_engine::record::RecordData;
 use goldkey_engine::request::Request;
-use goldkey_engine::source::read_text;
+use goldkey_engine::source::{MAX_FILE_BYTES, read_text};
 use goldkey_lines::local;
 use rustix::fs::{Access, access};
 use serde_json::Value;
@@ -19,7 +20,7 @@ use crate::error::Error;
 use crate::gateway::told_to_stop;
 use crate::registry::Registry;
 use crate::session::{Attached, Console, End, HardCopy};
-use crate::site::{Loader, Site, folder_of, read_file};
+use crate::site::{Loader, Site, folder_of};
 use crate::{json_lines, records};
 
 pub fn request(
@@ -65,12 +66,7 @@ async fn run(
 
 /// The file holds the records, or a whole completion from an earlier run.
 fn read_records(request: &Request, path: &Path) -> Result<Vec<RecordData>, Error> {
-    let text = match path == Path::new("-") {
-        true => {
-            read_text(std::io::stdin()).map_err(|cause| Error::Read { path: path.into(), cause })?
-        }
-        false => read_file(path)?,
-    };
+    let text = read_unicode(path)?;
     let json: Value =
         serde_json::from_str(&text).map_err(|cause| Error::Json { path: path.into(), cause })?;
     let is_wrapped =
@@ -78,6 +74,29 @@ fn read_records(request: &Request, path: &Path) -> Result<Vec<RecordData>, Error
     let given = json.get("records").filter(|_| is_wrapped).unwrap_or(&json);
     records::from_json(request, given)
         .map_err(|cause| Error::RecordsFile { path: path.into(), cause })
+}
+
+/// JSON is Unicode by definition, so other bytes are refused, not guessed at.
+fn read_unicode(path: &Path) -> Result<String, Error> {
+    let unread = |cause| Error::Read { path: path.into(), cause };
+    let source: Box<dyn Read> = match path == Path::new("-") {
+        true => Box::new(std::io::stdin()),
+        false => Box::new(fs::File::open(path).map_err(|error| unread(error.into()))?),
+    };
+    let mut bytes = Vec::new();
+    source
+        .take(MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| unread(error.into()))?;
+    let text = read_text(&bytes[..]).map_err(unread)?;
+    // In UTF-16, JSON's punctuation has zero bytes.
+    match str::from_utf8(&bytes) {
+        Err(error) if !bytes.contains(&0) => {
+            let line = bytes[..error.valid_up_to()].split(|byte| *byte == b'\n').count();
+            Err(Error::NotUnicode { path: path.into(), line })
+        }
+        _ => Ok(text),
+    }
 }
 
 fn check_writable(path: &Path) -> std::io::Result<()> {

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::commands::{self, Commands};
 use super::help::Reading;
-use super::protocol::{self, Call, Refused, Tag};
+use super::protocol::{self, Call, Refused, Tag, reply};
 use crate::bridge::Parting;
 use crate::records;
 use crate::registry::Broadcast;
@@ -201,13 +201,4 @@ pub fn parted(parting: Parting) -> Result<Value, Refused> {
         Parting::Refused(why) => Err(Refused::new("NOTALLOWED", why.text())),
         Parting::Unreachable(why) => Err(Refused::new("UNREACHABLE", why.text())),
     }
-}
-
-pub fn reply(tag: Tag, result: Result<Value, Refused>) -> Value {
-    // A program that ignores its statuses would otherwise leave no trace of why nothing shows.
-    // The words are left out, since they may quote a hidden field's value.
-    if let Some(Refused { status, .. }) = result.as_ref().err().filter(|no| no.status != "CANCEL") {
-        tracing::warn!(status, "a program's call failed");
-    }
-    protocol::reply(tag, result)
 }

@@ -116,7 +116,10 @@ impl Drop for Running {
     fn drop(&mut self) {
         if let Some((mut child, alive)) = self.0.take().filter(|(child, _)| child.id().is_some()) {
             tokio::spawn(async move {
+                let group = group_of(&child);
                 let _ = finish(&mut child).await;
+                // As a terminal's hang-up would, for what it left running.
+                group.into_iter().for_each(|group| _ = kill_process_group(group, Signal::HUP));
                 drop(alive);
             });
         }
@@ -134,8 +137,11 @@ async fn finish(child: &mut Child) -> io::Result<ExitStatus> {
 }
 
 fn signal_group(child: &Child, signal: Signal) {
-    // It has not been reaped, so its number still names its own group.
-    if let Some(group) = child.id().and_then(|id| Pid::from_raw(id.cast_signed())) {
+    if let Some(group) = group_of(child) {
         let _ = kill_process_group(group, signal);
     }
+}
+
+fn group_of(child: &Child) -> Option<Pid> {
+    Pid::from_raw(child.id()?.cast_signed())
 }

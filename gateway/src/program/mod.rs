@@ -33,6 +33,7 @@ use crate::site::Site;
 
 /// Function keys are dropped while this much waits for a program that is not reading.
 const UNREAD: usize = 64 << 10;
+const LOGGED_FAILURES: usize = 10;
 /// After a program exits, how long something that it started may keep its output open.
 const LAST_WORDS: Duration = Duration::from_secs(1);
 
@@ -120,7 +121,7 @@ async fn converse(
     let (mut lines, is_image) = (Lines::new(output), calls.commands.interpreter.is_some());
     lines.keeps_blanks = prints == Prints::Text;
     let mut input = Some(input);
-    let mut is_interrupted = false;
+    let (mut is_interrupted, mut failures) = (false, 0);
     let mut unsent = VecDeque::from(json_lines::encode(&start));
     let mut gone = pin!(async {
         let _ = running.wait().await;
@@ -160,18 +161,29 @@ async fn converse(
                 Ok(Line::Whole(line)) => calls.call(console, &line),
                 Ok(Line::TooLong) => {
                     let error = format!("a message may have at most {} MiB", LONGEST_LINE >> 20);
-                    Some(calls::reply(Tag::default(), Err(Refused::invalid(error))))
+                    Some(protocol::reply(Tag::default(), Err(Refused::invalid(error))))
                 }
                 Ok(Line::End) | Err(_) => return Ok(()),
             },
             () = &mut gone, if !is_behind => return Ok(()),
         };
+        message.iter().for_each(|reply| log_failure(reply, &mut failures));
         unsent.extend(message.iter().flat_map(json_lines::encode));
         if let Some((tag, host)) = calls.take_connect() {
             let parting = site.hosts.visit(console, listing, &host).await?;
             console.uncover();
-            unsent.extend(json_lines::encode(&calls::reply(tag, calls::parted(parting))));
+            unsent.extend(json_lines::encode(&protocol::reply(tag, calls::parted(parting))));
         }
+    }
+}
+
+/// A program that ignores its statuses would otherwise leave no trace of why nothing shows.
+fn log_failure(reply: &serde_json::Value, logged: &mut usize) {
+    if reply["error"].is_string() && reply["status"] != "CANCEL" && *logged < LOGGED_FAILURES {
+        *logged += 1;
+        // The words of a call that was understood may quote a hidden field's value.
+        let why = reply["error"].as_str().filter(|_| reply["call"].is_null());
+        tracing::warn!(status = reply["status"].as_str(), why, "a program's call failed");
     }
 }
 

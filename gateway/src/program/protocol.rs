@@ -103,8 +103,10 @@ pub fn parse(line: &[u8]) -> (Tag, Result<Call, Refused>) {
     let mut fields: Map<String, Value> = match serde_json::from_slice(line) {
         Ok(fields) => fields,
         Err(error) => {
+            // Only a syntax error is sure not to quote the line.
+            let detail = if error.is_data() { String::new() } else { format!(": {error}") };
             let error =
-                format!("each line of standard output must be a JSON object, in UTF-8: {error}");
+                format!("each line of standard output must be a JSON object, in UTF-8{detail}");
             return (Tag::default(), Err(Refused::invalid(error)));
         }
     };

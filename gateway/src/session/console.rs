@@ -22,7 +22,7 @@ use tokio::time::{Sleep, sleep};
 
 use super::attach::Attached;
 use super::hard_copy::HardCopy;
-use super::{End, barrier, farewell};
+use super::{End, barrier, farewell, fit};
 use crate::registry::{Broadcast, Mail};
 use crate::site::Site;
 
@@ -30,6 +30,7 @@ use crate::site::Site;
 const HELD_BROADCASTS: usize = 8;
 /// After a hang-up, how long keys that were typed ahead wait for the next call.
 const LAST_KEYS_TIME: Duration = Duration::from_secs(2);
+const OVERFLOW_BELL: Duration = Duration::from_secs(3);
 /// Rounds of work before other sessions get a turn.
 const ROUNDS: usize = 8;
 
@@ -61,7 +62,9 @@ pub struct Console {
     mailbox: mpsc::UnboundedReceiver<Mail>,
     /// Broadcasts that wait for XON, since a key could otherwise clear them unseen.
     held: VecDeque<Arc<Broadcast>>,
-    last_keys: Option<Pin<Box<Sleep>>>,
+    /// After a hang-up: the wait for the next key to be used, and how many had been.
+    last_keys: Option<(Pin<Box<Sleep>>, u64)>,
+    overflow: Option<Pin<Box<Sleep>>>,
     pub hard_copy: Option<Box<HardCopy>>,
     /// Whether Ctrl-C must be pressed twice.
     pub confirms_leaving: bool,
@@ -96,6 +99,7 @@ impl Console {
             mailbox,
             held: VecDeque::new(),
             last_keys: None,
+            overflow: None,
             hard_copy: None,
             confirms_leaving: false,
             is_bridged: false,
@@ -226,7 +230,7 @@ impl Console {
             let received = !was_full && wire.receive(cx, link);
             if let Some(size) = wire.resized.take() {
                 link.resize(size);
-                *window = Some(size);
+                (*window, self.changed) = (Some(size), true);
             }
             if before != (*window, link.is_held()) && self.channel.is_covered() {
                 return Poll::Ready(Ok(Outcome::TerminalChanged));
@@ -235,7 +239,6 @@ impl Console {
             if let Some(outcome) =
                 self.poll_lines(cx).map_or_else(|| self.take_keys(), |it| Ok(Some(it)))?
             {
-                self.last_keys = None;
                 return Poll::Ready(Ok(outcome));
             }
             // After the keys, since those typed before XON must not clear what they never saw.
@@ -246,10 +249,9 @@ impl Console {
                 self.channel().tell(word);
             }
 
+            self.show();
+            self.poll_overflow(cx);
             let Attached { wire, link, .. } = &mut self.terminal;
-            if std::mem::take(&mut self.changed) {
-                link.show(self.channel.screen());
-            }
             wire.send(cx, link);
             let is_busy = wire.keep_time(cx, link) || received || (was_full && link.wants_input());
             if !(self.release_rows() || is_busy) {
@@ -258,6 +260,39 @@ impl Console {
         }
         cx.waker().wake_by_ref();
         Poll::Pending
+    }
+
+    fn show(&mut self) {
+        if !std::mem::take(&mut self.changed) {
+            return;
+        }
+        let (link, mut screen) = (&mut self.terminal.link, self.channel.screen());
+        let (whole, visible) = (screen.size(), link.visible(screen.size()));
+        if self.is_bridged && !link.definition().has_colour() {
+            fit::to_monochrome(&mut screen);
+        }
+        let widen = || self.channel.words(operator::WIDEN.with(u32::from(whole.columns)));
+        if !self.channel.is_covered() {
+            fit::to_columns(&mut screen, visible, widen);
+        }
+        link.show(if visible.rows < whole.rows {
+            fit::to_rows(&screen, visible.rows)
+        } else {
+            screen
+        });
+    }
+
+    /// While type-ahead is full the line is not read, so only a write can find that it is dead.
+    fn poll_overflow(&mut self, cx: &mut Context<'_>) {
+        if self.terminal.link.wants_input() {
+            self.overflow = None;
+            return;
+        }
+        let timer = self.overflow.get_or_insert_with(|| Box::pin(sleep(OVERFLOW_BELL)));
+        while timer.as_mut().poll(cx).is_ready() {
+            self.terminal.link.ring(1);
+            timer.set(sleep(OVERFLOW_BELL));
+        }
     }
 
     fn read_mail(&mut self, cx: &mut Context<'_>) -> Result<(), End> {
@@ -336,15 +371,16 @@ impl Console {
         if !self.channel.is_idle() || self.shown_prompt().is_some_and(|it| it.awaits_key()) {
             return Poll::Ready(End::HungUp);
         }
-        let timer = self.last_keys.get_or_insert_with(|| Box::pin(sleep(LAST_KEYS_TIME)));
+        let used = self.channel.keys_used();
+        self.last_keys.take_if(|(_, used_then)| *used_then != used);
+        let (timer, _) =
+            self.last_keys.get_or_insert_with(|| (Box::pin(sleep(LAST_KEYS_TIME)), used));
         timer.as_mut().poll(cx).map(|()| End::HungUp)
     }
 
     /// Hangs up, with the last screen left showing.
     pub async fn close(mut self, success: bool) {
-        if self.changed {
-            self.terminal.link.show(self.channel.screen());
-        }
+        self.show();
         self.terminal.close(false, success).await;
     }
 

@@ -4,6 +4,7 @@ mod attach;
 mod barrier;
 mod console;
 mod farewell;
+mod fit;
 mod hard_copy;
 mod sign_in;
 #[cfg(test)]

@@ -153,6 +153,10 @@ impl Definition {
         self.emulation.has(emulation::Feature::LaterReports)
     }
 
+    pub fn has_colour(&self) -> bool {
+        self.properties.colours != Palette::None
+    }
+
     pub fn description(&self) -> &str {
         &self.identity.description
     }

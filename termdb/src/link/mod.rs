@@ -131,6 +131,11 @@ impl Link {
         self.painter.room(self.definition())
     }
 
+    /// How much of a screen of this size would be shown.
+    pub fn visible(&self, screen: Size) -> Size {
+        self.painter.visible(self.definition(), screen)
+    }
+
     /// Clips to `window` from now on, and repaints.
     pub fn resize(&mut self, window: Size) {
         self.painter.resize(window);

@@ -63,6 +63,10 @@ impl Painter {
         Geometry::new(definition, self.window, self.window.unwrap_or(definition.size()), false).size
     }
 
+    pub fn visible(&self, definition: &crate::Definition, screen: Size) -> Size {
+        Geometry::new(definition, self.window, screen, self.modes.wide).size
+    }
+
     /// The column mode is not sent again: that would resize the window, and so on for ever.
     pub fn resize(&mut self, window: Size) {
         self.window = Some(window);
