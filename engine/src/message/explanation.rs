@@ -19,16 +19,19 @@ pub struct Explanation {
 impl Explanation {
     /// Lines of help, each with its leading blank.
     pub fn lines(&self) -> String {
-        let mut out = String::new();
-        for message in &self.messages {
+        let Explanation { facility, ident, .. } = self;
+        let heading = |message: &&Definition| {
             // A diagnostic's second line is its mend, and the remedy says more.
-            let text = message.text.split("!/").next().unwrap_or_default();
-            let letter = message.condition.letter();
-            let _ = writeln!(out, " %{}-{letter}-{}, {}", self.facility, self.ident, text.trim());
-        }
-        if self.messages.is_empty() {
-            let _ = writeln!(out, " %{}-E-{}", self.facility, self.ident);
-        }
+            let text = message.text.split("!/").next().unwrap_or_default().trim();
+            format!(" %{facility}-{}-{ident}, {text}\n", message.condition.letter())
+        };
+        let mut headings: Vec<_> = self.messages.iter().map(heading).collect();
+        headings.dedup();
+        let out = if headings.is_empty() {
+            format!(" %{facility}-E-{ident}\n")
+        } else {
+            headings.concat()
+        };
         format!("{out}\n{}\n", self.text.trim_end())
     }
 }

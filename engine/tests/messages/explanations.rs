@@ -32,19 +32,36 @@ fn no_message_lacks_an_explanation_and_a_remedy() {
     assert!(!is_explained(&help_on("MESSAGE", "NOTHINGLIKEIT")));
 }
 
-#[test]
-fn no_explanation_has_outlived_its_message() {
-    // These diagnostics are worded where they are found, for every language alike.
-    let reader = [
+/// The identifiers of the diagnostics that are worded where they are found, for every language.
+fn readers_identifiers() -> Vec<&'static str> {
+    let code = [
         include_str!("../../src/source/lexer.rs"),
         include_str!("../../src/source/parser.rs"),
         include_str!("../../src/source/include.rs"),
-        include_str!("../../src/application/build.rs"),
-    ]
-    .concat();
-    for explanation in explanations().iter().filter(|one| one.messages.is_empty()) {
-        let (facility, ident) = (explanation.facility, explanation.ident);
-        assert!(reader.contains(&format!("\"{ident}\"")), "{facility} has no {ident}");
-        assert!(is_explained(&help_on(facility, ident)), "{ident}");
+    ];
+    let is_identifier =
+        |word: &&str| word.len() > 5 && word.bytes().all(|b| b.is_ascii_uppercase());
+    let found = code.into_iter().flat_map(|code| code.split('"')).filter(is_identifier);
+    // The dictionary's, for a name that it lacks.
+    found.chain(["ILLNAME", "INVFRMDEF", "INVRECDEF"]).collect()
+}
+
+#[test]
+fn the_source_readers_diagnostics_are_explained_under_rdu() {
+    assert!(readers_identifiers().contains(&"NOSEMICLN"));
+    for ident in readers_identifiers() {
+        assert!(is_explained(&help_on("RDU", ident)), "add {ident} to rdu_messages.hlp");
+    }
+}
+
+#[test]
+fn no_explanation_has_outlived_its_message() {
+    for one in explanations().iter().filter(|one| one.messages.is_empty()) {
+        assert!(
+            readers_identifiers().contains(&one.ident),
+            "{} has no {}",
+            one.facility,
+            one.ident
+        );
     }
 }

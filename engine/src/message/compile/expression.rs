@@ -94,7 +94,9 @@ impl Evaluator<'_> {
 
     fn symbol(&self, parser: &mut Parser, name: &str, span: Span) -> Parsed<i32> {
         self.table.symbol(name).ok_or_else(|| {
-            let known = self.table.symbols().iter().map(|(name, _)| name.as_str());
+            // A file that is mostly errors is not worth a search for each.
+            let most = if parser.reader.error_mark() < 100 { usize::MAX } else { 0 };
+            let known = self.table.symbols().iter().rev().take(most).map(|(name, _)| name.as_str());
             let fault = Diagnostic::error(FACILITY, "UNDEFSYM", span, "undefined symbol");
             parser.report(fault.mend("define it on an earlier line").suggest(name, known))
         })

@@ -37,14 +37,14 @@ impl Argument {
 
     /// A number is a VMS time: 0 for now, and below 0 for a length of time.
     pub(super) fn time(&self, now: Option<DateTime>, with_day: bool) -> Option<String> {
-        let time = match self {
-            Argument::Time(time) => *time,
-            Argument::Text(text) => date::parse(text).ok()??,
-            Argument::Number(ticks @ ..0) => return Some(delta(ticks.unsigned_abs(), with_day)),
-            Argument::Number(ticks) => {
-                date::decode(&i64::try_from(*ticks).ok()?.to_le_bytes()).ok()?.or(now)?
+        let time = match (self.number(), self) {
+            (Some(ticks @ ..0), _) => return Some(delta(ticks.unsigned_abs(), with_day)),
+            (Some(ticks), _) => {
+                date::decode(&i64::try_from(ticks).ok()?.to_le_bytes()).ok()?.or(now)?
             }
-            Argument::Phrase(_) => return None,
+            (None, Argument::Time(time)) => *time,
+            (None, Argument::Text(text)) => date::parse(text).ok()??,
+            (None, _) => return None,
         };
         Some(absolute(time, with_day))
     }
