@@ -114,4 +114,8 @@ NOTSAVED        <Your last entry may not have been saved.>
 FAILED          <!AS> /FAO=1
 RESTART         <Press any key to start again > /INFORMATIONAL
 WIDEN           <Widen the window to !UL columns to see this field> /FAO=1 /WARNING
+
+! Hard copy on the terminal's printer.
+PRINTED         <The screen was sent to the printer> /INFORMATIONAL
+NOPRINTER       <This terminal has no printer port, or too much is waiting to be printed> /WARNING
         .END

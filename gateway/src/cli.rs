@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, value_parser};
 use goldkey_termdb::{Charset, Size};
 
-use crate::config::{AttentionKey, Listener, SerialPort};
+use crate::config::{AttentionKey, Dial, Listener, SerialPort};
 
 /// Runs TDMS forms on VT52, VT100 and VT220 terminals, over SSH, telnet and serial lines.
 #[derive(Parser)]
@@ -183,11 +183,18 @@ pub struct ServeOptions {
     /// Listen for telnet at HOST:PORT, or at PORT on loopback; repeatable
     #[arg(long, value_name = "ADDR")]
     pub telnet: Vec<Listener>,
+    /// Listen for raw TCP, with no telnet, from a terminal server; repeatable
+    #[arg(long, value_name = "ADDR")]
+    pub raw: Vec<Listener>,
+    /// Connect to a terminal on a terminal server: tcp://, telnet:// or rfc2217://HOST:PORT;
+    /// repeatable
+    #[arg(long, value_name = "URL")]
+    pub dial: Vec<Dial>,
     /// Serve a terminal on a serial port: PATH[,terminal=T][,baud=N][,format=7E1]; repeatable
     ///
-    /// The options, which may also follow an ADDR:
+    /// The options, which may also follow an ADDR or a URL:
     ///   terminal=NAME  the type, whatever the terminal says of itself
-    ///   baud=N         the speed [serial default: 9600]
+    ///   baud=N         the speed [serial default: 9600]; 9600/2400/1200 hunts among them
     ///   format=8N1     data bits, parity (N, E or O) and stop bits
     ///   flow=KIND      xonxoff, rtscts or none
     ///   fill=KIND      how slow operations get their time: auto, nul, delay or off
@@ -195,6 +202,9 @@ pub struct ServeOptions {
     ///   charset=NAME   ascii, dec-multinational, latin-1, utf-8 or a national set
     ///   erase=KEY      backspace, if that is the key that erases
     ///   language=NAME  take messages from the application's languages/NAME folder
+    ///   printer=on     send hard copy to the terminal's own printer port
+    ///   carrier=on     a session on a serial port lasts only while there is carrier
+    ///   fixed=on       an rfc2217:// port keeps its own settings
     #[arg(long, value_name = "PATH[,OPTION=VALUE]", verbatim_doc_comment)]
     pub serial: Vec<SerialPort>,
     /// Let these SSH keys in, under any name, as guests

@@ -8,13 +8,13 @@ use std::time::Duration;
 
 use goldkey_lines::serial::{self, Pty};
 use goldkey_lines::ssh::{self, AuthorizedKeys, HostKey};
-use goldkey_lines::{Admission, Arrival, Limits, Users, Welcome, telnet};
+use goldkey_lines::{Admission, Arrival, Limits, Users, Welcome, raw, telnet, terminal_server};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tokio::net::{TcpListener, TcpSocket};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::task::JoinSet;
 
-use crate::config::{LineOptions, Listener, SerialPort};
+use crate::config::{Dial, LineOptions, Listener, SerialPort};
 use crate::control;
 use crate::error::Error;
 use crate::session::{Door, Shared, Work};
@@ -29,12 +29,30 @@ const BACKLOG: u32 = 4096;
 pub struct Plan {
     pub ssh: Vec<Listener>,
     pub telnet: Vec<Listener>,
+    pub raw: Vec<Listener>,
+    pub dial: Vec<Dial>,
     pub serial: Vec<SerialPort>,
     pub pty: bool,
     pub authorized_keys: Option<PathBuf>,
     /// Never applies off loopback.
     pub no_login: bool,
     pub limits: Limits,
+}
+
+impl Plan {
+    pub fn has_lines(&self) -> bool {
+        self.listeners().count() + self.dial.len() + self.serial.len() > 0
+    }
+
+    pub fn first_off_loopback(&self) -> Option<String> {
+        let listener = self.listeners().find(|listener| !listener.is_loopback());
+        let dialled = self.dial.iter().find(|dial| !dial.is_loopback());
+        listener.map(|at| at.address.to_string()).or(dialled.map(|dial| dial.address.clone()))
+    }
+
+    fn listeners(&self) -> impl Iterator<Item = &Listener> {
+        self.ssh.iter().chain(&self.telnet).chain(&self.raw)
+    }
 }
 
 pub struct Gateway {
@@ -74,6 +92,12 @@ impl Gateway {
         let ssh = plan.ssh.iter().map(|at| listen("SSH", at)).collect::<Result<Vec<_>, _>>()?;
         let telnet =
             plan.telnet.iter().map(|at| listen("telnet", at)).collect::<Result<Vec<_>, _>>()?;
+        let raw = plan.raw.iter().map(|at| listen("raw TCP", at)).collect::<Result<Vec<_>, _>>()?;
+        let dialled = plan
+            .dial
+            .iter()
+            .map(|dial| door(&dial.options, dial.is_loopback()))
+            .collect::<Result<Vec<_>, _>>()?;
         let serial = plan
             .serial
             .iter()
@@ -84,8 +108,10 @@ impl Gateway {
             .then(|| Ok::<_, Error>((Pty::open()?, door(&LineOptions::default(), true)?)))
             .transpose()?;
         let host_key = (!ssh.is_empty()).then(|| HostKey::load_or_create(state)).transpose()?;
-        let keys_suffice = !authorized_keys.is_empty() && telnet.is_empty() && serial.is_empty();
-        let mut doors = ssh.iter().chain(&telnet).map(|(door, ..)| door).chain(&serial);
+        let on_screen =
+            telnet.iter().chain(&raw).map(|(door, ..)| door).chain(&dialled).chain(&serial);
+        let keys_suffice = !authorized_keys.is_empty() && on_screen.clone().next().is_none();
+        let mut doors = ssh.iter().map(|(door, ..)| door).chain(on_screen);
         if doors.any(|door| !door.no_login) && shared.users.list()?.is_empty() && !keys_suffice {
             tracing::warn!(
                 "there are no users to sign in yet; add one with `goldkey user add NAME`"
@@ -122,9 +148,21 @@ impl Gateway {
             tracing::info!(%address, "listening for telnet");
             gateway.listeners.spawn(telnet::serve(socket, shared.admission.clone(), welcome(door)));
         }
-        for (SerialPort { path, settings, .. }, door) in plan.serial.into_iter().zip(serial) {
+        for (door, socket, address) in raw {
+            tracing::info!(%address, "listening for raw TCP");
+            gateway.listeners.spawn(raw::serve(socket, shared.admission.clone(), welcome(door)));
+        }
+        for (Dial { address, protocol, .. }, door) in plan.dial.into_iter().zip(dialled) {
+            tracing::info!(port = ?address, "serving a terminal server's port");
+            gateway.ports.spawn(terminal_server::serve(address, protocol, move |arrival| {
+                on_port(door.clone(), arrival)
+            }));
+        }
+        for (SerialPort { path, settings, answering, .. }, door) in
+            plan.serial.into_iter().zip(serial)
+        {
             tracing::info!(port = ?path, settings.baud, format = %settings.format, "serving a serial line");
-            gateway.ports.spawn(serial::serve(path, settings, move |arrival| {
+            gateway.ports.spawn(serial::serve(path, settings, answering, move |arrival| {
                 on_port(door.clone(), arrival)
             }));
         }

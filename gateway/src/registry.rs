@@ -96,6 +96,8 @@ impl Registry {
         let line = match kind {
             LineKind::Ssh => "ssh",
             LineKind::Telnet => "telnet",
+            LineKind::Raw => "raw",
+            LineKind::Dialled => "dial",
             LineKind::Serial => "serial",
             LineKind::Local => "local",
         };

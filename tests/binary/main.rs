@@ -17,3 +17,5 @@ mod serving;
 mod sign_in;
 #[path = "../support/mod.rs"]
 mod support;
+mod terminal_servers;
+mod wiring;

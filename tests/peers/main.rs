@@ -6,6 +6,7 @@ mod clients;
 mod emulator;
 mod examples;
 mod screens;
+mod ser2net;
 #[path = "../support/mod.rs"]
 mod support;
 mod symbol_files;

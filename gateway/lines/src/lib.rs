@@ -6,12 +6,14 @@ mod hints;
 mod line;
 mod listener;
 pub mod local;
-mod raw;
+pub mod raw;
+mod repeat;
 pub mod serial;
 mod socket;
 pub mod ssh;
 mod state;
 pub mod telnet;
+pub mod terminal_server;
 mod tty;
 mod users;
 

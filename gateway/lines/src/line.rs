@@ -21,6 +21,9 @@ pub trait Line: Send {
     /// Passes on whatever `poll_send` took and still holds. Ready at once if that is nothing.
     fn poll_flush(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<()>>;
 
+    /// Says that the user is in. A serial line stops hunting for its speed.
+    fn signed_in(&mut self) {}
+
     /// Lets what was sent drain, for a bounded time, and hangs up. Dropping a line hangs up too.
     fn close(self: Box<Self>, success: bool) -> Pin<Box<dyn Future<Output = ()> + Send>>;
 }
@@ -41,6 +44,10 @@ pub enum Received {
 pub enum LineKind {
     Ssh,
     Telnet,
+    /// TCP with no protocol, from a terminal server.
+    Raw,
+    /// A terminal server's port that we connected to.
+    Dialled,
     Serial,
     /// The terminal that Goldkey itself was started on.
     Local,

@@ -64,3 +64,7 @@ pub(crate) async fn accept<F: Future<Output = ()> + Send + 'static>(
         }
     }
 }
+
+pub(crate) fn plain_refusal(reason: Refusal) -> Vec<u8> {
+    format!("{reason}\r\n").into_bytes()
+}

@@ -15,14 +15,20 @@ pub(crate) const STALL_TIME: Duration = Duration::from_secs(300);
 pub(crate) const CLOSE_TIME: Duration = Duration::from_secs(2);
 
 pub(crate) fn tune(stream: &TcpStream) -> io::Result<()> {
+    tune_with(stream, KEEPALIVE, STALL_TIME)
+}
+
+fn tune_with(stream: &TcpStream, keepalive: Duration, stall_time: Duration) -> io::Result<()> {
     stream.set_nodelay(true)?;
     let socket = SockRef::from(stream);
     // Telnet's Synch marks a byte as urgent, which the kernel would otherwise take from the stream.
     socket.set_out_of_band_inline(true)?;
-    socket.set_tcp_keepalive(&TcpKeepalive::new().with_time(KEEPALIVE).with_interval(KEEPALIVE))?;
+    socket.set_tcp_keepalive(&TcpKeepalive::new().with_time(keepalive).with_interval(keepalive))?;
+    #[cfg(not(target_os = "linux"))]
+    let _ = stall_time;
     #[cfg(target_os = "linux")]
     {
-        socket.set_tcp_user_timeout(Some(STALL_TIME))?;
+        socket.set_tcp_user_timeout(Some(stall_time))?;
         // A slow peer should get the newest screen, not megabytes of old ones from the kernel.
         socket.set_tcp_notsent_lowat(16 * 1024)?;
     }
@@ -75,5 +81,26 @@ mod tests {
         assert!(stream.nodelay().unwrap() && socket.keepalive().unwrap());
         #[cfg(target_os = "linux")]
         assert_eq!(socket.tcp_user_timeout().unwrap(), Some(STALL_TIME));
+    }
+
+    #[cfg(target_os = "linux")]
+    #[tokio::test]
+    async fn a_pulled_cable_ends_the_line_whether_it_is_idle_or_sending() {
+        const SECOND: Duration = Duration::from_secs(1);
+        async fn ending(sent: &[u8]) -> io::ErrorKind {
+            let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+            let address = listener.local_addr().unwrap().to_string();
+            let mut stream = crate::dial::reach(&address).await.unwrap();
+            assert_eq!(SockRef::from(&stream).tcp_user_timeout().unwrap(), Some(STALL_TIME));
+            tune_with(&stream, SECOND, SECOND).unwrap();
+            // BPF's "return 0": the peer's own socket drops each packet, and so answers none.
+            let (peer, _) = listener.accept().await.unwrap();
+            SockRef::from(&peer).attach_filter(&[socket2::SockFilter::new(6, 0, 0, 0)]).unwrap();
+            stream.write_all(sent).await.unwrap();
+            let read = std::future::poll_fn(|cx| poll_read(&stream, cx, &mut [0]));
+            tokio::time::timeout(60 * SECOND, read).await.unwrap().unwrap_err().kind()
+        }
+        let endings = tokio::join!(ending(b""), ending(b"unanswered"));
+        assert_eq!(endings, (io::ErrorKind::TimedOut, io::ErrorKind::TimedOut));
     }
 }

@@ -58,8 +58,10 @@ fn check_settings(
         return;
     }
     loader.hosts(&config, &catalog, state.unwrap_or(folder));
-    let listeners = config.ssh.iter().chain(&config.telnet).map(|listener| &listener.options);
-    let lines = listeners.chain(config.serial.iter().map(|port| &port.options));
+    let listeners = [&config.ssh, &config.telnet, &config.raw].into_iter().flatten();
+    let lines = (listeners.map(|listener| &listener.options))
+        .chain(config.dial.iter().map(|dial| &dial.options))
+        .chain(config.serial.iter().map(|port| &port.options));
     for options in lines.clone() {
         options.setup(&catalog).err().into_iter().for_each(|error| loader.error("CONFIG", error));
     }

@@ -47,8 +47,8 @@ pub fn serve(
         (None, None) => return Err(nothing_to_run(&application)),
     };
     let plan = plan(options, config)?;
-    if !has_lines(&plan) {
-        let mend = "give --ssh, --telnet or --serial, or name them in goldkey.toml";
+    if !plan.has_lines() {
+        let mend = "give --ssh, --telnet, --raw, --dial or --serial, or name them in goldkey.toml";
         return Err(Error::Usage(format!("there is no line to serve; {mend}")));
     }
     let broken = async { broken?.await.ok() };
@@ -74,7 +74,7 @@ pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
     site.hard_copy.get_or_insert_with(|| state.join("hard-copy"));
     loader.finish("the settings")?;
     let mut plan = Plan { pty: true, no_login: true, ..plan(options, config)? };
-    if !has_lines(&plan) {
+    if !plan.has_lines() {
         (plan.ssh, plan.telnet) = (vec![Listener::loopback(2222)], vec![Listener::loopback(2323)]);
     }
     let work = Work::Demo(Demo::open(state)?);
@@ -97,32 +97,26 @@ fn plan(options: ServeOptions, config: Config) -> Result<Plan, Error> {
     let mut plan = Plan {
         ssh: options.ssh,
         telnet: options.telnet,
+        raw: options.raw,
+        dial: options.dial,
         serial: options.serial,
         pty: false,
         authorized_keys: options.authorized_keys.or(config.authorized_keys.map(beside_config)),
         no_login: options.no_login || config.no_login,
         limits: config.limits.over_defaults(),
     };
-    if !has_lines(&plan) {
+    if !plan.has_lines() {
         (plan.ssh, plan.telnet, plan.serial) = (config.ssh, config.telnet, config.serial);
+        (plan.raw, plan.dial) = (config.raw, config.dial);
         plan.serial.iter_mut().for_each(|port| port.path = config.folder.join(&port.path));
     }
-    match plan
-        .ssh
-        .iter()
-        .chain(&plan.telnet)
-        .find(|listener| plan.no_login && !listener.is_loopback())
-    {
-        Some(Listener { address, .. }) => Err(Error::Usage(format!(
+    match plan.no_login.then(|| plan.first_off_loopback()).flatten() {
+        Some(address) => Err(Error::Usage(format!(
             "--no-login is for loopback and serial lines only, and {address} is neither; \
-             listen at 127.0.0.1, or add users with `goldkey user add`"
+             use 127.0.0.1, or add users with `goldkey user add`"
         ))),
         None => Ok(plan),
     }
-}
-
-fn has_lines(plan: &Plan) -> bool {
-    !(plan.ssh.is_empty() && plan.telnet.is_empty() && plan.serial.is_empty())
 }
 
 fn nothing_to_run(application: &Application) -> Error {

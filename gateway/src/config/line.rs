@@ -7,13 +7,15 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use goldkey_engine::source::closest;
-use goldkey_lines::serial::{self, Flow, Format, SettingError};
+use goldkey_lines::serial::{self, Answering, Flow, Format, SettingError};
 use goldkey_termdb::{
     Catalog, Charset, Definition, Fill, LinkSettings, UnknownCharset, UnknownFill,
 };
 use serde::Deserialize;
 
-const OPTIONS: &str = "terminal, baud, format, flow, fill, rate, charset, erase and language";
+const OPTIONS: &str = "terminal, baud, format, flow, fill, rate, charset, erase, language, printer, carrier and fixed";
+/// The options whose name alone means `NAME=on`.
+const SWITCHES: [&str; 3] = ["printer", "carrier", "fixed"];
 
 #[derive(Debug, thiserror::Error)]
 pub enum LineError {
@@ -27,6 +29,14 @@ pub enum LineError {
     Erase(String),
     #[error("{0:?} is not an address; write HOST:PORT, as in 0.0.0.0:2222, or a PORT on loopback")]
     Address(String),
+    #[error("{0:?} is not a port to dial; write tcp://, telnet:// or rfc2217://, and HOST:PORT")]
+    Url(String),
+    #[error("{0:?} is neither on nor off")]
+    Switch(String),
+    #[error("{0} is only for a serial port of this machine")]
+    SerialOnly(&'static str),
+    #[error("`fixed` is only for dialling an rfc2217:// port")]
+    Fixed,
     #[error("the port's path is missing")]
     NoPath,
     #[error(transparent)]
@@ -68,6 +78,9 @@ pub struct LineOptions {
     charset: Option<Charset>,
     erase: Option<u8>,
     pub language: Option<String>,
+    printer: bool,
+    answering: Answering,
+    pub(super) fixed: bool,
 }
 
 /// What the site has said of every terminal on a line.
@@ -75,17 +88,22 @@ pub struct LineOptions {
 pub struct LineSetup {
     pub terminal: Option<Arc<Definition>>,
     pub link: LinkSettings,
+    /// Whether the speed is the one that the line has found, and declares.
+    pub hunts: bool,
+    /// Whether hard copy goes to the terminal's printer port.
+    pub printer: bool,
 }
 
 impl LineOptions {
     /// Splits `PLACE,NAME=VALUE,…`.
-    fn split(text: &str) -> Result<(&str, LineOptions), LineError> {
+    pub(super) fn split(text: &str) -> Result<(&str, LineOptions), LineError> {
         let mut parts = text.split(',').map(str::trim);
         let place = parts.next().unwrap_or_default();
         let (mut options, mut seen) = (LineOptions::default(), Vec::new());
         for part in parts.filter(|part| !part.is_empty()) {
-            let (name, value) =
-                part.split_once('=').ok_or_else(|| LineError::Option(part.into()))?;
+            let is_switch = SWITCHES.iter().any(|name| name.eq_ignore_ascii_case(part));
+            let (name, value) = (part.split_once('=').or(is_switch.then_some((part, "on"))))
+                .ok_or_else(|| LineError::Option(part.into()))?;
             let name = name.trim().to_ascii_lowercase();
             options.set(&name, value.trim())?;
             if seen.contains(&name) {
@@ -97,23 +115,48 @@ impl LineOptions {
     }
 
     fn set(&mut self, name: &str, value: &str) -> Result<(), LineError> {
-        let number =
-            || value.parse().map(NonZeroU32::get).map_err(|_| LineError::Number(value.into()));
         match name {
             "terminal" => self.terminal = Some(value.into()),
-            "baud" => self.baud = Some(number()?),
+            "baud" => {
+                let mut speeds = value.split('/').map(number);
+                self.baud = speeds.next().transpose()?;
+                self.answering.other_speeds = speeds.collect::<Result<_, _>>()?;
+            }
             "format" => self.format = value.parse()?,
             "flow" => self.flow = value.parse()?,
             "fill" => self.fill = value.parse()?,
-            "rate" => self.rate = Some(number()?),
+            "rate" => self.rate = Some(number(value)?),
             "charset" => self.charset = Some(value.parse()?),
             "erase" if value.eq_ignore_ascii_case("backspace") => self.erase = Some(0x08),
             "erase" if value.eq_ignore_ascii_case("delete") => self.erase = Some(0x7F),
             "erase" => return Err(LineError::Erase(value.into())),
             "language" => self.language = Some(value.into()),
+            "printer" => self.printer = switch(value)?,
+            "carrier" => self.answering.carrier = switch(value)?,
+            "fixed" => self.fixed = switch(value)?,
             _ => return Err(LineError::Option(name.into())),
         }
         Ok(())
+    }
+
+    /// For a port that we set. Output is paced to its speed, even if that is the default.
+    pub(super) fn serial_settings(&mut self) -> serial::Settings {
+        let baud = *self.baud.get_or_insert(serial::Settings::default().baud);
+        serial::Settings { baud, format: self.format, flow: self.flow }
+    }
+
+    pub(super) fn refuse_answering(&self) -> Result<(), LineError> {
+        if self.answering.carrier {
+            Err(LineError::SerialOnly("`carrier`"))
+        } else if self.hunts() {
+            Err(LineError::SerialOnly("a list of speeds"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn hunts(&self) -> bool {
+        !self.answering.other_speeds.is_empty()
     }
 
     pub fn setup(&self, catalog: &Catalog) -> Result<LineSetup, UnknownTerminal> {
@@ -131,7 +174,21 @@ impl LineOptions {
                 erase: self.erase,
                 ..LinkSettings::default()
             },
+            hunts: self.hunts(),
+            printer: self.printer,
         })
+    }
+}
+
+fn number(text: &str) -> Result<u32, LineError> {
+    text.trim().parse().map(NonZeroU32::get).map_err(|_| LineError::Number(text.into()))
+}
+
+fn switch(text: &str) -> Result<bool, LineError> {
+    match text.to_ascii_lowercase().as_str() {
+        "on" | "true" | "yes" => Ok(true),
+        "off" | "false" | "no" => Ok(false),
+        _ => Err(LineError::Switch(text.into())),
     }
 }
 
@@ -157,6 +214,10 @@ impl FromStr for Listener {
 
     fn from_str(text: &str) -> Result<Listener, LineError> {
         let (place, options) = LineOptions::split(text)?;
+        options.refuse_answering()?;
+        if options.fixed {
+            return Err(LineError::Fixed);
+        }
         if let Ok(port) = place.parse() {
             return Ok(Listener { options, ..Listener::loopback(port) });
         }
@@ -172,6 +233,7 @@ impl FromStr for Listener {
 pub struct SerialPort {
     pub path: PathBuf,
     pub settings: serial::Settings,
+    pub answering: Answering,
     pub options: LineOptions,
 }
 
@@ -183,9 +245,11 @@ impl FromStr for SerialPort {
         if path.is_empty() {
             return Err(LineError::NoPath);
         }
-        let baud = *options.baud.get_or_insert(serial::Settings::default().baud);
-        let settings = serial::Settings { baud, format: options.format, flow: options.flow };
-        Ok(SerialPort { path: path.into(), settings, options })
+        if options.fixed {
+            return Err(LineError::Fixed);
+        }
+        let (settings, answering) = (options.serial_settings(), options.answering.clone());
+        Ok(SerialPort { path: path.into(), settings, answering, options })
     }
 }
 

@@ -1,6 +1,7 @@
 //! `goldkey.toml`.
 
 mod dcl;
+mod dial;
 mod host;
 mod line;
 
@@ -14,6 +15,7 @@ use goldkey_engine::channel::Keymap;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
+pub use dial::Dial;
 pub use host::{AttentionKey, HostConfig};
 pub use line::{LineOptions, LineSetup, Listener, SerialPort, UnknownTerminal};
 
@@ -48,6 +50,8 @@ pub struct Config {
     pub host: Option<String>,
     pub ssh: Vec<Listener>,
     pub telnet: Vec<Listener>,
+    pub raw: Vec<Listener>,
+    pub dial: Vec<Dial>,
     pub serial: Vec<SerialPort>,
     pub authorized_keys: Option<PathBuf>,
     pub no_login: bool,

@@ -30,6 +30,7 @@ impl Attached {
     ) -> Attached {
         let mut wire = Wire::new(line);
         let mut settings = LinkSettings {
+            baud: if setup.hunts { declared.baud } else { setup.link.baud },
             utf8: declared.utf8,
             erase: setup.link.erase.or(declared.erase),
             window: declared.window.and_then(|(rows, columns)| Size::reported(rows, columns)),

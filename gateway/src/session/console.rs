@@ -66,6 +66,8 @@ pub struct Console {
     last_keys: Option<(Pin<Box<Sleep>>, u64)>,
     overflow: Option<Pin<Box<Sleep>>>,
     pub hard_copy: Option<Box<HardCopy>>,
+    /// Whether hard copy goes to the terminal's printer port instead.
+    has_printer: bool,
     /// Whether Ctrl-C must be pressed twice.
     pub confirms_leaving: bool,
     /// Whether keys go on to another host, of whose readiness we know nothing.
@@ -101,9 +103,15 @@ impl Console {
             last_keys: None,
             overflow: None,
             hard_copy: None,
+            has_printer: false,
             confirms_leaving: false,
             is_bridged: false,
         }
+    }
+
+    pub fn signed_in(&mut self, has_printer: bool) {
+        self.terminal.wire.signed_in();
+        self.has_printer = has_printer;
     }
 
     pub fn channel(&mut self) -> &mut Channel {
@@ -350,6 +358,10 @@ impl Console {
             Event::Bell(times) => link.ring(times),
             Event::Flash => link.flash(),
             Event::Repaint => link.repaint(),
+            Event::HardCopy(text) if self.has_printer => {
+                let sent = link.print(&format!("{}\n\x0c", text.trim_end()));
+                self.channel().tell(if sent { operator::PRINTED } else { operator::NOPRINTER });
+            }
             Event::HardCopy(text) => match &mut self.hard_copy {
                 Some(copy) => copy.add(text),
                 None => self.channel().tell(operator::NOCOPIES),

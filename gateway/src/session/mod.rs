@@ -97,7 +97,7 @@ pub struct Door {
 }
 
 impl Door {
-    /// A serial line has no ticket: it waits at its sign-in for ever, and takes no place meanwhile.
+    /// A port has no ticket: it waits at its sign-in for ever, and takes no place meanwhile.
     pub async fn session(self: Arc<Self>, arrival: Arrival, ticket: Option<Ticket>) {
         let Arrival { line, kind, peer, declared, identity } = arrival;
         let Shared { site, registry, .. } = &*self.shared;
@@ -137,6 +137,7 @@ impl Door {
         place.set_identity(identity);
         log_start(place);
 
+        console.signed_in(self.setup.printer);
         console.confirms_leaving = true;
         console.hard_copy =
             site.hard_copy.as_ref().map(|to| Box::new(HardCopy::new(to, place.session())));
@@ -169,9 +170,9 @@ async fn leave(console: Console, kind: LineKind, ended: Result<(), End>) {
     match ended {
         Ok(()) | Err(End::HungUp | End::Left) => console.close(true).await,
         Err(End::Stopped) => console.close_saying(&operator::STOPPED.into(), false).await,
-        // On a serial line the next session would wipe the screen at once.
+        // On these lines the next session would wipe the screen at once.
         Err(End::Refused(why) | End::Failed(why)) => {
-            console.close_saying(&why, kind == LineKind::Serial).await
+            console.close_saying(&why, matches!(kind, LineKind::Serial | LineKind::Dialled)).await
         }
     }
 }

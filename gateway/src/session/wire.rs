@@ -66,6 +66,10 @@ impl Wire {
         Wire { line, timer: None, resized: None, seen: None, hung_up: false, broken: false }
     }
 
+    pub fn signed_in(&mut self) {
+        self.line.signed_in();
+    }
+
     pub fn is_hung_up(&self) -> bool {
         self.hung_up
     }

@@ -24,10 +24,12 @@ pub enum DialError {
     TimedOut { address: String },
     #[error("{address} hung up before its port was set; the port may be in use")]
     HungUp { address: String },
+    #[error("{address} hung up at once, saying {said:?}")]
+    TurnedAway { address: String, said: String },
     #[error("{address} did not agree to RFC 2217; the port may be in use, or be raw or telnet")]
     NotRfc2217 { address: String },
     #[error(
-        "{address} did not confirm {}; with the option `fixed`, the port keeps its own settings",
+        "{address} did not confirm {}; try the port's own fixed settings",
         settings.join(", ")
     )]
     Unconfirmed { address: String, settings: Vec<String> },

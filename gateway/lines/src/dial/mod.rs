@@ -15,7 +15,7 @@ use tokio::time::{Instant, timeout_at};
 pub use error::DialError;
 
 use crate::raw::RawLine;
-use crate::telnet::client;
+use crate::telnet::client::{self, FarEnd};
 use crate::{Line, serial, socket};
 
 const CONNECT_TIME: Duration = Duration::from_secs(10);
@@ -85,12 +85,13 @@ pub async fn connect(target: &Target, offer: &Offer) -> Result<Box<dyn HostLine>
         Target::Tcp(address) => Ok(Box::new(RawLine(reach(address).await?))),
         Target::Telnet(address) => Ok(client::to_host(reach(address).await?, offer)),
         Target::Rfc2217 { address, settings, fixed } => {
-            client::to_port(reach(address).await?, address, (!fixed).then_some(settings)).await
+            let settings = (!fixed).then_some(settings);
+            client::to_port(reach(address).await?, address, FarEnd::Host, settings).await
         }
     }
 }
 
-async fn reach(name: &str) -> Result<TcpStream, DialError> {
+pub(crate) async fn reach(name: &str) -> Result<TcpStream, DialError> {
     let address = || name.to_owned();
     let deadline = Instant::now() + CONNECT_TIME;
     let found: Vec<_> = timeout_at(deadline, lookup_host(name))

@@ -8,12 +8,12 @@ use std::thread::JoinHandle;
 
 use super::line::SerialLine;
 use super::port::Port;
-use super::{Flow, Settings};
+use super::{Answering, Flow, Settings};
 use crate::dial::HostLine;
 use crate::{Line, Received};
 
 struct SerialHost {
-    line: SerialLine,
+    line: SerialLine<Port>,
     last_break: Option<JoinHandle<()>>,
 }
 
@@ -23,7 +23,7 @@ pub(crate) async fn open(path: &Path, settings: &Settings) -> io::Result<Box<dyn
         port.obey_xoff()?;
     }
     // Nobody takes the port back, so it closes with the line.
-    let (line, _) = SerialLine::new(port);
+    let (line, _) = SerialLine::new(port, &Answering::default());
     Ok(Box::new(SerialHost { line, last_break: None }))
 }
 

@@ -15,6 +15,7 @@ enum State {
 pub(super) struct Marks {
     state: State,
     errors: u64,
+    breaks: u64,
 }
 
 impl Marks {
@@ -27,6 +28,7 @@ impl Marks {
                 (State::Marked, 0) => State::Damaged,
                 (State::Damaged, byte) => {
                     self.errors += u64::from(byte != 0);
+                    self.breaks += u64::from(byte == 0);
                     State::Plain
                 }
                 (State::Plain | State::Marked, byte) => {
@@ -39,9 +41,19 @@ impl Marks {
         kept
     }
 
+    /// Forgets a mark whose end has been discarded.
+    pub(super) fn restart(&mut self) {
+        self.state = State::Plain;
+    }
+
     /// Parity and framing errors so far. Break is not one.
     pub(super) fn errors(&self) -> u64 {
         self.errors
+    }
+
+    /// Errors and Breaks so far.
+    pub(super) fn faults(&self) -> u64 {
+        self.errors + self.breaks
     }
 }
 

@@ -1,5 +1,7 @@
 //! Serial lines: a port with a terminal on it, or a pseudo-terminal that stands in for one.
 
+mod carrier;
+mod device;
 pub(crate) mod host;
 mod line;
 mod marks;
@@ -7,73 +9,95 @@ mod modem;
 mod port;
 mod pty;
 mod settings;
+#[cfg(test)]
+mod simulation;
 
 use std::future::poll_fn;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::pin::pin;
-use std::task::Poll;
 use std::time::Duration;
 
 use tokio::time::{Instant, sleep};
 
 pub use pty::{Pty, PtyError};
-pub use settings::{Flow, Format, SettingError, Settings};
+pub use settings::{Answering, Flow, Format, SettingError, Settings};
 
-use self::line::SerialLine;
+use self::carrier::Carrier;
+use self::device::Device;
+use self::line::{Ending, SerialLine};
 use self::port::Port;
+use crate::repeat::{BackOff, contain_panic};
 use crate::{Arrival, Declared, Identity, Line, LineKind};
 
+/// One key at the wrong speed makes several errors, and must change the speed only once.
+const SETTLING_TIME: Duration = Duration::from_millis(300);
+
 /// Runs one session after another on the port, for ever. A port that is absent or unplugged is
-/// waited for.
+/// waited for. A change of speed ends the session, and the next declares the new speed.
 pub async fn serve<F: Future<Output = ()> + Send>(
     path: PathBuf,
     settings: Settings,
-    session: impl Fn(Arrival) -> F + Send,
+    answering: Answering,
+    mut session: impl Fn(Arrival) -> F + Send,
 ) {
-    let mut back_off = BackOff::default();
-    // A sound port stays open between sessions. Closed, a pty would hang up on its other end.
-    let mut kept = None;
+    let (name, mut back_off) = (path.display().to_string(), BackOff::default());
     loop {
-        let port = match kept.take() {
-            Some(port) => port,
-            None => open_patiently(&path, &settings).await,
-        };
+        let failure = "cannot open the serial port; waiting for it";
+        let opening = || open(&path, &settings, &answering);
+        let port = BackOff::default().persist(&name, failure, opening).await;
         let started = Instant::now();
-        let (line, returned) = SerialLine::new(port);
-        let running = session(arrival(Box::new(line), &path, Some(settings.baud)));
-        contain_panic(running).await;
-        match returned.await {
-            Ok(port) => {
-                port.hang_up().await;
-                kept = Some(port);
-            }
-            Err(_) => tracing::info!(port = ?path, "the serial port hung up"),
-        }
+        answer(port, &path, &answering, &mut session).await;
+        tracing::info!(port = ?path, "the serial port hung up");
         back_off.wait_after(started).await;
     }
 }
 
-async fn open_patiently(path: &Path, settings: &Settings) -> Port {
+async fn open(path: &Path, settings: &Settings, answering: &Answering) -> io::Result<Port> {
+    let port = Port::open(path, settings).await?;
+    if answering.carrier && port.carrier().is_err() {
+        return Err(io::Error::other("it has no carrier signal to watch"));
+    }
+    Ok(port)
+}
+
+/// Runs sessions until the port fails. It stays open between them: closed, a pty would hang up on
+/// its other end.
+async fn answer<F: Future<Output = ()>>(
+    mut port: impl Device,
+    path: &Path,
+    answering: &Answering,
+    mut session: impl FnMut(Arrival) -> F,
+) {
+    let speeds = [&answering.other_speeds[..], &[port.baud()]].concat();
     let mut back_off = BackOff::default();
-    let mut reported = None;
-    loop {
-        match Port::open(path, settings).await {
-            Ok(port) => {
-                if reported.is_some() {
-                    tracing::info!(port = ?path, "the serial port is open");
+    for &next_speed in speeds.iter().cycle() {
+        loop {
+            if answering.carrier {
+                let mut carrier = Carrier::watch();
+                if poll_fn(|cx| carrier.poll_until(cx, &port, true)).await.is_err() {
+                    return;
                 }
-                return port;
+                // A modem's RING and CONNECT are not the caller's name.
+                port.discard_input();
             }
-            Err(error) => {
-                let error = error.to_string();
-                if reported.as_ref() != Some(&error) {
-                    tracing::warn!(port = ?path, %error, "cannot open the serial port; waiting for it");
-                    reported = Some(error);
-                }
+            let (started, baud) = (Instant::now(), port.baud());
+            let (line, returned) = SerialLine::new(port, answering);
+            contain_panic(session(arrival(Box::new(line), path, Some(baud)))).await;
+            let Ok((sound, ending)) = returned.await else { return };
+            port = sound;
+            match ending {
+                // DTR stays up, or a modem would drop the call.
+                Ending::WrongSpeed => break,
+                Ending::Over => port.hang_up().await,
             }
+            back_off.wait_after(started).await;
         }
-        back_off.wait().await;
+        tracing::info!(port = ?path, baud = next_speed, "trying the next speed");
+        if let Err(error) = port.set_baud(next_speed).await {
+            tracing::warn!(port = ?path, baud = next_speed, %error, "cannot set the speed");
+        }
+        sleep(SETTLING_TIME).await;
+        port.discard_input();
     }
 }
 
@@ -84,43 +108,5 @@ fn arrival(line: Box<dyn Line>, path: &Path, baud: Option<u32>) -> Arrival {
         peer: path.display().to_string(),
         declared: Declared { baud, ..Declared::default() },
         identity: Identity::Unknown,
-    }
-}
-
-/// Sessions run in the task that serves the port, which must outlive them.
-async fn contain_panic(session: impl Future<Output = ()>) {
-    let mut session = pin!(session);
-    poll_fn(|cx| {
-        catch_unwind(AssertUnwindSafe(|| session.as_mut().poll(cx))).unwrap_or_else(|_| {
-            tracing::error!("a session on a serial line panicked");
-            Poll::Ready(())
-        })
-    })
-    .await;
-}
-
-/// A pause that doubles while things keep failing.
-struct BackOff(Duration);
-
-impl Default for BackOff {
-    fn default() -> BackOff {
-        BackOff(Duration::from_millis(100))
-    }
-}
-
-impl BackOff {
-    const LONGEST: Duration = Duration::from_secs(2);
-
-    async fn wait(&mut self) {
-        sleep(self.0).await;
-        self.0 = Self::LONGEST.min(self.0 * 2);
-    }
-
-    /// A session that lasted was no failure.
-    async fn wait_after(&mut self, started: Instant) {
-        if started.elapsed() > Self::LONGEST {
-            *self = BackOff::default();
-        }
-        self.wait().await;
     }
 }

@@ -9,12 +9,13 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use rustix::termios::{
-    ControlModes, InputModes, OptionalActions, SpecialCodeIndex, isatty, tcgetattr, tcsendbreak,
-    tcsetattr, ttyname,
+    ControlModes, InputModes, OptionalActions, QueueSelector, SpecialCodeIndex, isatty, tcflush,
+    tcgetattr, tcsendbreak, tcsetattr, ttyname,
 };
 use serialport::{FlowControl, SerialPort, TTYPort};
 use tokio::task::spawn_blocking;
 
+use super::device::Device;
 use super::marks::Marks;
 use super::{Flow, Format, Settings, modem};
 use crate::Received;
@@ -29,7 +30,7 @@ pub(super) struct Port {
     path: PathBuf,
     /// Taken only to be closed.
     handles: Option<Handles>,
-    character_time: Duration,
+    settings: Settings,
     marks: Marks,
 }
 
@@ -50,9 +51,7 @@ impl Port {
     }
 
     fn open_now(path: PathBuf, settings: &Settings) -> io::Result<Port> {
-        if settings.baud == 0 {
-            return Err(io::Error::other("the speed cannot be 0"));
-        }
+        check_speed(settings.baud)?;
         // Ours first: serialport shuts out later openers.
         let data = tty::open(&path)?;
         if !isatty(&data) {
@@ -74,14 +73,13 @@ impl Port {
                 tracing::warn!(port = ?path, "the serial port {difference}");
             }
         }
-        let bits = settings.format.bits_per_character();
         Ok(Port {
             path,
             handles: Some(Handles {
                 data: Tty::new(data)?,
                 control: Arc::new(Mutex::new(control)),
             }),
-            character_time: Duration::from_secs(bits.into()) / settings.baud,
+            settings: settings.clone(),
             marks: Marks::default(),
         })
     }
@@ -105,7 +103,13 @@ impl Port {
         })
     }
 
-    pub(super) fn poll_receive(
+    fn character_time(&self) -> Duration {
+        Duration::from_secs(self.settings.format.bits_per_character().into()) / self.settings.baud
+    }
+}
+
+impl Device for Port {
+    fn poll_receive(
         &mut self,
         cx: &mut Context<'_>,
         buffer: &mut [u8],
@@ -132,21 +136,50 @@ impl Port {
         }
     }
 
-    pub(super) fn poll_send(&self, cx: &mut Context<'_>, bytes: &[u8]) -> Poll<io::Result<usize>> {
+    fn poll_send(&self, cx: &mut Context<'_>, bytes: &[u8]) -> Poll<io::Result<usize>> {
         self.handles().data.poll_send(cx, bytes)
     }
 
-    /// Waits for about as long as the queued output should take.
-    pub(super) async fn drain(&self) {
+    async fn drain(&self) {
         let queued = || modem::Modem::queued(&*lock(&self.handles().control));
-        let limit = LONGEST_DRAIN.min(SHORTEST_DRAIN + self.character_time * queued());
+        let limit = LONGEST_DRAIN.min(SHORTEST_DRAIN + self.character_time() * queued());
         modem::drain(queued, limit).await;
     }
 
-    pub(super) async fn hang_up(&self) {
+    async fn hang_up(&self) {
         let control = self.handles().control.clone();
-        let last_characters = SHORTEST_DRAIN.min(self.character_time * UART_CHARACTERS);
+        let last_characters = SHORTEST_DRAIN.min(self.character_time() * UART_CHARACTERS);
         let _ = spawn_blocking(move || modem::hang_up(&mut *lock(&control), last_characters)).await;
+    }
+
+    fn faults(&self) -> u64 {
+        self.marks.faults()
+    }
+
+    fn baud(&self) -> u32 {
+        self.settings.baud
+    }
+
+    async fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        check_speed(baud)?;
+        let control = self.handles().control.clone();
+        spawn_blocking(move || {
+            let mut control = lock(&control);
+            modem::discard_stuck_output(&*control);
+            control.set_baud_rate(baud)
+        })
+        .await??;
+        self.settings.baud = baud;
+        Ok(())
+    }
+
+    fn carrier(&self) -> io::Result<bool> {
+        Ok(lock(&self.handles().control).read_carrier_detect()?)
+    }
+
+    fn discard_input(&mut self) {
+        let _ = tcflush(&self.handles().data, QueueSelector::IFlush);
+        self.marks.restart();
     }
 }
 
@@ -161,6 +194,10 @@ impl Drop for Port {
             drop((control, data));
         });
     }
+}
+
+fn check_speed(baud: u32) -> io::Result<()> {
+    if baud == 0 { Err(io::Error::other("the speed cannot be 0")) } else { Ok(()) }
 }
 
 fn set_modes(device: &OwnedFd, flow: Flow) -> io::Result<()> {

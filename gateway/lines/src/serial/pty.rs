@@ -16,7 +16,8 @@ use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use rustix::termios::{OptionalActions, QueueSelector, tcflush, tcgetattr, tcsetattr};
 use tokio::time::{Instant, sleep};
 
-use super::{BackOff, arrival, contain_panic};
+use super::arrival;
+use crate::repeat::{BackOff, contain_panic};
 use crate::tty::{self, Tty};
 use crate::{Arrival, Line, Received};
 

@@ -18,6 +18,15 @@ impl Default for Settings {
     }
 }
 
+/// How a port finds its caller. By default there is always one, at the speed that was set.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Answering {
+    /// Speeds to try in turn after the first, at each Break or damaged character before sign-in.
+    pub other_speeds: Vec<u32>,
+    /// Whether a session lasts only while there is carrier.
+    pub carrier: bool,
+}
+
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SettingError {

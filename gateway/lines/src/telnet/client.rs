@@ -22,8 +22,17 @@ const MOST_EARLY: usize = 1 << 20;
 const ALLOWED: [(Side, u8); 4] =
     [(Side::Peer, ECHO), (Side::Us, SGA), (Side::Us, BINARY), (Side::Peer, BINARY)];
 
+/// What is wired to a terminal server's port.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum FarEnd {
+    #[default]
+    Host,
+    Terminal,
+}
+
 #[derive(Default)]
 pub(super) struct Client {
+    far_end: FarEnd,
     terminal: String,
     rows: u16,
     columns: u16,
@@ -37,7 +46,9 @@ impl Client {
 }
 
 impl Role for Client {
-    const RECEIVES_KEYS: bool = false;
+    fn receives_keys(&self) -> bool {
+        self.far_end == FarEnd::Terminal
+    }
 
     fn enabled(&mut self, side: Side, option: u8, outbox: &mut Outbox) {
         match (side, option) {
@@ -69,7 +80,7 @@ impl Codec<Client> {
             terminal: offer.terminal.to_ascii_uppercase(),
             rows: offer.rows,
             columns: offer.columns,
-            com_port: ComPort::default(),
+            ..Client::default()
         };
         // These two are not offered unasked: SIMH would type their codes into the machine's console.
         let allowed = [&ALLOWED[..], &[(Side::Us, TTYPE), (Side::Us, NAWS)]].concat();
@@ -77,11 +88,11 @@ impl Codec<Client> {
     }
 
     /// With no `settings`, the port keeps its own.
-    pub(super) fn to_port(settings: Option<&Settings>) -> Codec<Client> {
+    pub(super) fn to_port(far_end: FarEnd, settings: Option<&Settings>) -> Codec<Client> {
         let mut asked = vec![(Side::Peer, SGA), (Side::Us, BINARY), (Side::Peer, BINARY)];
         asked.extend(settings.map(|_| (Side::Us, COM_PORT)));
         let com_port = settings.map(ComPort::asking_for).unwrap_or_default();
-        Codec::new(Client { com_port, ..Client::default() }, &asked, &ALLOWED)
+        Codec::new(Client { far_end, com_port, ..Client::default() }, &asked, &ALLOWED)
     }
 
     pub(super) fn resize(&mut self, rows: u16, columns: u16) {
@@ -103,9 +114,10 @@ pub(crate) fn to_host(stream: TcpStream, offer: &Offer) -> Box<dyn HostLine> {
 pub(crate) async fn to_port(
     stream: TcpStream,
     address: &str,
+    far_end: FarEnd,
     settings: Option<&Settings>,
 ) -> Result<Box<dyn HostLine>, DialError> {
-    let mut line = TelnetLine::new(stream, Codec::to_port(settings));
+    let mut line = TelnetLine::new(stream, Codec::to_port(far_end, settings));
     line.send_now();
     if settings.is_none() {
         return Ok(Box::new(line));

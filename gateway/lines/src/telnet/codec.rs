@@ -24,7 +24,7 @@ pub(super) struct TooLong;
 /// What differs between a server and a client.
 pub(super) trait Role: Send + 'static {
     /// Whether what is received is typing, where CR LF is one key. If not, what is sent is.
-    const RECEIVES_KEYS: bool;
+    fn receives_keys(&self) -> bool;
 
     /// An option has just come on.
     fn enabled(&mut self, side: Side, option: u8, outbox: &mut Outbox);
@@ -97,7 +97,7 @@ impl<R: Role> Codec<R> {
     }
 
     fn belongs_to_cr(&self, byte: u8) -> bool {
-        if R::RECEIVES_KEYS {
+        if self.role.receives_keys() {
             // Return is CR NUL, CR LF or a bare CR by client, so it acts at the CR.
             matches!(byte, 0 | b'\n')
         } else {
@@ -109,7 +109,7 @@ impl<R: Role> Codec<R> {
     pub(super) fn encode(&mut self, bytes: &[u8]) {
         self.outbox.data(bytes, self.state(Side::Us, BINARY) == State::Yes);
         // A host may wait for the byte after a CR, and the next key may be long in coming.
-        if !R::RECEIVES_KEYS {
+        if !self.role.receives_keys() {
             self.outbox.finish_cr();
         }
     }

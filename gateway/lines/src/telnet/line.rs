@@ -77,7 +77,7 @@ impl<R: Role> TelnetLine<R> {
         }
         let data = self.codec.decode(&mut buffer[..count]).inspect_err(|fault| {
             // To a host, these words would be typing.
-            if R::RECEIVES_KEYS {
+            if self.codec.role.receives_keys() {
                 self.codec.encode(format!("\r\n{fault}\r\n").as_bytes());
             }
         });

@@ -14,11 +14,11 @@ use tokio::net::TcpListener;
 
 use self::codec::Codec;
 use self::line::TelnetLine;
-use crate::{Admission, Arrival, Identity, Line, LineKind, Refusal, Welcome, listener};
+use crate::{Admission, Arrival, Identity, Line, LineKind, Welcome, listener};
 
 /// Accepts connections until dropped. Those already made run on.
 pub async fn serve(listener: TcpListener, admission: Admission, welcome: Welcome) {
-    listener::accept(listener, admission, refusal, move |stream, peer, ticket| {
+    listener::accept(listener, admission, listener::plain_refusal, move |stream, peer, ticket| {
         let welcome = welcome.clone();
         async move {
             let mut line = Box::new(TelnetLine::new(stream, Codec::server()));
@@ -35,8 +35,4 @@ pub async fn serve(listener: TcpListener, admission: Admission, welcome: Welcome
         }
     })
     .await;
-}
-
-fn refusal(reason: Refusal) -> Vec<u8> {
-    format!("{reason}\r\n").into_bytes()
 }

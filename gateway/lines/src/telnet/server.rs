@@ -34,7 +34,9 @@ pub(super) struct Server {
 }
 
 impl Role for Server {
-    const RECEIVES_KEYS: bool = true;
+    fn receives_keys(&self) -> bool {
+        true
+    }
 
     fn enabled(&mut self, _: Side, option: u8, outbox: &mut Outbox) {
         if option == TTYPE && outbox.may_answer() {

@@ -1,10 +1,12 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::client::FarEnd;
 use super::codec::*;
 use super::options::*;
 use super::outbox::*;
 use super::server::Server;
+use crate::serial::Settings;
 
 /// A codec whose opening requests have gone out.
 fn codec() -> Codec<Server> {
@@ -147,12 +149,16 @@ fn a_bare_cr_gets_its_nul_except_in_binary_mode() {
 }
 
 fn traffic() -> impl Strategy<Value = Vec<u8>> {
-    let verb = (WILL..=DONT, prop::sample::select(vec![BINARY, ECHO, SGA, TTYPE, NAWS, 99]));
+    let verb =
+        (WILL..=DONT, prop::sample::select(vec![BINARY, ECHO, SGA, TTYPE, NAWS, COM_PORT, 99]));
     let piece = prop_oneof![
         any::<u8>().prop_map(|byte| vec![byte]),
         prop::sample::select(vec![IAC, SB, SE, AYT, b'\r', b'\n', 0]).prop_map(|byte| vec![byte]),
         verb.prop_map(|(verb, option)| vec![IAC, verb, option]),
         any::<[u8; 4]>().prop_map(|size| [&[IAC, SB, NAWS][..], &size, &[IAC, SE]].concat()),
+        (100..110u8, prop::collection::vec(any::<u8>(), 0..5)).prop_map(|(command, value)| {
+            [&[IAC, SB, COM_PORT, command][..], &value, &[IAC, SE]].concat()
+        }),
         Just(b"\xFF\xFA\x18\x00VT52\xFF\xF0".to_vec()),
     ];
     prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.concat())
@@ -175,6 +181,17 @@ proptest! {
             prop_assert_eq!(&outcome(&[&bytes[..at], &bytes[at..]]), &whole);
         }
         prop_assert_eq!(outcome(&bytes.chunks(1).collect::<Vec<_>>()), whole);
+    }
+
+    #[test]
+    fn a_hosts_output_means_the_same_a_byte_at_a_time(bytes in traffic()) {
+        let outcome = |read_size: usize| {
+            let mut codec = Codec::to_port(FarEnd::Host, Some(&Settings::default()));
+            let reads = bytes.chunks(read_size);
+            let data: Vec<u8> = reads.flat_map(|read| typed(&mut codec, read)).collect();
+            (data, sent(&mut codec), codec.role.is_suspended())
+        };
+        prop_assert_eq!(outcome(1), outcome(usize::MAX));
     }
 
     #[test]

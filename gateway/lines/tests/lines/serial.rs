@@ -85,7 +85,7 @@ impl Sessions {
 
     fn on_port(path: &Path, settings: Settings) -> Sessions {
         let (sessions, session) = Sessions::new();
-        tokio::spawn(serial::serve(path.to_owned(), settings, session));
+        tokio::spawn(serial::serve(path.to_owned(), settings, Default::default(), session));
         sessions
     }
 
@@ -178,7 +178,7 @@ async fn a_stuck_port_closes_and_delays_no_other() {
 async fn sessions_that_panic_at_once_are_started_again_without_spinning() {
     let (_terminal, path) = Terminal::wired();
     let started = AtomicUsize::new(0);
-    let serving = serial::serve(path, Settings::default(), |_| async {
+    let serving = serial::serve(path, Settings::default(), Default::default(), |_| async {
         started.fetch_add(1, Ordering::Relaxed);
         panic!("a faulty session");
     });
