@@ -4,6 +4,7 @@ use std::fs;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Output, Stdio};
 
+use rustix::fs::{CWD, FileType, Mode, mknodat};
 use rustix::process::Signal;
 use serde_json::json;
 
@@ -60,6 +61,15 @@ fn a_kill_in_the_middle_of_the_write_leaves_the_old_library_whole() {
     dcl(&folder, "LIBRARY NOTES LARGE");
     assert_eq!(modules(&folder, "notes.tlb"), json!(["LARGE", "SMALL"]));
     assert!(!folder.join(".notes.tlb.new").exists());
+}
+
+#[test]
+fn a_pipe_is_refused_and_not_waited_for() {
+    let (folder, _) = with_library();
+    mknodat(CWD, folder.join("pipe.txt"), FileType::Fifo, Mode::RWXU, 0).unwrap();
+    for command in ["LIBRARY NOTES PIPE", "LIBRARY/LIST=PIPE.TXT NOTES"] {
+        folder.run(&["dcl", command]).fails(1, "it is not a regular file");
+    }
 }
 
 #[test]

@@ -81,6 +81,8 @@ fn history_is_as_long_as_was_asked() {
     prompt.ok("LIBRARY/CREATE=HISTORY:1/TEXT L T");
     let listing = prompt.ok("LIBRARY/DELETE=T/LIST/HISTORY L");
     assert_eq!(body(&listing), "ANN deleted 1 module on 1-MAY-1993 10:00:00");
+    prompt.context().user.clear();
+    assert_has(&prompt.ok("LIBRARY/LIST/HISTORY L T"), "\n(not signed in) inserted 1 module on");
 }
 
 #[test]

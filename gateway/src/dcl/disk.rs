@@ -43,6 +43,10 @@ impl Volume for Disk {
     }
 
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        // Opening a pipe would wait for its other end.
+        if !fs::metadata(path)?.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
         let (file, mut bytes) = (File::open(path)?, Vec::new());
         let most = MAX_LIBRARY_BYTES as u64;
         if file.metadata()?.len() > most

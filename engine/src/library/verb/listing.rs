@@ -118,7 +118,8 @@ impl Job<'_> {
                 Action::Deleted => "deleted",
             };
             let (modules, date) = (counted(update.modules.len(), "module"), self.date(update.time));
-            lines.push(format!("{} {action} {modules} on {}", update.user, date.trim_start()));
+            let user = if update.user.is_empty() { "(not signed in)" } else { &update.user };
+            lines.push(format!("{user} {action} {modules} on {}", date.trim_start()));
             if self.command.has("FULL") {
                 lines.extend(in_columns(update.modules.iter(), width));
             }
