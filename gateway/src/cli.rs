@@ -151,6 +151,15 @@ pub enum Command {
         after_help = "Example:\n  printf 'one\\033[3;5Htwo' | goldkey emulate --terminal vt100 -"
     )]
     Emulate(EmulateOptions),
+    /// Find out whether a serial line loses characters
+    ///
+    /// The terminal must be a VT100 or later, in 80 columns. It is sent three screens of text, and
+    /// asked after each where its cursor is.
+    LineTest {
+        /// The port, as for `serve --serial`
+        #[arg(value_name = "PATH[,OPTION=VALUE]")]
+        port: SerialPort,
+    },
     /// Manage the users who may sign in
     ///
     /// A password is asked for twice on the terminal, or else read as the first line of standard
@@ -175,7 +184,7 @@ pub struct RunOptions {
     pub command: Vec<OsString>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct ServeOptions {
     /// Listen for SSH at HOST:PORT, or at PORT on loopback; repeatable
     #[arg(long, value_name = "ADDR")]

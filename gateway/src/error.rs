@@ -56,6 +56,8 @@ pub enum Error {
     Bridge(#[from] BridgeError),
     #[error("{}: line {line} is not UTF-8; save the file as UTF-8", path.display())]
     NotUnicode { path: PathBuf, line: usize },
+    #[error(transparent)]
+    LineTest(#[from] crate::commands::LineTestError),
     #[error("the two passwords differ; nothing was changed")]
     PasswordsDiffer,
     #[error("{}", .0.message())]

@@ -50,6 +50,11 @@ impl Plan {
         listener.map(|at| at.address.to_string()).or(dialled.map(|dial| dial.address.clone()))
     }
 
+    pub fn read_keys(&self) -> Result<AuthorizedKeys, Error> {
+        let Some(path) = &self.authorized_keys else { return Ok(AuthorizedKeys::default()) };
+        Ok(AuthorizedKeys::parse(&path.display().to_string(), &read_file(path)?)?)
+    }
+
     fn listeners(&self) -> impl Iterator<Item = &Listener> {
         self.ssh.iter().chain(&self.telnet).chain(&self.raw)
     }
@@ -85,10 +90,7 @@ impl Gateway {
             let (socket, address) = bind(listener.address).map_err(Error::io(action))?;
             Ok::<_, Error>((door(&listener.options, listener.is_loopback())?, socket, address))
         };
-        let authorized_keys = Arc::new(match &plan.authorized_keys {
-            Some(path) => AuthorizedKeys::parse(&path.display().to_string(), &read_file(path)?)?,
-            None => AuthorizedKeys::default(),
-        });
+        let authorized_keys = Arc::new(plan.read_keys()?);
         let ssh = plan.ssh.iter().map(|at| listen("SSH", at)).collect::<Result<Vec<_>, _>>()?;
         let telnet =
             plan.telnet.iter().map(|at| listen("telnet", at)).collect::<Result<Vec<_>, _>>()?;

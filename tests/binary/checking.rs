@@ -35,6 +35,9 @@ fn one_file_is_checked_against_its_application() {
     let folder = Folder::with_starter();
     folder.write("app/more/other.rdf", folder.read("app/order_entry.rdf"));
     assert_eq!(folder.run(&["check", "app/more/other.rdf"]).succeeds(), "1 file: no errors\n");
+    let inside =
+        folder.command(&["check", "other.rdf"]).current_dir(folder.join("app/more")).output();
+    assert_eq!(inside.unwrap().stdout, b"1 file: no errors\n");
     folder.write("alone.rdf", "FORM IS ELSEWHERE; DISPLAY FORM ELSEWHERE; END DEFINITION;");
     folder.run(&["check", "alone.rdf"]).fails(1, "ELSEWHERE");
     folder.run(&["check", "--syntax-only", "alone.rdf"]).succeeds();
@@ -84,7 +87,15 @@ fn bad_settings_are_named() {
     ] {
         folder.write("app/goldkey.toml", settings);
         folder.run(&["check", "app"]).fails(1, saying);
+        folder.run(&["check", "app/goldkey.toml"]).fails(1, saying);
         folder.run(&["serve", "app"]).fails(1, saying);
+    }
+    for (settings, saying) in [
+        ("no-login = true\nssh = ['0.0.0.0:2222']", "loopback and serial lines only"),
+        ("authorized-keys = 'absent'", "cannot read app/absent"),
+    ] {
+        folder.write("app/goldkey.toml", settings);
+        folder.run(&["check", "app"]).fails(1, saying);
     }
 }
 

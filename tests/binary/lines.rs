@@ -173,3 +173,27 @@ fn noise_ends_no_other_session() {
     }
     assert_has(&quiet.keys("12").wait_for("AB-12__").screen(), "Add a part");
 }
+
+/// Runs `line-test` against a terminal that loses the last `lost` characters of each screen.
+fn line_test(lost: usize) -> crate::support::Ran {
+    let (folder, pty) = (Folder::new(), Pty::new());
+    let port = format!("{},baud=115200", pty.path);
+    let mut terminal = pty.terminal("vt100");
+    let running = std::thread::spawn(move || folder.run(&["line-test", &port]));
+    for asked in 1..=4 {
+        let questions =
+            |terminal: &Terminal| terminal.bytes().windows(4).filter(|it| it == b"\x1b[6n").count();
+        let (line, column) =
+            terminal.wait_until("a question", |it| questions(it) == asked).cursor();
+        terminal.send(format!("\x1b[{line};{}R", column.saturating_sub(lost).max(1)));
+    }
+    running.join().unwrap()
+}
+
+#[test]
+fn the_line_test_exposes_a_line_that_loses_characters() {
+    assert_has(&line_test(0).succeeds(), "Nothing was lost at 11520 characters a second.");
+    let lossy = line_test(7);
+    assert_has(&lossy.stdout, "Round 3: sent 1800, and the terminal showed 1793");
+    lossy.fails(1, "try `rate=5760`");
+}

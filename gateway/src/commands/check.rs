@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use goldkey_engine::application::{self, Application, Depth};
+use goldkey_engine::application::{self, Application, Depth, Report};
 use goldkey_engine::source::{Files, Severity};
 
 use super::print;
@@ -18,7 +18,7 @@ pub fn check(paths: &[PathBuf], syntax_only: bool, state: Option<&Path>) -> Resu
     for path in paths {
         let files = loader.files;
         if !path.is_file() || !is_toml(path) {
-            loader.show(&application::check(path, &top_of(path), depth), Severity::Information);
+            loader.show(&compile(path, depth), Severity::Information);
         }
         if path.is_dir() {
             let config = loader.own_config(path);
@@ -29,7 +29,16 @@ pub fn check(paths: &[PathBuf], syntax_only: bool, state: Option<&Path>) -> Resu
             loader.catalog(&[&folder_of(path).join("..")]);
         } else if is_toml(path) {
             let config = loader.config(path);
-            check_settings(&mut loader, config, folder_of(path), Depth::Syntax, state);
+            // Under another name it is for `--config`, and its application may be anywhere.
+            let is_own =
+                own_config(folder_of(path)).is_some_and(|own| own.file_name() == path.file_name());
+            check_settings(
+                &mut loader,
+                config,
+                folder_of(path),
+                if is_own { depth } else { Depth::Syntax },
+                state,
+            );
         }
         if loader.files == files && loader.errors == 0 {
             loader.error("NOFILES", format_args!("{} holds no definitions", path.display()));
@@ -57,6 +66,10 @@ fn check_settings(
     if depth == Depth::Syntax {
         return;
     }
+    super::serve::check_access(&config)
+        .err()
+        .into_iter()
+        .for_each(|error| loader.error("CONFIG", error));
     loader.hosts(&config, &catalog, state.unwrap_or(folder));
     let listeners = [&config.ssh, &config.telnet, &config.raw].into_iter().flatten();
     let lines = (listeners.map(|listener| &listener.options))
@@ -99,11 +112,21 @@ fn is_terminal_file(path: &Path) -> bool {
 }
 
 pub fn inspect(file: &Path) -> Result<(), Error> {
-    let report = application::check(file, &top_of(file), Depth::Whole);
+    let report = compile(file, Depth::Whole);
     let mut loader = Loader::default();
     loader.show(&report, Severity::Warning);
     loader.finish(file.display())?;
     print(format!("{:#}\n", serde_json::Value::Object(report.definitions)))
+}
+
+fn compile(path: &Path, depth: Depth) -> Report {
+    let top = top_of(path);
+    // Its application may begin above the current folder, where the path as typed does not reach.
+    let whole = path.canonicalize().ok().filter(|_| own_config(&top).is_none());
+    match whole.map(|whole| (top_of(&whole), whole)).filter(|(top, _)| own_config(top).is_some()) {
+        Some((top, whole)) => application::check(&whole, &top, depth),
+        None => application::check(path, &top, depth),
+    }
 }
 
 /// The application that `path` belongs to: the nearest folder above with a `goldkey.toml`, or else

@@ -4,6 +4,7 @@ mod check;
 mod dcl;
 mod emulate;
 mod keys;
+mod line_test;
 mod messages;
 mod new;
 mod operator;
@@ -18,6 +19,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use tokio::runtime::Builder;
+
+pub use line_test::LineTestError;
 
 use crate::cli::{Cli, Command};
 use crate::error::Error;
@@ -46,6 +49,7 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Sessions { json } => operator::sessions(json, &state()?),
         Command::Terminals { name } => terminals::terminals(name.as_deref(), &state()?),
         Command::Messages { source, words } => messages::messages(&words, source),
+        Command::LineTest { port } => line_test::line_test(port),
         Command::Keys => keys::keys(&state()?),
         Command::Emulate(options) => emulate::emulate(options, &state()?),
         Command::User(command) => user::user(command, &state()?),

@@ -46,7 +46,7 @@ pub fn serve(
         (None, None) if !site.hosts.is_empty() => (Work::Hosts(config.host.clone()), None),
         (None, None) => return Err(nothing_to_run(&application)),
     };
-    let plan = plan(options, config)?;
+    let plan = plan(options, &config)?;
     if !plan.has_lines() {
         let mend = "give --ssh, --telnet, --raw, --dial or --serial, or name them in goldkey.toml";
         return Err(Error::Usage(format!("there is no line to serve; {mend}")));
@@ -73,7 +73,7 @@ pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
     site.languages = loader.languages(&Default::default(), &config);
     site.hard_copy.get_or_insert_with(|| state.join("hard-copy"));
     loader.finish("the settings")?;
-    let mut plan = Plan { pty: true, no_login: true, ..plan(options, config)? };
+    let mut plan = Plan { pty: true, no_login: true, ..plan(options, &config)? };
     if !plan.has_lines() {
         (plan.ssh, plan.telnet) = (vec![Listener::loopback(2222)], vec![Listener::loopback(2323)]);
     }
@@ -91,8 +91,13 @@ pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
     })
 }
 
+/// What `serve` would refuse in who may come in, given no flags.
+pub fn check_access(config: &Config) -> Result<(), Error> {
+    plan(ServeOptions::default(), config)?.read_keys().map(drop)
+}
+
 /// Lines on the command line replace all those in the settings.
-fn plan(options: ServeOptions, config: Config) -> Result<Plan, Error> {
+fn plan(options: ServeOptions, config: &Config) -> Result<Plan, Error> {
     let beside_config = |path| config.folder.join(path);
     let mut plan = Plan {
         ssh: options.ssh,
@@ -101,13 +106,16 @@ fn plan(options: ServeOptions, config: Config) -> Result<Plan, Error> {
         dial: options.dial,
         serial: options.serial,
         pty: false,
-        authorized_keys: options.authorized_keys.or(config.authorized_keys.map(beside_config)),
+        authorized_keys: options
+            .authorized_keys
+            .or(config.authorized_keys.as_ref().map(beside_config)),
         no_login: options.no_login || config.no_login,
         limits: config.limits.over_defaults(),
     };
     if !plan.has_lines() {
-        (plan.ssh, plan.telnet, plan.serial) = (config.ssh, config.telnet, config.serial);
-        (plan.raw, plan.dial) = (config.raw, config.dial);
+        (plan.ssh, plan.telnet, plan.serial) =
+            (config.ssh.clone(), config.telnet.clone(), config.serial.clone());
+        (plan.raw, plan.dial) = (config.raw.clone(), config.dial.clone());
         plan.serial.iter_mut().for_each(|port| port.path = config.folder.join(&port.path));
     }
     match plan.no_login.then(|| plan.first_off_loopback()).flatten() {

@@ -159,21 +159,25 @@ impl LineOptions {
         !self.answering.other_speeds.is_empty()
     }
 
+    pub fn link_settings(&self) -> LinkSettings {
+        LinkSettings {
+            charset: self.charset,
+            seven_bit: self.format.seven_bit(),
+            baud: self.baud,
+            bits_per_character: Some(self.format.bits_per_character()),
+            flow_control: self.flow != Flow::None,
+            fill: self.fill,
+            rate: self.rate,
+            erase: self.erase,
+            ..LinkSettings::default()
+        }
+    }
+
     pub fn setup(&self, catalog: &Catalog) -> Result<LineSetup, UnknownTerminal> {
         let find = |name: &String| UnknownTerminal::find(catalog, name);
         Ok(LineSetup {
             terminal: self.terminal.as_ref().map(find).transpose()?,
-            link: LinkSettings {
-                charset: self.charset,
-                seven_bit: self.format.seven_bit(),
-                baud: self.baud,
-                bits_per_character: Some(self.format.bits_per_character()),
-                flow_control: self.flow != Flow::None,
-                fill: self.fill,
-                rate: self.rate,
-                erase: self.erase,
-                ..LinkSettings::default()
-            },
+            link: self.link_settings(),
             hunts: self.hunts(),
             printer: self.printer,
         })
