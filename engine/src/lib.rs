@@ -6,6 +6,7 @@ pub mod command;
 pub mod dcl;
 pub mod dictionary;
 mod form;
+pub mod form_editor;
 pub mod help;
 pub mod library;
 pub mod message;

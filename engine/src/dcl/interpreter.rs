@@ -4,6 +4,7 @@ use super::procedure::Procedure;
 use super::verb::Wish;
 use super::{Context, Dialogue, Question, Step, builtins};
 use crate::command::{Circumstances, Origin, Parse, Progress, Reading, Table};
+use crate::form_editor;
 use crate::message::system::{cdu, cli};
 use crate::message::{Condition, Level, Message};
 use crate::source::MAX_FILE_BYTES;
@@ -23,6 +24,8 @@ pub enum Next {
     Proceed,
     /// Run this command's program, and then call [`Interpreter::finish`].
     Run(Box<Parse>),
+    /// Run the form editor, and then give its last step to [`Interpreter::take`].
+    EditForm(Box<form_editor::Session>),
     Leave,
 }
 
@@ -259,8 +262,10 @@ impl Interpreter {
         self.context.signal(message.renamed("CLI", "DCL"))
     }
 
-    fn take(&mut self, step: Step) -> Next {
+    /// Goes on from what a verb has come to.
+    pub fn take(&mut self, step: Step) -> Next {
         match step {
+            Step::EditForm(session) => return Next::EditForm(session),
             Step::Ask(prompt, dialogue) => self.waiting = Waiting::Dialogue(dialogue, prompt),
             Step::Done(status) if !status.is_success() => {
                 self.failed = true;

@@ -4,6 +4,7 @@ use jiff::ZonedDateTime;
 
 use super::{FileSystem, History};
 use crate::command::{Command, Table};
+use crate::form_editor;
 use crate::help::Help;
 use crate::message::{Catalog, Condition, Message};
 use crate::source::Reader;
@@ -15,6 +16,8 @@ pub enum Step {
     Done(Condition),
     /// A prompt, and what takes the answer.
     Ask(String, Box<dyn Dialogue>),
+    /// The form editor takes the screen.
+    EditForm(Box<form_editor::Session>),
 }
 
 /// A verb that is waiting for a line.

@@ -68,6 +68,7 @@ impl User {
         self.prompt = loop {
             next = match next {
                 Next::Command(asked) | Next::Answer(asked) => break asked.prompt + &asked.text,
+                Next::EditForm(_) => break "editing".into(),
                 Next::Leave => break "left".into(),
                 Next::Proceed => interpreter.proceed(),
                 Next::Run(parse) => {

@@ -49,6 +49,12 @@ impl CommandLine {
                 // Output goes first, so that a file cannot pile it up, and stops at a full page.
                 _ if !console.catch_up().await? => interrupted(interpreter),
                 Next::Proceed => step(console, interpreter, Interpreter::proceed).await?,
+                Next::EditForm(session) => {
+                    let why = goldkey_engine::message::system::fed::NOTERMINAL;
+                    let step = session.refuse(why.into(), &mut interpreter.context);
+                    let next = interpreter.take(step);
+                    (interpreter, next)
+                }
                 Next::Run(parse) => {
                     let next = Box::pin(self.run_program(
                         console,
