@@ -105,7 +105,10 @@ fn bytewise(bytes: &[u8], doubtful: &mut Option<char>) -> Result<String, DecodeE
     };
     // A whole line of good non-ASCII UTF-8 is no accident.
     let is_utf8 = |line: &[u8]| !line.is_ascii() && str::from_utf8(line).is_ok();
-    if bytes.split(|byte| *byte == b'\n').any(is_utf8) {
+    // Nor is a well-formed accented letter, which 8-bit text would spell as Ã and a sign.
+    let has_letter =
+        |chunk: std::str::Utf8Chunk| chunk.valid().contains(|c| ('À'..='ÿ').contains(&c));
+    if bytes.split(|byte| *byte == b'\n').any(is_utf8) || bytes.utf8_chunks().any(has_letter) {
         return Err(DecodeError::Mixed { line: line_of(bytes, fault) });
     }
     let multinational =
@@ -159,5 +162,6 @@ mod tests {
     fn what_cannot_be_read_says_why() {
         assert_eq!(decode(b"one\ntwo\0three").err(), Some(DecodeError::Binary { line: 2 }));
         assert_eq!(decode(b"\xC3\xA9\n\xE9\n").err(), Some(DecodeError::Mixed { line: 2 }));
+        assert_eq!(decode(b"B\xC3\xA2s \xE9\n").err(), Some(DecodeError::Mixed { line: 1 }));
     }
 }

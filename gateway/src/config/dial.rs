@@ -36,13 +36,9 @@ impl FromStr for Dial {
     fn from_str(text: &str) -> Result<Dial, LineError> {
         let (place, mut options) = LineOptions::split(text)?;
         let wrong = || LineError::Url(place.into());
-        let (scheme, address) = place.split_once("://").ok_or_else(wrong)?;
-        let address = address.strip_suffix('/').unwrap_or(address);
-        if !is_host_and_port(address) {
-            return Err(wrong());
-        }
+        let (scheme, address) = split_url(place).ok_or_else(wrong)?;
         options.refuse_answering()?;
-        let protocol = match (scheme.to_ascii_lowercase().as_str(), options.fixed) {
+        let protocol = match (scheme.as_str(), options.fixed) {
             ("rfc2217", false) => Protocol::Rfc2217(options.serial_settings()),
             ("rfc2217", true) | ("telnet", false) => Protocol::Telnet,
             ("tcp", false) => Protocol::Raw,
@@ -59,6 +55,13 @@ impl TryFrom<String> for Dial {
     fn try_from(text: String) -> Result<Dial, LineError> {
         text.parse()
     }
+}
+
+/// The scheme, in lower case, and `HOST:PORT`.
+pub(super) fn split_url(url: &str) -> Option<(String, &str)> {
+    let (scheme, address) = url.trim().split_once("://")?;
+    let address = address.strip_suffix('/').unwrap_or(address);
+    is_host_and_port(address).then(|| (scheme.to_ascii_lowercase(), address))
 }
 
 fn is_host_and_port(address: &str) -> bool {

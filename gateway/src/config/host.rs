@@ -9,6 +9,8 @@ use goldkey_lines::serial::{self, SettingError};
 use goldkey_termdb::{Charset, Key, UnknownCharset, UnknownKey};
 use serde::Deserialize;
 
+use super::dial::split_url;
+
 #[derive(Debug, thiserror::Error)]
 pub enum HostError {
     #[error("a host needs just one of `command`, `serial` and `connect`")]
@@ -131,16 +133,12 @@ impl Table {
             (None, Some(path), None) => return Ok(Target::Serial { path: path.clone(), settings }),
             (None, None, Some(url)) => {
                 let wrong = || HostError::Address(url.clone());
-                let (scheme, address) =
-                    url.trim().trim_end_matches('/').split_once("://").ok_or_else(wrong)?;
-                let has_port = address
-                    .rsplit_once(':')
-                    .is_some_and(|(host, port)| !host.is_empty() && port.parse::<u16>().is_ok());
+                let (scheme, address) = split_url(url).ok_or_else(wrong)?;
                 let address = address.to_owned();
-                match scheme.to_ascii_lowercase().as_str() {
-                    "tcp" if has_port => Target::Tcp(address),
-                    "telnet" if has_port => Target::Telnet(address),
-                    "rfc2217" if has_port => {
+                match scheme.as_str() {
+                    "tcp" => Target::Tcp(address),
+                    "telnet" => Target::Telnet(address),
+                    "rfc2217" => {
                         return Ok(Target::Rfc2217 { address, settings, fixed: !has_wire });
                     }
                     _ => return Err(wrong()),
