@@ -22,6 +22,14 @@ fn a_text_module_is_named_by_its_file_or_by_module() {
 }
 
 #[test]
+fn create_keeps_the_library_that_it_replaces() {
+    let mut prompt = with_texts();
+    prompt.ok("LIBRARY/CREATE/TEXT NOTES TEXT2");
+    assert_eq!(prompt.modules("notes.tlb"), ["TEXT2"]);
+    assert_eq!(prompt.modules("notes.tlb.old"), ["A1", "A2"]);
+}
+
+#[test]
 fn typed_text_is_read_up_to_the_end_of_input() {
     let mut prompt = with_texts();
     prompt.ok("LIBRARY/TEXT NOTES SYS$INPUT/MODULE=ONE,SYS$INPUT/MODULE=TWO\n Dear sir,\n\n^Z\n! kept\n^Z");

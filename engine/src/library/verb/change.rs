@@ -45,6 +45,9 @@ impl Job<'_> {
         for input in inputs {
             self.put_in(&mut opened, input, &mut changes)?;
         }
+        if creates {
+            self.keep_old(&opened.path)?;
+        }
         if creates || rebuilds || !changes.modules.is_empty() || !changes.symbols.is_empty() {
             self.write(&mut opened, &changes)?;
         }

@@ -71,6 +71,16 @@ impl Job<'_> {
         Ok(path)
     }
 
+    /// On VMS, /CREATE leaves the library that was there as an earlier version.
+    pub(super) fn keep_old(&self, path: &Path) -> Result<(), Message> {
+        let Some(old) = self.context.files.read(path).ok().filter(|old| is_library(old)) else {
+            return Ok(());
+        };
+        let kept = path.with_added_extension("old");
+        self.ensure_library_may_replace(&kept)?;
+        self.context.files.write(&kept, &old).map_err(|error| unwritable(shown(&kept), error))
+    }
+
     pub(super) fn ensure_library_may_replace(&self, path: &Path) -> Result<(), Message> {
         match self.context.files.read(path) {
             Ok(old) if old.is_empty() || is_library(&old) => Ok(()),
