@@ -138,6 +138,8 @@ fn check_and_inspect_take_a_definition_file() {
     assert_eq!(parsed["qualifiers"], json(r#"{"EDIT": {"status": "NEGATED", "values": []}}"#));
     inspect("sample a/x").fails(1, "%CLI-W-IVQUAL");
     folder.run(&["inspect", "app/order.ddl", "--command", "x"]).fails(2, "needs a .cld file");
+    folder.write("app/bad.cld", "");
+    assert_has(&folder.run(&["check", "app"]).stderr, "%CDU-W-NOVERBS");
     folder.write("app/bad.cld", "DEFINE VERB V\n#if 0\n");
     folder.run(&["check", "app"]).fails(1, "%CDU-E-PREPROC");
 }

@@ -3,6 +3,7 @@
 
 mod bridge;
 mod clients;
+mod command_line;
 mod emulator;
 mod examples;
 mod screens;

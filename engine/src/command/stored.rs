@@ -65,7 +65,7 @@ impl Table {
             return Err(LoadError::NoTable);
         }
         if modules.iter().map(|module| module.bytes.len()).sum::<usize>()
-            > 2 * Table::MOST_USER_BYTES
+            > 4 * Table::MOST_USER_BYTES
         {
             return Err(FormatError::TooLarge.into());
         }

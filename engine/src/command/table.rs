@@ -43,7 +43,7 @@ impl Verb {
 
 impl Table {
     /// The limit on [`Table::user_bytes`], since each session may have a table of its own.
-    pub const MOST_USER_BYTES: usize = 4 << 20;
+    pub const MOST_USER_BYTES: usize = 1 << 20;
 
     /// There is no table if the file has errors, which are left with `reader`.
     pub fn compile(reader: &mut Reader, file: FileId, origin: Origin) -> Option<Table> {

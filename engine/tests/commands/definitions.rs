@@ -126,6 +126,15 @@ fn one_run_reports_every_error_with_its_place() {
 }
 
 #[test]
+fn only_the_first_hundred_undefined_names_get_a_suggestion() {
+    let verb = |n| format!("DEFINE VERB V{n} QUALIFIER Q SYNTAX=OTHRE\n");
+    let source = String::from_iter((0..150).map(verb)) + "DEFINE SYNTAX OTHER";
+    let shown = Table::from_source("v.cld", &source, Origin::User).unwrap_err();
+    let count = |text| shown.matches(text).count();
+    assert_eq!((count("UNDEFSYM"), count("did you mean OTHER?")), (150, 100));
+}
+
+#[test]
 fn limits_hold_at_the_edge_and_refuse_one_past_it() {
     let x = |n| "X".repeat(n);
     let each = |n, clause: &str| String::from_iter((1..=n).map(|n| format!(" {clause}{n}")));

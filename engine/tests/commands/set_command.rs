@@ -133,7 +133,7 @@ fn what_cannot_be_done_is_refused() {
 }
 
 #[test]
-fn a_users_verbs_may_come_from_4_mib_of_source() {
+fn a_users_verbs_may_come_from_1_mib_of_source() {
     let largest = format!("DEFINE VERB BIG !{}", "x".repeat(Table::MOST_USER_BYTES - 17));
     let mut user = User::new(&[("big.cld", &largest), FILES[0]]);
     assert_eq!(says(&mut user, "set command big"), "%CDU-I-DEFINED");

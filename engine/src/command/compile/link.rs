@@ -11,10 +11,14 @@ use crate::source::{Diagnostic, Name, Reader};
 /// How many entities may be looked at for one file's DISALLOW clauses. Real files need thousands.
 const ALLOWANCE: usize = 5_000_000;
 
+/// Looking for a likely name costs far more than the rest of an error, so only the first get one.
+const MOST_SUGGESTIONS: usize = 100;
+
 pub fn link(reader: &mut Reader, definitions: &mut Definitions) {
     check_names(reader, definitions);
     let mut rules: Vec<_> = all_grammars(definitions).map(|it| it.disallows.take()).collect();
-    let mut linker = Linker { definitions, users: users(definitions), allowance: ALLOWANCE };
+    let mut linker =
+        Linker { definitions, users: users(definitions), allowance: ALLOWANCE, suggestions: 0 };
     let verbs = definitions.verbs.values().map(|verb| (None, verb));
     let syntaxes = definitions.syntaxes.iter().map(|(name, syntax)| (Some(&**name), syntax));
     'linking: for ((syntax, grammar), rules) in verbs.chain(syntaxes).zip(&mut rules) {
@@ -42,17 +46,19 @@ fn undefined(kind: &str, name: &Name) -> Diagnostic {
 
 fn check_names(reader: &mut Reader, definitions: &Definitions) {
     let Definitions { verbs, syntaxes, types, .. } = definitions;
+    let before = reader.error_mark();
     for item in definitions.items() {
+        let most = if reader.error_mark() - before < MOST_SUGGESTIONS { usize::MAX } else { 0 };
         if let Some(name) = item.syntax.as_ref().filter(|it| !syntaxes.contains_key(&it.text)) {
             let known = syntaxes.keys().map(String::as_str);
-            reader.report(undefined("syntax", name).suggest(&name.text, known));
+            reader.report(undefined("syntax", name).suggest(&name.text, known.take(most)));
         }
         if let Some(name) = item.value.as_ref().and_then(|value| value.type_name.as_ref())
             && item.kind() == ValueType::Keyword
             && !types.contains_key(&name.text)
         {
             let known = BUILT_IN_TYPES.iter().map(|it| it.0).chain(types.keys().map(|it| &**it));
-            reader.report(undefined("type", name).suggest(&name.text, known));
+            reader.report(undefined("type", name).suggest(&name.text, known.take(most)));
         }
     }
     let mut taken: BTreeSet<_> = verbs.keys().collect();
@@ -94,6 +100,7 @@ struct Linker<'a> {
     definitions: &'a Definitions,
     users: HashMap<Place<'a>, Vec<Place<'a>>>,
     allowance: usize,
+    suggestions: usize,
 }
 
 impl<'a> Linker<'a> {
@@ -157,13 +164,15 @@ impl<'a> Linker<'a> {
             Miss::Unknown => {
                 let text = format!("{reference} is no parameter, qualifier or keyword here");
                 let first = &reference.steps[0];
+                self.suggestions += 1;
+                let known = grammar.items().take_while(|_| self.suggestions <= MOST_SUGGESTIONS);
                 match grammar.items().find(|item| item.name == *first && item.label != *first) {
                     Some(item) => {
                         error("UNDEFSYM", text).mend(format!("use its label, {}", item.label))
                     }
                     None => error("UNDEFSYM", text)
                         .mend("define it, or name its definition as in <VERB>NAME")
-                        .suggest(first, grammar.items().map(|item| &*item.label)),
+                        .suggest(first, known.map(|item| &*item.label)),
                 }
             }
         }

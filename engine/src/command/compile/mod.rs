@@ -7,7 +7,7 @@ mod statements;
 mod words;
 
 use super::definition::Definitions;
-use crate::source::{FileId, Parser, Reader, Syntax};
+use crate::source::{Diagnostic, FileId, Parser, Reader, Severity, Span, Syntax};
 
 const FACILITY: &str = "CDU";
 
@@ -25,6 +25,12 @@ const SYNTAX: Syntax = Syntax {
 pub fn compile(reader: &mut Reader, file: FileId) -> Option<Definitions> {
     let before = reader.error_mark();
     let mut definitions = statements::parse(&mut Parser::new(reader, file, &SYNTAX));
+    if definitions.verbs.is_empty() && definitions.module.is_none() && reader.error_mark() == before
+    {
+        let empty =
+            Diagnostic::error(FACILITY, "NOVERBS", Span::new(file, 0, 0), "no verb is defined");
+        reader.report(empty.severity(Severity::Warning).mend("add DEFINE VERB"));
+    }
     link::link(reader, &mut definitions);
     definitions.source = reader.text(file).into();
     (reader.error_mark() == before).then_some(definitions)
