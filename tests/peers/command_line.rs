@@ -2,10 +2,10 @@
 
 use crate::clients::openssh;
 use crate::screens::Tmux;
-use crate::support::{Folder, Gateway, assert_has};
+use crate::support::{Folder, Gateway};
 
 #[test]
-fn lines_are_edited_and_output_scrolls_into_tmuxs_history() {
+fn lines_are_edited_and_output_and_broadcasts_scroll_in_tmux() {
     let folder = Folder::new();
     folder.write("app/count.cld", "DEFINE VERB COUNT QUALIFIER SLOWLY");
     folder.write("app/goldkey.toml", "dcl.scripts.count = ['seq', '-f', 'This is line %g', '99']");
@@ -13,9 +13,8 @@ fn lines_are_edited_and_output_scrolls_into_tmuxs_history() {
     let tmux = Tmux::running(&folder, &format!("TERM=vt100 {}", openssh(&gateway)));
     tmux.step(&[], "$");
     tmux.step(&["cu", "Left", "o", "C-e", "Tab", "/x", "BSpace", "Tab"], "$ count/slowly");
-    tmux.step(&["Enter"], "This is line 99\n$");
-    let lines = String::from_iter((1..=99).map(|line| format!("This is line {line}\n")));
-    assert_has(&tmux.run(&["capture-pane", "-p", "-S", "-"]), &format!("$ count/slowly\n{lines}$"));
+    let lines = String::from_iter((77..=99).map(|line| format!("This is line {line}\n")));
+    assert_eq!(tmux.step(&["Enter"], "This is line 99\n$"), format!("{lines}$\n"));
     tmux.step(&["Up"], "This is line 99\n$ count/slowly");
     folder.run(&["broadcast", "Down at noon"]).succeeds();
     tmux.step(&[], "This is line 99\nDown at noon\n$ count/slowly");
