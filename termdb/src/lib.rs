@@ -14,6 +14,7 @@ mod definition;
 mod device;
 mod emulator;
 mod inquiry;
+mod json;
 mod key;
 mod link;
 mod modifiers;

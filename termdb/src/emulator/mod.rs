@@ -121,6 +121,15 @@ impl Emulator {
         is_sent
     }
 
+    pub fn is_utf8(&self) -> bool {
+        self.terminal.is_utf8()
+    }
+
+    /// Whether the host has locked the keyboard.
+    pub fn is_locked(&self) -> bool {
+        self.terminal.is_set(Mode::KeyboardLocked)
+    }
+
     /// Sends a barrier, which a [`crate::Link`] gives as [`Key::Sync`]. False, and nothing is
     /// sent, if `number` has more than 9 digits or 64 KiB of output wait.
     pub fn sync(&mut self, number: u32) -> bool {

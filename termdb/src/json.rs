@@ -1,0 +1,66 @@
+//! A screen as JSON, for the commands that report one.
+
+use serde_json::{Value, json};
+
+use crate::{Cell, Colour, LineSize, Screen, Size, Video};
+
+const ATTRIBUTES: [(Video, &str); 4] = [
+    (Video::BOLD, "bold"),
+    (Video::UNDERLINE, "underline"),
+    (Video::BLINK, "blink"),
+    (Video::REVERSE, "reverse"),
+];
+
+impl Screen {
+    /// An object. Rows and columns count from 1, as they do in DEC's manuals.
+    pub fn to_json(&self) -> Value {
+        let Size { rows, columns } = self.size();
+        json!({
+            "rows": rows,
+            "columns": columns,
+            "cursor": {
+                "row": self.cursor.row + 1,
+                "column": self.cursor.column + 1,
+                "visible": self.cursor_visible,
+            },
+            "lights": self.lights,
+            "application_keypad": self.application_keypad,
+            "light_background": self.light_background == Some(true),
+            "lines": Vec::from_iter((0..rows).map(|row| line(self, row))),
+        })
+    }
+}
+
+fn line(screen: &Screen, row: u16) -> Value {
+    let size = match screen.line_size(row) {
+        LineSize::Single => "single",
+        LineSize::DoubleWidth => "double-width",
+        LineSize::DoubleTop => "double-top",
+        LineSize::DoubleBottom => "double-bottom",
+    };
+    let look = |cell: &Cell| (cell.video(), cell.foreground(), cell.background());
+    let (mut spans, mut column) = (Vec::new(), 1);
+    for cells in screen.cells(row).chunk_by(|left, right| look(left) == look(right)) {
+        let (video, foreground, background) = look(&cells[0]);
+        if look(&cells[0]) != look(&Cell::BLANK) {
+            let attributes = ATTRIBUTES.iter().filter(|(one, _)| video.contains(*one));
+            spans.push(json!({
+                "column": column,
+                "width": cells.len(),
+                "attributes": Vec::from_iter(attributes.map(|(_, name)| *name)),
+                "foreground": colour(foreground),
+                "background": colour(background),
+            }));
+        }
+        column += cells.len();
+    }
+    json!({ "text": screen.row_text(row), "size": size, "spans": spans })
+}
+
+fn colour(colour: Colour) -> Value {
+    match colour {
+        Colour::Default => Value::Null,
+        Colour::Indexed(index) => index.into(),
+        Colour::Rgb(red, green, blue) => format!("#{red:02x}{green:02x}{blue:02x}").into(),
+    }
+}
