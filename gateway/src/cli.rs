@@ -128,6 +128,8 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Script a session with Goldkey or any other host
+    Drive(Box<crate::commands::drive::Arguments>),
     /// List the terminal definitions, or print one whole
     Terminals {
         /// A definition, an alias, or a name in the system's terminfo

@@ -65,6 +65,8 @@ pub enum Error {
     #[error(transparent)]
     Ended(#[from] End),
     #[error(transparent)]
+    Drive(#[from] Box<crate::commands::drive::Failure>),
+    #[error(transparent)]
     Records(#[from] RecordsError),
     #[error(transparent)]
     RequestNotFound(#[from] RequestNotFound),

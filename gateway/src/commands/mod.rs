@@ -2,6 +2,7 @@
 
 mod check;
 mod dcl;
+pub mod drive;
 mod emulate;
 mod keys;
 mod line_test;
@@ -47,6 +48,7 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
             operator::broadcast(&text, bell, user, &state()?)
         }
         Command::Sessions { json } => operator::sessions(json, &state()?),
+        Command::Drive(arguments) => drive::drive(*arguments, &state()?),
         Command::Terminals { name } => terminals::terminals(name.as_deref(), &state()?),
         Command::Messages { source, words } => messages::messages(&words, source),
         Command::LineTest { port } => line_test::line_test(port),
