@@ -6,6 +6,7 @@ mod checking;
 mod command_calls;
 mod dcl;
 mod demo;
+mod drive;
 mod emulating;
 mod help;
 mod libraries;

@@ -4,6 +4,7 @@
 mod bridge;
 mod clients;
 mod command_line;
+mod drive;
 mod emulator;
 mod examples;
 mod screens;

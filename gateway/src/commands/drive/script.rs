@@ -184,3 +184,40 @@ fn read_keys(words: &mut Words) -> Result<Vec<(String, usize)>, String> {
     }
     Ok(keys)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    const PIECES: &[&str] = &[
+        "wait ", "expect ", "key ", "type ", "text ", "pattern ", "no ", "or ", "in ", "at ", "\"",
+        "'", "\\", "\\x", "\\u{", "}", "é", "端", "“", "#", "5", "65535", ",", "-", "*", " ", "(",
+    ];
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 2000, ..Default::default() })]
+
+        #[test]
+        fn any_line_is_read_or_explained(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..10)) {
+            for start in ["", "type \"", "expect text \"", "key "] {
+                let read = read_line(&format!("{start}{}", pieces.concat()), Path::new(""));
+                prop_assert!(read.err().is_none_or(|why| !why.is_empty()));
+            }
+        }
+
+        #[test]
+        fn any_text_can_be_written_in_quotes(text in prop::collection::vec(any::<char>(), 0..8)) {
+            let escape = |c: &char| match c {
+                '"' | '\\' => format!("\\{c}"),
+                _ if c.is_control() => c.escape_unicode().to_string(),
+                _ => c.to_string(),
+            };
+            let line = format!("type \"{}\" # note", String::from_iter(text.iter().map(escape)));
+            let Ok(Some(Step::Type(read))) = read_line(&line, Path::new("")) else { panic!("{line}") };
+            prop_assert_eq!(read, String::from_iter(text));
+        }
+    }
+}

@@ -16,6 +16,20 @@ use super::Error;
 
 pub(super) const PLAYER: &str = "xterm-direct";
 
+/// Double-size lines stay so, since spacing their text out would change what a replay reads.
+const DEFINITION: &str = r#"
+format = 1
+name = "recording"
+description = "What a recording is painted for"
+inherits = "xterm-direct"
+
+[sequences]
+single_width = "<ESC>#5"
+double_width = "<ESC>#6"
+double_top = "<ESC>#3"
+double_bottom = "<ESC>#4"
+"#;
+
 pub(super) struct Recording {
     path: PathBuf,
     /// Or why it could not be written, which is told at the end.
@@ -27,7 +41,8 @@ pub(super) struct Recording {
 
 impl Recording {
     pub fn create(path: &Path, size: Size) -> Result<Recording, Error> {
-        let player = Catalog::built_in().find(PLAYER).expect("it is built in");
+        let player = Catalog::with_site(&[("recording.toml".into(), DEFINITION.into())]).ok();
+        let player = player.and_then(|all| all.find("recording")).expect("it is valid");
         let settings = LinkSettings { window: Some(size), utf8: Some(true), ..Default::default() };
         let mut recording = Recording {
             path: path.into(),

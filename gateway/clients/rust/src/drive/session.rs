@@ -119,6 +119,11 @@ impl Session {
         }
     }
 
+    /// The screen as an error would show it: as it is now, with any echo of a password masked.
+    pub fn peek(&self) -> Screen {
+        self.masked(None)
+    }
+
     /// The field `NAME` or `NAME[3]`, when Goldkey is ready.
     pub fn field(&mut self, name: &str) -> Result<Field, Error> {
         let screen = self.wait_ready()?;
