@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-use goldkey_termdb::{Cell, Colour, Emulator, LineSize, Screen, Size, Video};
-use serde_json::{Value, json};
+use goldkey_termdb::{Emulator, Size};
+use serde_json::Value;
 
 use super::print;
 use crate::cli::EmulateOptions;
@@ -15,13 +15,6 @@ use crate::site::Site;
 
 /// The most that is reported of the replies, and of what was printed.
 const LONGEST_REPORT: usize = 1 << 20;
-
-const ATTRIBUTES: [(Video, &str); 4] = [
-    (Video::BOLD, "bold"),
-    (Video::UNDERLINE, "underline"),
-    (Video::BLINK, "blink"),
-    (Video::REVERSE, "reverse"),
-];
 
 /// What left the terminal by its two ports.
 #[derive(Default)]
@@ -69,60 +62,12 @@ fn feed(emulator: &mut Emulator, mut input: impl Read) -> io::Result<Sent> {
     }
 }
 
-/// Rows and columns count from 1, as they do in DEC's manuals.
 fn describe(emulator: &mut Emulator, sent: &Sent) -> Value {
-    let screen = emulator.screen();
-    let Size { rows, columns } = screen.size();
     let characters = |bytes: &[u8]| bytes.iter().map(|byte| char::from(*byte)).collect::<String>();
-    json!({
-        "terminal": emulator.definition().name(),
-        "rows": rows,
-        "columns": columns,
-        "cursor": {
-            "row": screen.cursor.row + 1,
-            "column": screen.cursor.column + 1,
-            "visible": screen.cursor_visible,
-        },
-        "lights": screen.lights,
-        "application_keypad": screen.application_keypad,
-        "light_background": screen.light_background == Some(true),
-        "bells": emulator.take_bells(),
-        "replies": characters(&sent.replies),
-        "printed": characters(&sent.printed),
-        "lines": Vec::from_iter((0..rows).map(|row| line(&screen, row))),
-    })
-}
-
-fn line(screen: &Screen, row: u16) -> Value {
-    let size = match screen.line_size(row) {
-        LineSize::Single => "single",
-        LineSize::DoubleWidth => "double-width",
-        LineSize::DoubleTop => "double-top",
-        LineSize::DoubleBottom => "double-bottom",
-    };
-    let look = |cell: &Cell| (cell.video(), cell.foreground(), cell.background());
-    let (mut spans, mut column) = (Vec::new(), 1);
-    for cells in screen.cells(row).chunk_by(|left, right| look(left) == look(right)) {
-        let (video, foreground, background) = look(&cells[0]);
-        if look(&cells[0]) != look(&Cell::BLANK) {
-            let attributes = ATTRIBUTES.iter().filter(|(one, _)| video.contains(*one));
-            spans.push(json!({
-                "column": column,
-                "width": cells.len(),
-                "attributes": Vec::from_iter(attributes.map(|(_, name)| *name)),
-                "foreground": colour(foreground),
-                "background": colour(background),
-            }));
-        }
-        column += cells.len();
-    }
-    json!({ "text": screen.row_text(row), "size": size, "spans": spans })
-}
-
-fn colour(colour: Colour) -> Value {
-    match colour {
-        Colour::Default => Value::Null,
-        Colour::Indexed(index) => index.into(),
-        Colour::Rgb(red, green, blue) => format!("#{red:02x}{green:02x}{blue:02x}").into(),
-    }
+    let mut all = emulator.screen().to_json();
+    all["terminal"] = emulator.definition().name().into();
+    all["bells"] = emulator.take_bells().into();
+    all["replies"] = characters(&sent.replies).into();
+    all["printed"] = characters(&sent.printed).into();
+    all
 }
