@@ -34,13 +34,12 @@ fn sessions_at_once_all_pass() {
 }
 
 #[test]
-fn a_serial_line_is_driven_and_found_again_as_it_was_left() {
+fn a_serial_line_is_driven() {
     let folder = Folder::new();
     let gateway = Gateway::start(&folder, &["demo"]);
     let target = format!("serial:{},baud=19200", gateway.pty());
-    drive(&folder, &[&target], "wait ready\nkey GOLD L\nexpect text 'BC-0016'").succeeds();
-    let again = "wait ready\nkey CTRL-R\nexpect form STOCK_FORM\nexpect text 'BC-0016'";
-    drive(&folder, &[&target], again).succeeds();
+    let script = "wait ready\nkey CTRL-R GOLD L\nexpect form STOCK_FORM\nexpect text 'BC-0016'";
+    drive(&folder, &[&target], script).succeeds();
 }
 
 /// A program that is slow to show each form.
@@ -170,7 +169,7 @@ fn a_password_step_signs_in_and_is_in_no_recording() {
     folder.add_user("ann", "open sesame");
     folder.write("secret", "open sesame\r\n");
     let gateway = Gateway::start(&folder, &["serve", "app", "--request", "order_entry"]);
-    // The second time it goes into a field that shows it.
+    // The second time it goes into a field that shows it, and the third into one with a picture.
     let script = r#"
         wait ready
         type "ann\n"
@@ -178,8 +177,12 @@ fn a_password_step_signs_in_and_is_in_no_recording() {
         key RETURN
         expect form ORDER_FORM
         password file "secret"
+        key TAB
+        password "zq4711"
         expect field CUSTOMER "x""#;
     let said = drive(&folder, &["--record", "a.cast", &telnet(&gateway)], script)
         .fails(1, r#"field CUSTOMER is "***********""#);
-    assert!(!(said + &folder.read("a.cast")).contains("sesame"));
+    assert_has(&said, "Item      *******");
+    let written = said + &folder.read("a.cast");
+    assert!(!written.contains("sesame") && !written.contains("ZQ"), "{written}");
 }

@@ -86,11 +86,11 @@ proptest! {
         let seen = session.screen().unwrap().text();
         session.close().unwrap();
 
-        let mut player = avt::Vt::new(10, 4);
+        let mut player = avt::Terminal::new(10, 4).unwrap();
         for line in std::fs::read_to_string(recorded).unwrap().lines().skip(1) {
-            player.feed_str(&serde_json::from_str::<(f64, String, String)>(line).unwrap().2);
+            player.feed(&serde_json::from_str::<(f64, String, String)>(line).unwrap().2);
         }
-        let shown = player.view().map(|line| line.text().trim_end().to_owned() + "\n");
+        let shown = player.screen().visible_rows().map(|line| line.text().trim_end().to_owned() + "\n");
         prop_assert_eq!(String::from_iter(shown), seen);
     }
 }

@@ -42,9 +42,13 @@ impl Secrets {
             screen.put(*at, '*', Video::PLAIN);
         }
         let before = places.partition_point(|at| *at < screen.cursor);
+        let typed = &text[before.saturating_sub(2 * TELLING_LENGTH)..before];
         let is_begun = |secret: &Vec<char>| {
-            let mut lengths = 1..secret.len().min(TELLING_LENGTH);
-            lengths.any(|length| text[..before].ends_with(&secret[..length]))
+            (0..typed.len()).any(|start| {
+                let (matched, length) = echo(secret, &typed[start..]);
+                (1..secret.len().min(TELLING_LENGTH)).contains(&matched)
+                    && matches!(typed[start + length..], [] | ['!'..='/' | ':'..='@'])
+            })
         };
         self.0.iter().any(is_begun)
     }
@@ -63,12 +67,26 @@ impl Secrets {
         let mut echoes = vec![false; text.len()];
         for secret in &self.0 {
             for start in 0..text.len() {
-                let length = secret.iter().zip(&text[start..]).take_while(|(a, b)| a == b).count();
-                if length >= secret.len().min(TELLING_LENGTH) {
+                let (matched, length) = echo(secret, &text[start..]);
+                if matched >= secret.len().min(TELLING_LENGTH) {
                     echoes[start..start + length].fill(true);
                 }
             }
         }
         echoes
     }
+}
+
+/// How many characters of `secret` are at the start of `text`, and how much of `text` they take.
+/// A field's picture may have put a marker between any two.
+fn echo(secret: &[char], text: &[char]) -> (usize, usize) {
+    let mut length = 0;
+    for (matched, wanted) in secret.iter().enumerate() {
+        length += match &text[length..] {
+            [c, ..] if c == wanted => 1,
+            [marker, c, ..] if c == wanted && matched > 0 && !marker.is_alphanumeric() => 2,
+            _ => return (matched, length),
+        };
+    }
+    (secret.len(), length)
 }
