@@ -144,9 +144,7 @@ impl Console {
             let Poll::Ready(line) = plain.poll(cx) else { return None };
             return Some(Outcome::Prompted(line));
         }
-        let Some(scroll) = self.scroll.as_mut().filter(|scroll| scroll.showing) else {
-            return None;
-        };
+        let scroll = self.scroll.as_mut().filter(|scroll| scroll.showing)?;
         let (link, prompt) = (&mut self.terminal.link, &mut scroll.prompt);
         scroll.was_behind |= prompt.backlog() > 0;
         scroll.changed |= prompt.resize(link.room());
