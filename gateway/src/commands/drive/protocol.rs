@@ -138,7 +138,10 @@ fn make(session: &mut Session, call: Call) -> Result<Value, Refusal> {
         Call::End {} => json!({"exit": session.wait_end()?}),
         Call::Resize { rows, columns } => done(session.resize(rows, columns)?),
         Call::Break {} => done(session.send_break()?),
-        Call::StopBarriers {} => done(session.stop_barriers()),
+        Call::StopBarriers {} => {
+            session.stop_barriers();
+            json!({})
+        }
     })
 }
 
