@@ -1,5 +1,6 @@
 //! What an application is. This crate knows no sockets, no clock and no escape sequences.
 
+pub mod acms;
 pub mod application;
 pub mod channel;
 pub mod command;

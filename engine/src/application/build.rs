@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::load::Sources;
 use super::{Application, Depth, RequestLibrary};
+use crate::acms::model::system;
 use crate::command::Table;
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, Form, FormSource};
@@ -169,6 +170,10 @@ impl Linker for Links<'_> {
 
     fn record(&self, reader: &mut Reader, path: &PathName) -> Option<Arc<Record>> {
         let records = &self.sources.declarations.records;
+        let name = path.given_name();
+        if let Some(own) = system::record(name).filter(|_| !records.knows(name)) {
+            return Some(own);
+        }
         self.records[records.resolve(reader, path, self.folder, ("RDU", "INVRECDEF"), "record")?.id]
             .clone()
     }

@@ -1,5 +1,6 @@
 //! TDMS requests and request libraries (TDMS Reference Manual, chapters 3, 6, 7 and 8).
 
+mod by_name;
 mod compile;
 mod elements;
 mod library;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 
 use goldkey_termdb::Video;
 
+pub(crate) use by_name::{Bound, by_name};
 pub(crate) use compile::{Linker, compile};
 pub(crate) use elements::{Bindings, FieldRef, RecordRef};
 pub(crate) use library::{Library, compile_library};
@@ -62,9 +64,9 @@ impl Request {
 
 /// A form, and the help forms that follow from it.
 #[derive(Debug)]
-pub(crate) struct LinkedForm {
-    pub form: Arc<Form>,
-    pub help: Vec<Arc<Form>>,
+pub struct LinkedForm {
+    pub(crate) form: Arc<Form>,
+    pub(crate) help: Vec<Arc<Form>>,
 }
 
 #[derive(Debug)]

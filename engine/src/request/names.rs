@@ -65,6 +65,10 @@ impl<'a> RecordNames<'a> {
         }
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
     /// Any of the groups may be left out, and every record is searched even when one is named.
     pub fn find(&self, reference: &Reference) -> Result<&Candidate<'a>, Diagnostic> {
         let named = self.0.get(reference.name.as_str()).map_or(&[][..], Vec::as_slice);

@@ -1,0 +1,3 @@
+//! ACMS: applications, tasks and menus (ACMS ADU Reference Manual).
+
+pub mod model;

@@ -1,0 +1,53 @@
+//! A task, linked within its group.
+
+use std::sync::Arc;
+
+use super::{Step, Work, WorkspaceId};
+use crate::record::Record;
+
+#[derive(Debug)]
+pub struct Task {
+    /// As the group names it.
+    pub name: String,
+    /// [`super::system::workspaces`] come first.
+    pub workspaces: Vec<Workspace>,
+    pub arguments: Vec<Argument>,
+    /// In the order written, a block before its steps. So the root is first.
+    pub steps: Vec<Step>,
+    /// The root block's. A single-step task has `Request`, or `None` if it says NO TERMINAL I/O.
+    pub io: Io,
+    pub cancel_action: Option<Work>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Io {
+    None,
+    Request,
+    Form,
+    Stream,
+}
+
+#[derive(Clone, Debug)]
+pub struct Workspace {
+    pub name: String,
+    pub record: Arc<Record>,
+    /// `None` for TYPE TASK.
+    pub sharing: Option<Sharing>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sharing {
+    /// TYPE USER, rather than GROUP.
+    pub per_user: bool,
+    pub update: bool,
+    /// By USE WORKSPACES. One that a task declares is shared only by that task's instances.
+    pub of_group: bool,
+}
+
+/// READ is `passed_in`, WRITE is `passed_out`, and MODIFY is both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Argument {
+    pub workspace: WorkspaceId,
+    pub passed_in: bool,
+    pub passed_out: bool,
+}
