@@ -34,7 +34,10 @@ impl Filling {
         screen: &mut Screen,
         inputs: &[(EntryId, Target)],
     ) -> Option<Filling> {
-        let route = Route::new(view, inputs);
+        Filling::along(Route::new(view, inputs), view, screen)
+    }
+
+    pub fn along(route: Route, view: &mut View, screen: &mut Screen) -> Option<Filling> {
         let mut filling = Filling { at: route.first(), route, editor: None };
         let stop = filling.route.stops.get(filling.at)?;
         let at = match stop.line {

@@ -174,7 +174,7 @@ impl Channel {
     }
 
     /// Works on the form, and clears the message line if that leaves the field.
-    fn fill(
+    pub(super) fn fill(
         &mut self,
         work: impl FnOnce(&mut Filling, &mut Surroundings) -> Result<(), Message>,
     ) -> Result<(), Message> {

@@ -14,6 +14,7 @@ mod setup;
 mod survey;
 mod terminal;
 mod transfer;
+mod unmapped;
 mod view;
 
 use std::collections::VecDeque;
@@ -22,6 +23,7 @@ use goldkey_termdb::{Key, Position, Screen, Size};
 use jiff::civil::DateTime;
 
 pub use call::Completion;
+pub(crate) use keymap::{Action, Chord};
 pub use keymap::{Keymap, KeymapError};
 pub use survey::{Survey, SurveyedField};
 pub use terminal::Terminal;

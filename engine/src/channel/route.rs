@@ -33,6 +33,11 @@ impl Route {
         for (id, target) in inputs {
             targets.entry(*id).or_default().push(*target);
         }
+        Route::through(view, targets)
+    }
+
+    /// Through these entries, each with whatever it is mapped to.
+    pub fn through(view: &View, mut targets: HashMap<EntryId, Vec<Target>>) -> Route {
         let mut stop = |id| {
             Some(Stop {
                 targets: targets.remove(&id)?,

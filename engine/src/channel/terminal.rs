@@ -23,7 +23,7 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    pub(super) fn action(&self, chord: Chord) -> Option<Action> {
+    pub(crate) fn action(&self, chord: Chord) -> Option<Action> {
         let erases = chord.key == Key::BACKSPACE && self.backspace_erases;
         self.keymap.action(if erases { Chord { key: Key::Delete, ..chord } } else { chord })
     }
@@ -42,7 +42,7 @@ impl Terminal {
             .filter_map(|chord| self.label(*chord))
     }
 
-    pub(super) fn key_for(&self, action: Action) -> Argument {
+    pub(crate) fn key_for(&self, action: Action) -> Argument {
         self.keys_for(action).next().map_or(operator::NOKEY.into(), Argument::Text)
     }
 

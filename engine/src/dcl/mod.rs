@@ -14,6 +14,7 @@ mod volume;
 pub use files::{FileError, FileSystem, matches_wildcard};
 pub use history::History;
 pub use interpreter::{Interpreter, Next};
+pub(crate) use layout::folded;
 use layout::in_columns;
 pub use prompt::{Prompt, PromptEvent, Question};
 pub use verb::{Context, Dialogue, Line, Routine, Step};

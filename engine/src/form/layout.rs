@@ -46,7 +46,7 @@ pub fn draw(
 }
 
 /// One character a column. Tabs stop where an editor shows them, counting the `|`.
-fn columns(line: &str) -> Vec<char> {
+pub fn columns(line: &str) -> Vec<char> {
     let mut cells = Vec::new();
     for c in line.trim_end().chars().take(4 * usize::from(WIDE)) {
         match text::char_width(c) {

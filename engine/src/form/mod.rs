@@ -18,12 +18,15 @@ use std::ops::Range;
 
 use goldkey_termdb::{Screen, Video};
 
+pub(crate) use canvas::{DOWN, JOINTS, LEFT, RIGHT, UP};
 pub(crate) use compile::compile;
-pub(crate) use contents::Contents;
+pub(crate) use contents::{Contents, TAIL};
 pub(crate) use editor::{Editor, Refusal};
-pub(crate) use field::{DefaultValue, Field, FieldType};
-pub(crate) use parse::parse;
-pub(crate) use syntax::FormSource;
+pub(crate) use field::{Attributes, CharacterSet, DefaultValue, Field, FieldType};
+pub(crate) use layout::columns as layout_columns;
+pub(crate) use parse::{SYNTAX, parse};
+pub(crate) use picture::Picture;
+pub(crate) use syntax::{Drawing, FormSource};
 pub(crate) use validator::IntegerSize;
 
 /// Line 24 is the message line.
@@ -31,7 +34,7 @@ pub(crate) const FORM_ROWS: u16 = 23;
 pub(crate) const NARROW: u16 = 80;
 pub(crate) const WIDE: u16 = 132;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Form {
     pub name: String,
     /// `None` takes the screen as it is.

@@ -37,15 +37,15 @@ pub struct FormSource {
     pub(super) area: Option<(u16, u16)>,
     pub(super) light_background: Option<bool>,
     pub(super) highlight: Option<Video>,
-    pub(super) character_set: CharacterSet,
+    pub character_set: CharacterSet,
     /// A row, and whether it is double height as well as double width.
     pub(super) doubled: Vec<(u16, bool, Span)>,
-    pub(super) drawings: Vec<Drawing>,
+    pub drawings: Vec<Drawing>,
     pub(super) regions: Vec<(u16, u16, Span)>,
     pub(super) fields: Vec<FieldSource>,
     pub(super) orders: Vec<OrderSource>,
-    pub(super) field_defaults: Attributes,
-    pub(super) text_defaults: Attributes,
+    pub field_defaults: Attributes,
+    pub text_defaults: Attributes,
 }
 
 impl FormSource {

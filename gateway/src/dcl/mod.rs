@@ -3,6 +3,7 @@
 mod captivity;
 mod confined;
 mod disk;
+mod form_editor;
 mod visit;
 
 use std::collections::BTreeMap;

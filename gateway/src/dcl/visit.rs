@@ -9,7 +9,7 @@ use goldkey_engine::message::system::cli;
 use jiff::ZonedDateTime;
 use tokio::task::spawn_blocking;
 
-use super::{CommandLine, Mapped, Reach};
+use super::{CommandLine, Mapped, Reach, form_editor};
 use crate::program::{Ended, Image};
 use crate::registry::Listing;
 use crate::session::{Console, End, Outcome};
@@ -50,9 +50,9 @@ impl CommandLine {
                 _ if !console.catch_up().await? => interrupted(interpreter),
                 Next::Proceed => step(console, interpreter, Interpreter::proceed).await?,
                 Next::EditForm(session) => {
-                    let why = goldkey_engine::message::system::fed::NOTERMINAL;
-                    let step = session.refuse(why.into(), &mut interpreter.context);
-                    let next = interpreter.take(step);
+                    let editing = form_editor::run(console, site, session, interpreter);
+                    let (mut interpreter, last) = Box::pin(editing).await?;
+                    let next = interpreter.take(last);
                     (interpreter, next)
                 }
                 Next::Run(parse) => {

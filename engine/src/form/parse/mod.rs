@@ -12,7 +12,7 @@ use crate::dictionary::PathName;
 use crate::source::{FileId, Kind, Parsed, Parser, Reader, Syntax};
 use values::{VIDEO_WORDS, character_set, ignored, name, place, row, string, with_video_word};
 
-const SYNTAX: Syntax = Syntax {
+pub const SYNTAX: Syntax = Syntax {
     facility: "FDU",
     punctuation: ";=(),:&+-",
     descriptions: false,

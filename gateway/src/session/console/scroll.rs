@@ -108,6 +108,12 @@ impl Console {
         }
     }
 
+    /// Brings the lines back over whatever else covered the forms.
+    pub fn show_lines(&mut self) {
+        self.uncover();
+        self.prompt();
+    }
+
     /// Leaves nothing of a program that has ended: its forms, its keys or its question.
     pub fn forget_program(&mut self) {
         self.withdraw_question();

@@ -1,0 +1,6 @@
+//! The form editor, from keys to the saved file.
+
+mod author;
+mod files;
+mod phases;
+mod properties;
