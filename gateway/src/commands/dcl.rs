@@ -9,6 +9,7 @@ use goldkey_engine::command::{Circumstances, Origin, Table};
 use goldkey_engine::source::{FileName, Files};
 use goldkey_lines::{Identity, LineKind, local};
 use tokio::runtime::Builder;
+use tokio::signal::unix::{SignalKind, signal};
 
 use super::{block_on, print};
 use crate::config::{Config, LineSetup};
@@ -71,9 +72,15 @@ async fn run(line: &CommandLine, only: Option<String>, site: &Site) -> Result<bo
     let ended = tokio::select! {
         ended = line.run(&mut console, place.listing(), site, only) => ended,
         () = stop => Err(End::Stopped),
+        Some(()) = hung_up() => Err(End::HungUp),
     };
     console.close(true).await;
     line.all_ended().await;
     // A slip that someone saw and mended is no failure of the session.
     Ok(ended? || has_screen)
+}
+
+/// Heard, and not left to kill the process, so that the form editor can keep unsaved work.
+async fn hung_up() -> Option<()> {
+    stdin().is_terminal().then(|| signal(SignalKind::hangup()))?.ok()?.recv().await
 }
