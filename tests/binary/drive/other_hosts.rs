@@ -98,6 +98,21 @@ fn a_snapshot_is_written_on_request_and_then_compared() {
 }
 
 #[test]
+fn what_a_snapshot_leaves_out_need_not_be_blank_in_its_file() {
+    let folder = Folder::new();
+    let run = |shown: &str, step: &str| {
+        let host = format!("exec:echo; echo '{shown}'");
+        drive(&folder, &["--terminal", "xterm", &host], format!("wait end\n{step}"))
+    };
+    run("端末 09:00 up", "save 'all.txt'").succeeds();
+    run("端末 09:00 up", "expect snapshot 'all.txt' except 2,2").succeeds();
+    run("端末 17:35 up", "expect snapshot 'all.txt' except 2,6-2,10").succeeds();
+    run("端末 17:35 up", "expect snapshot 'all.txt' except 2,6-2,9").fails(1, "-端末     0 up");
+    folder.write("part.txt", "09:00 up\n");
+    run("端末 17:35 up", "expect snapshot 'part.txt' in 2,6-2,20 except 2,6-2,10").succeeds();
+}
+
+#[test]
 fn a_recording_replays_each_screen_in_turn() {
     let folder = Folder::new();
     let host = r"exec:printf '\033#6Wide\a'; read x; printf '\033[H\033[2J\033[?3h\033[1;99HFar'";

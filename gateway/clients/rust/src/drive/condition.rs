@@ -2,6 +2,7 @@
 
 use std::ops::Not;
 
+use goldkey_termdb::text::char_width;
 use regex::{Regex, RegexBuilder};
 
 use super::{Attribute, Error, Field, Region, Screen};
@@ -112,7 +113,7 @@ impl Condition {
         Condition { region, ..self }
     }
 
-    /// Takes `region` to be blank, as for a date in a snapshot.
+    /// Takes `region` to be blank, on the screen and in a snapshot, as for a date.
     #[must_use]
     pub fn ignoring(mut self, region: Region) -> Condition {
         self.ignored.push(region);
@@ -168,7 +169,7 @@ impl Condition {
                 Some(found) => (true, format!("{:?} is {region}", found.as_str())),
                 None => (false, format!("nothing {region} matches /{regex}/")),
             },
-            Test::Snapshot(text) => match &differences(text, screen, region)[..] {
+            Test::Snapshot(text) => match &differences(text, screen, region, &self.ignored)[..] {
                 "" => (true, "the screen is as in the snapshot".into()),
                 rows => (false, format!("the screen (+) differs from the snapshot (-):{rows}")),
             },
@@ -240,15 +241,16 @@ impl Not for Condition {
 }
 
 /// Each row that differs, as it should be and as it is, under its number on the screen.
-fn differences(snapshot: &str, screen: &Screen, region: Region) -> String {
+fn differences(snapshot: &str, screen: &Screen, region: Region, ignored: &[Region]) -> String {
     let text = screen.text_in(region);
     let (mut wanted, mut found) = (snapshot.trim_end().lines(), text.lines());
     let mut report = String::new();
     for row in usize::from(region.row_indices(screen.size().0).start) + 1.. {
         let (wanted, found) = match (wanted.next(), found.next()) {
             (None, None) => break,
-            (wanted, found) => (wanted.unwrap_or_default().trim_end(), found.unwrap_or_default()),
+            (wanted, found) => (wanted.unwrap_or_default(), found.unwrap_or_default()),
         };
+        let wanted = blanked(wanted, row, region.first_column(), ignored);
         if wanted != found {
             report += &format!("\n{row:3} -{wanted}\n{row:3} +{found}");
         }
@@ -257,4 +259,20 @@ fn differences(snapshot: &str, screen: &Screen, region: Region) -> String {
         }
     }
     report
+}
+
+/// A snapshot's `line`, which starts at `row` and `column`, with blanks where it is `ignored`.
+fn blanked(line: &str, row: usize, mut column: u16, ignored: &[Region]) -> String {
+    let row = u16::try_from(row).unwrap_or(u16::MAX);
+    let mut kept = String::new();
+    for c in line.chars() {
+        let columns = column..column.saturating_add(char_width(c) as u16);
+        column = columns.end;
+        if columns.clone().any(|at| ignored.iter().any(|region| region.contains((row, at)))) {
+            kept.extend(columns.map(|_| ' '));
+        } else {
+            kept.push(c);
+        }
+    }
+    kept.trim_end().into()
 }

@@ -40,6 +40,10 @@ impl Region {
         (self.top..=self.bottom).contains(&row) && (self.left..=self.right).contains(&column)
     }
 
+    pub(super) fn first_column(self) -> u16 {
+        self.left.max(1)
+    }
+
     /// Counted from 0, on a screen of so many rows.
     pub(super) fn row_indices(self, rows: u16) -> Range<u16> {
         self.top.saturating_sub(1)..self.bottom.min(rows)
