@@ -32,4 +32,5 @@ EXISTS          <!AS already exists; name it with /OUTPUT to replace it> /FAO_CO
 NOTLIB          <!AS is not a library, and will not be replaced by one> /FAO_COUNT=1
 ISLIB           <!AS is a library, and will not be replaced by anything else> /FAO_COUNT=1
 TOOLARGE        <the input comes to more than !UL MiB> /FAO_COUNT=1
+ISSOURCE        <!AS is a source, and will not be replaced by a listing or compiled code> /FAO_COUNT=1
         .END

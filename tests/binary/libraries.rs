@@ -1,7 +1,9 @@
 //! LIBRARY on a real disk.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::os::unix::process::ExitStatusExt;
+use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
 use rustix::fs::{CWD, FileType, Mode, mknodat};
@@ -117,4 +119,60 @@ fn check_and_inspect_read_sources_and_libraries() {
     folder.run(&["check", "damaged.hlb"]).fails(1, "its checksum is wrong");
     folder.write("bad.hlp", "1 TOPIC\n2\n");
     folder.run(&["check", "bad.hlp"]).fails(1, "%LIBRAR-E-NOKEYNAME");
+}
+
+/// With a source of each kind, and a library of the help.
+fn with_sources() -> Folder {
+    let folder = Folder::new();
+    folder.write("a.cld", "DEFINE VERB SHIP ROUTINE SHIP\n");
+    folder.write("a.msg", ".FACILITY A,1\nLOST <lost> /ERROR\n");
+    folder.write("a.hlp", "1 ONE\n First.\n1 TWO\n Second.\n");
+    dcl(&folder, "LIBRARY/CREATE/HELP A A");
+    folder
+}
+
+fn contents(folder: &Folder) -> BTreeMap<PathBuf, Vec<u8>> {
+    let paths = fs::read_dir(folder.path()).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter_map(|path| Some((path.clone(), fs::read(path).ok()?))).collect()
+}
+
+#[test]
+fn no_listing_or_compiled_code_replaces_a_source() {
+    let folder = with_sources();
+    let before = contents(&folder);
+    for command in [
+        "SET COMMAND/OBJECT=A.CLD A",
+        "SET COMMAND/LISTING=A.CLD A",
+        "SET COMMAND/TABLE=DCLTABLES/OUTPUT=A.CLD A",
+        "MESSAGE/NOLIST/OBJECT=A.CLD A",
+        "HELP/LIBRARY=A/OUTPUT=A.HLP ONE",
+        "LIBRARY/LIST=A.MSG A",
+    ] {
+        folder.run(&["dcl", command]).fails(1, "ISSOURCE");
+    }
+    for place in ["[]", "SYS$LOGIN:", ".HLP"] {
+        folder.run(&["dcl", &format!("LIBRARY/EXTRACT=ONE/OUTPUT={place} A")]).fails(1, "EXISTS");
+    }
+    assert_eq!(contents(&folder), before);
+    dcl(&folder, "LIBRARY/EXTRACT=ONE/OUTPUT=A A");
+    assert_eq!(folder.read("a.hlp"), "1 ONE\n First.\n");
+}
+
+#[test]
+fn a_device_is_never_taken_for_a_file() {
+    let folder = with_sources();
+    let before = contents(&folder);
+    for command in [
+        "LIBRARY/EXTRACT=ONE/OUTPUT=NL: A",
+        "LIBRARY/COMPRESS/OUTPUT=NLA0: A",
+        "LIBRARY/LIST=\"/dev/null\" A",
+        "MESSAGE/LIST=NL:/OBJECT=NL: A",
+        "SET COMMAND/OBJECT=NL:/LISTING=NL: A",
+    ] {
+        assert_eq!(dcl(&folder, command), "", "{command}");
+    }
+    for terminal in ["SYS$ERROR", "\"/dev/stdout\""] {
+        assert_has(&dcl(&folder, &format!("LIBRARY/LIST={terminal} A")), "TWO");
+    }
+    assert_eq!(contents(&folder), before);
 }

@@ -129,3 +129,17 @@ fn the_command_line_speaks_the_sites_language_and_knows_its_messages() {
     let refused = folder.run(&["dcl", "FROB"]);
     assert_has(&(refused.stdout + &refused.stderr), "%DCL-W-IVVERB, verbe inconnu");
 }
+
+#[test]
+fn faults_go_to_standard_error_and_a_message_that_was_asked_for_does_not() {
+    let folder = Folder::new();
+    folder.write("bad.msg", ".FACILITY A,9999\n");
+    for command in ["MESSAGE BAD", "SET MESSAGE BAD"] {
+        let ran = folder.run(&["dcl", command]);
+        assert_eq!(ran.stdout, "");
+        ran.fails(1, "bad.msg:1:13");
+    }
+    folder.write("a.msg", ".FACILITY A,1\nLOST <lost> /ERROR\n");
+    let shown = folder.run_with_input(&["dcl"], "SET MESSAGE A\nSHOW MESSAGE A_LOST\n");
+    assert_eq!(shown.succeeds(), "%A-E-LOST, lost\n");
+}

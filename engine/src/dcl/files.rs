@@ -8,6 +8,10 @@ use std::sync::Arc;
 use super::{Entry, Lock, Volume};
 use crate::source::{FileId, FileName, ReadError, Reader, read_text};
 
+/// Where [`FileSystem::target`] sends what is to be thrown away. No file's name has a device.
+const NOWHERE: &str = "NL:";
+const NULL_DEVICES: [&str; 4] = [NOWHERE, "NLA0:", "_NLA0:", "/dev/null"];
+
 #[derive(Debug, thiserror::Error)]
 pub enum FileError {
     #[error("file not found")]
@@ -100,6 +104,9 @@ impl FileSystem {
         default_type: &str,
     ) -> Result<PathBuf, FileError> {
         refuse_wildcards(spec)?;
+        if NULL_DEVICES.iter().any(|device| device.eq_ignore_ascii_case(spec)) {
+            return Ok(NOWHERE.into());
+        }
         let Spec { folder, file, .. } = self.take_apart(spec)?;
         let lowered = |name: &str| match name.contains(char::is_lowercase) {
             true => name.to_owned(),
@@ -112,7 +119,15 @@ impl FileSystem {
         Ok(folder.join(known_as(&name, self.entries(&folder, false)?).unwrap_or(name)))
     }
 
+    /// Whether a target is the null device, which takes anything and keeps nothing.
+    pub fn is_null(path: &Path) -> bool {
+        path == Path::new(NOWHERE)
+    }
+
     pub fn read(&self, path: &Path) -> Result<Vec<u8>, FileError> {
+        if FileSystem::is_null(path) {
+            return Err(FileError::NotFound);
+        }
         Ok(self.volume.read(path)?)
     }
 
@@ -128,12 +143,12 @@ impl FileSystem {
 
     /// Replaces the file whole, or not at all.
     pub fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-        Ok(self.volume.write(path, bytes)?)
+        if FileSystem::is_null(path) { Ok(()) } else { Ok(self.volume.write(path, bytes)?) }
     }
 
     /// To be held from reading a file to writing it back.
     pub fn lock(&self, path: &Path) -> Result<Lock, FileError> {
-        Ok(self.volume.lock(path)?)
+        if FileSystem::is_null(path) { Ok(Box::new(())) } else { Ok(self.volume.lock(path)?) }
     }
 
     fn entries(&self, folder: &Path, folders: bool) -> Result<Vec<Entry>, FileError> {

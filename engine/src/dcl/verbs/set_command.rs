@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::command::{Command, Origin, Presence, Table};
 use crate::dcl::{Context, FileError, Step};
-use crate::library::verb::{write_over_no_library, write_text};
+use crate::library::verb::{write_result, write_text};
 use crate::message::system::cdu;
 use crate::message::{Condition, Message};
 use crate::source::{Diagnostic, FileId, FileName, Files, Reader};
@@ -163,7 +163,7 @@ fn load(context: &Context, spec: &str) -> Result<Table, Message> {
 
 fn store(context: &Context, table: &Table, name: &str, path: &Path) -> Result<(), Message> {
     let bytes = table.to_file(name).map_err(|why| FileError::Io(std::io::Error::other(why)));
-    write_over_no_library(context, path, &bytes.map_err(unwritable(path))?)
+    write_result(context, path, &bytes.map_err(unwritable(path))?)
 }
 
 fn target(context: &Context, spec: &str, stem: &str, kind: &str) -> Result<PathBuf, Message> {

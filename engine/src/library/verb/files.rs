@@ -12,6 +12,12 @@ use crate::message::Message;
 use crate::message::system::librar;
 use crate::source::FileName;
 
+/// The types of the files that people write, and no command can make again.
+const SOURCE_TYPES: [&str; 15] = [
+    "ADF", "CDO", "CLD", "COM", "DDL", "FLG", "GDF", "HLP", "LDF", "MAR", "MDF", "MSG", "RDF",
+    "TDF", "TOML",
+];
+
 impl Job<'_> {
     fn spec(&self) -> &str {
         self.command.value("LIBRARY").unwrap_or_default()
@@ -60,12 +66,13 @@ impl Job<'_> {
     }
 
     /// The file that /OUTPUT names, or else one with the library's name. That one may be the
-    /// library itself, but nothing else that exists.
+    /// library itself, but nothing else that exists, even in a folder that /OUTPUT names.
     pub(super) fn output(&self, library: &Path, file_type: &str) -> Result<PathBuf, Message> {
-        let spec = self.command.value("OUTPUT");
-        let path = target(self.context, spec.unwrap_or_default(), &stem(library), file_type)?;
+        let spec = self.command.value("OUTPUT").unwrap_or_default();
+        let path = target(self.context, spec, &stem(library), file_type)?;
+        let is_named = self.context.files.target(spec, "", file_type).is_ok();
         let exists = || !matches!(self.context.files.read(&path), Err(FileError::NotFound));
-        if spec.is_none() && path != library && exists() {
+        if !is_named && path != library && exists() {
             return Err(librar::EXISTS.with(shown(&path)));
         }
         Ok(path)
@@ -92,7 +99,8 @@ impl Job<'_> {
 }
 
 pub(crate) fn is_terminal(spec: &str) -> bool {
-    ["SYS$OUTPUT", "TT"].iter().any(|name| name.eq_ignore_ascii_case(spec.trim_end_matches(':')))
+    let names = ["SYS$OUTPUT", "SYS$ERROR", "TT", "/dev/stdout"];
+    names.iter().any(|name| name.eq_ignore_ascii_case(spec.trim_end_matches(':')))
 }
 
 /// A file's name, in its own case, without its type.
@@ -113,10 +121,19 @@ pub(crate) fn write_text(
         context.write(text);
         return Ok(());
     }
-    write_over_no_library(context, &target(context, spec, stem, "LIS")?, text.as_bytes())
+    write_result(context, &target(context, spec, stem, "LIS")?, text.as_bytes())
 }
 
-pub(crate) fn write_over_no_library(
+/// Writes a listing or compiled code, which replaces neither a source nor a library.
+pub(crate) fn write_result(context: &Context, path: &Path, bytes: &[u8]) -> Result<(), Message> {
+    let _lock = context.files.lock(path).map_err(|error| unwritable(shown(path), error))?;
+    if SOURCE_TYPES.contains(&&*FileName::of(path).kind) && context.files.read(path).is_ok() {
+        return Err(librar::ISSOURCE.with(shown(path)));
+    }
+    write_over_no_library(context, path, bytes)
+}
+
+pub(super) fn write_over_no_library(
     context: &Context,
     path: &Path,
     bytes: &[u8],

@@ -19,7 +19,7 @@ use crate::message::system::librar;
 use crate::message::{Condition, Message};
 use typing::Typing;
 
-pub(crate) use files::{is_terminal, write_over_no_library, write_text};
+pub(crate) use files::{is_terminal, write_result, write_text};
 
 /// The qualifier that names each kind of library.
 const KINDS: [(&str, Kind); 5] = [

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use crate::command::Command;
-use crate::dcl::{Context, Dialogue, FileError, Step};
-use crate::library::verb::{is_terminal, write_over_no_library};
+use crate::dcl::{Context, Dialogue, FileError, FileSystem, Step};
+use crate::library::verb::{is_terminal, write_result};
 use crate::message::load::{faults, unreadable};
 use crate::message::object::{self, Contents};
 use crate::message::symbol_file::{self, Language};
@@ -102,7 +102,7 @@ impl Job {
         context: &Context,
     ) -> Result<(), Message> {
         let mut named = self.sources.iter().flatten().chain(self.outputs.iter().map(|(_, at)| at));
-        if named.any(|other| *other == path) {
+        if !FileSystem::is_null(&path) && named.any(|other| *other == path) {
             return Err(say::SAMEFILE.with(shown(&path)));
         }
         if matches!(output, Output::Symbols(_))
@@ -145,7 +145,7 @@ impl Job {
             context.write(listing().replace('\x0C', "\n"));
         } else {
             let faults = files.iter().flat_map(|file| faults(&reader, *file));
-            faults.for_each(|(_, text)| context.write(text));
+            faults.for_each(|(_, text)| context.complain(text));
         }
 
         let errors = reader.error_mark();
@@ -161,7 +161,7 @@ impl Job {
             made.push((path, bytes));
         }
         for (path, bytes) in made {
-            write_over_no_library(context, path, &bytes).map_err(|why| why.facility("MESSAGE"))?;
+            write_result(context, path, &bytes).map_err(|why| why.facility("MESSAGE"))?;
         }
         if errors > 0 {
             return Err(say::ERRORS.with(errors).with(&compiled.table.module));

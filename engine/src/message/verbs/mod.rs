@@ -15,7 +15,7 @@ pub fn set_message(command: &Command, context: &mut Context) -> Step {
         let files = context.files.clone();
         let mut loader = Loader::new(&files);
         let loaded = loader.load(spec);
-        loader.diagnostics.iter().for_each(|(_, text)| context.write(text));
+        loader.diagnostics.iter().for_each(|(_, text)| context.complain(text));
         match loaded {
             Ok(table) => context.messages.set_own(Some(Arc::new(table))),
             Err(why) => return Step::Done(context.signal(why)),
@@ -43,7 +43,10 @@ pub fn show_message(command: &Command, context: &mut Context) -> Step {
         Ok(condition) => {
             let arguments = command.values("ARGUMENTS").iter();
             let message = Message::from(condition.audible());
-            context.signal(arguments.fold(message, |message, value| message.with(&value.text)));
+            let message = arguments.fold(message, |message, value| message.with(&value.text));
+            // It is this command's result, whatever its severity.
+            let shown = context.messages.render(&message.at(context.now.datetime()));
+            shown.lines().for_each(|line| context.write(line));
             Step::Done(Condition::NORMAL)
         }
         Err(why) => Step::Done(context.signal(why)),
