@@ -3,7 +3,7 @@
 use std::net::TcpListener;
 
 use crate::clients::command;
-use crate::support::{Folder, Gateway, Terminal};
+use crate::support::{BINARY, Folder, Gateway, Terminal};
 
 /// What the program is shown, and what the user has.
 const PAIRS: [(&str, &str); 4] =
@@ -70,6 +70,14 @@ fn dialog_takes_a_choice_from_its_menu() {
         assert_eq!(user.keys("<DOWN><DOWN><UP><RETURN>").exit_status(), Some(0), "{pair:?}");
         assert_eq!(folder.read("chosen"), "b", "{pair:?}");
     }
+}
+
+#[test]
+fn dialog_can_show_its_choice_by_the_cursor_where_there_is_no_reverse_video() {
+    let run = format!("exec:'{BINARY}' run --emulate xterm --");
+    let host = format!("{run} dialog --visit-items --menu Pick 12 40 3 a Apple b Banana");
+    let script = "wait text 'Banana' in 10\nwait cursor in 9\nkey DOWN\nwait cursor in 10";
+    Folder::new().run_with_input(&["drive", "--terminal", "vt52", &host, "-"], script).succeeds();
 }
 
 #[test]
