@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::message::Message;
+use crate::message::system::rdu;
 use crate::source::{Diagnostic, Kind, Parsed, Parser, Reader, Severity, Span};
 
 /// A CDD path name, in upper case.
@@ -86,6 +88,12 @@ fn skip_password(parser: &mut Parser) -> Parsed<()> {
         parser.advance();
     }
     let span = open.to(parser.previous_span());
+    let password = parser.reader.slice(span).strip_prefix('(').unwrap_or_default();
+    let (is_long, is_illegal) = (password.chars().count() > 65, password.contains(['.', '(']));
+    if is_long || is_illegal {
+        let fault = if is_long { rdu::PSWDTLONG } else { rdu::ILLPASSCHR };
+        return Err(parser.report(Message::from(fault).diagnostic(span)));
+    }
     let note =
         Diagnostic::error("GOLDKEY", "PASSWORD", span, "file permissions rule, not passwords");
     parser.report(note.severity(Severity::Information).mend("remove it"));

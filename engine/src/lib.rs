@@ -15,3 +15,4 @@ pub mod record;
 pub mod request;
 pub mod source;
 pub mod status;
+mod utility;

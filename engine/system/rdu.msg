@@ -1,8 +1,9 @@
-! What is wrong with a request or a request library. The identifiers are DEC's; the numbers and the
-! words are Goldkey's. After !/ comes the likely mend, which is shown under the source line.
+! RDU's messages, and what is wrong with a request or a library. The identifiers are DEC's where it
+! has one; the numbers and the words are Goldkey's.
+! After !/ comes the likely mend, which is shown under the source line.
 ! Values are promised, so a new message goes at the end.
 
-        .TITLE          RDU_MSG Faults in requests and request libraries
+        .TITLE          RDU_MSG Request Definition Utility
         .FACILITY       RDU,2041 /SYSTEM
 
 ! Reading a definition.
@@ -136,4 +137,88 @@ PASSED_OVER     <%ALL passes over a field: !AS> /FAO=1 /IDENT=PHRASES
 FROM_TO         <from !AS to !AS: !AS> /FAO=3 /IDENT=PHRASES
 ONE_ELEMENT     <one element> /IDENT=PHRASES
 ELEMENTS        <!AS elements> /FAO=1 /IDENT=PHRASES
+
+! What a command did, or did not.
+REQCREATE       <request !AS created> /SUCCESS /FAO=1
+NOREQCRE        <request !AS not created> /ERROR /FAO=1
+REQREPLAC       <request !AS replaced> /SUCCESS /FAO=1
+NOREQREP        <request !AS not replaced> /ERROR /FAO=1
+REQMODIFY       <request !AS modified> /SUCCESS /FAO=1
+NOREQMOD        <request !AS not modified> /ERROR /FAO=1
+REQDELETE       <request !AS deleted> /SUCCESS /FAO=1
+NOREQDEL        <request !AS not deleted> /ERROR /FAO=1
+REQCOPIED       <request !AS copied to !AS> /SUCCESS /FAO=2
+NOREQCOP        <request !AS not copied> /ERROR /FAO=1
+REQVALID        <request !AS is valid> /SUCCESS /FAO=1
+NOREQVAL        <request !AS is not valid> /ERROR /FAO=1
+RLBCREATE       <library !AS created> /SUCCESS /FAO=1
+NORLBCRE        <library !AS not created> /ERROR /FAO=1
+RLBREPLAC       <library !AS replaced> /SUCCESS /FAO=1
+NORLBREP        <library !AS not replaced> /ERROR /FAO=1
+RLBMODIFY       <library !AS modified> /SUCCESS /FAO=1
+NORLBMOD        <library !AS not modified> /ERROR /FAO=1
+RLBDELETE       <library !AS deleted> /SUCCESS /FAO=1
+NORLBDEL        <library !AS not deleted> /ERROR /FAO=1
+RLBCOPIED       <library !AS copied to !AS> /SUCCESS /FAO=2
+NORLBCOP        <library !AS not copied> /ERROR /FAO=1
+RLBVALID        <library !AS is valid> /SUCCESS /FAO=1
+NORLBVAL        <library !AS is not valid> /ERROR /FAO=1
+RLBBUILT        <library !AS built as !AS> /SUCCESS /FAO=2
+NORLBBLD        <library !AS not built> /ERROR /FAO=1
+ERRDPAR         <error during instruction processing> /ERROR
+NODEFRLB        <no default .RLB file is defined for the library> /ERROR
+ERRRLBFIL       <error on the library file> /ERROR
+USES            <request !AS uses !AS !AS> /INFORMATIONAL /FAO=3
+ALLMAP          <!AS %ALL maps !AS> /INFORMATIONAL /FAO=2
+FAILED          <one of the commands failed> /ERROR
+
+! The rest are FDU's too, and are shown under its name there.
+ERRFNDNOD       <there is no !AS !AS> /ERROR /FAO=2
+LIKELY          <did you mean !AS?> /ERROR /FAO=1 /IDENT=ERRFNDNOD
+EXISTS          <!AS !AS already exists, in !AS> /ERROR /FAO=3
+NOT_ONE         <the text is not one whole !AS> /ERROR /FAO=1 /IDENT=NOTONE
+NOTINFILE       <!AS holds no !AS !AS> /ERROR /FAO=3
+INCLUDED        <a definition in !AS starts or ends in an included file> /ERROR /FAO=1
+CHANGED         <!AS has been changed meanwhile, or cannot be read> /ERROR /FAO=1
+KEPT            <!AS is kept, since its file is the command file !AS> /INFORMATIONAL /FAO=2
+SETASIDE        <reading !AS, which DELETE set aside> /INFORMATIONAL /FAO=1
+NOSTORE         </STORE needs SET VALIDATE> /ERROR
+NOACL           <file permissions rule, not access control lists> /INFORMATIONAL
+PASSWORD        <file permissions rule, not passwords> /INFORMATIONAL
+AUDITCUT        <the audit text is cut to !UL lines> /WARNING /FAO=1
+NOAUDIT         <no audit text was stored: !AS> /WARNING /FAO=1
+OPENIN          <cannot read !AS: !AS> /ERROR /FAO=2
+OPENOUT         <cannot write !AS: !AS> /ERROR /FAO=2
+NOTOVER         <!AS is a file of another kind, and is not written over> /ERROR /FAO=1
+NODIR           <the directory of !AS is not here, so the file is !AS> /INFORMATIONAL /FAO=2
+NOPRINT         <nothing was printed: !AS> /WARNING /FAO=1
+NO_PRINTER      <nothing was printed: this site gives you no printer> /WARNING /IDENT=NOPRINT
+NOEDITOR        <cannot edit: !AS> /ERROR /FAO=1
+NOTEDITED       <nothing was saved in the editor, so nothing is run> /WARNING
+NOTHING         <there is no command to save> /ERROR
+SAVETOFIL       <previous command saved to file !AS> /INFORMATIONAL /FAO=1
+LOGGING         <already logging to file !AS> /WARNING /FAO=1
+LOGFULL         <the log !AS has reached !UL MiB, and is closed> /WARNING /FAO=2
+CTRLCABORT      <operation terminated with Control C> /ERROR
+TOOLONG         <the text is longer than the limit of !UL MiB> /ERROR /FAO=1
+TOO_MANY_FILES  <command files nest over !UL deep, or come to over !UL MiB> -
+                /ERROR /FAO=2 /IDENT=STKOVF
+ATLINE          <at line !UL of !AS> /INFORMATIONAL /FAO=2
+DCLSKIP         <this line of DCL is passed over: $ !AS> /WARNING /FAO=1
+DCLFLOW         <!AS is not supported, so the command file stops> /ERROR /FAO=1
+NOLABEL         <the label !AS does not follow its GOTO> /ERROR /FAO=1
+ASK_DELETE      <Delete !AS !AS (y or n)?> /INFORMATIONAL /FAO=2 /IDENT=PHRASES
+ASK_RETRY       <Do you want to re-try the MODIFY (y or n)?> /INFORMATIONAL /IDENT=PHRASES
+SHOW_DEFAULT    <current CDD default path is '!AS'> /INFORMATIONAL /FAO=1 /IDENT=PHRASES
+SHOW_LOG        <logging to file !AS> /INFORMATIONAL /FAO=1 /IDENT=PHRASES
+SHOW_NO_LOG     <not logging to file !ASLOG> /INFORMATIONAL /FAO=1 /IDENT=PHRASES
+SHOW_VERSION    <Goldkey !AS V!AS> /INFORMATIONAL /FAO=2 /IDENT=PHRASES
+
+! More faults in a definition.
+KEYMAYNOT       <this key may not execute as expected!/add KEYPAD MODE IS APPLICATION;> /WARNING
+ILLDESCCHR      <a description cannot hold a control character!/remove it> /ERROR
+ILLSLSHCHR      <a slash has no meaning in an instruction!/remove it; a description stands between /* and */> -
+                /ERROR
+PSWDTLONG       <a password is at most 64 characters long!/remove it> /ERROR
+ILLPASSCHR      <a password cannot hold this character!/remove the password> /ERROR
         .END

@@ -89,6 +89,13 @@ pub enum Command {
         #[arg(value_name = "COMMAND")]
         words: Vec<String>,
     },
+    /// Create, check and build TDMS requests and request libraries
+    #[command(after_help = "Examples:\n  goldkey rdu build library orders_library\n  \
+                            goldkey rdu @requests")]
+    Rdu(UtilityOptions),
+    /// Create and change TDMS forms, in the form editor or from files
+    #[command(after_help = "Example:\n  goldkey fdu modify form order_form")]
+    Fdu(UtilityOptions),
     /// Write a small working application
     New {
         /// The folder to write it in
@@ -260,4 +267,14 @@ pub enum UserCommand {
     Remove { name: String },
     /// Print the users' names
     List,
+}
+
+#[derive(Args)]
+pub struct UtilityOptions {
+    /// The application's folder, which is CDD$TOP [default: this folder]
+    #[arg(long, value_name = "DIR")]
+    pub app: Option<PathBuf>,
+    /// One command; several words are joined with blanks. With none, it prompts or reads a pipe
+    #[arg(value_name = "COMMAND")]
+    pub words: Vec<String>,
 }

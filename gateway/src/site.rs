@@ -44,11 +44,7 @@ impl Site {
 
     /// For a command that names no application: the current folder's, if it has a `goldkey.toml`.
     pub fn here(state: &Path) -> Result<Site, Error> {
-        let (mut loader, here) = (Loader::default(), Path::new("."));
-        let config = loader.own_config(here);
-        let folders = if own_config(here).is_some() { &[here, state][..] } else { &[state] };
-        let site = Site::new(loader.catalog(folders), &config);
-        loader.finish("the settings").map(|()| site)
+        Loader::settings_alone(Path::new("."), state).map(|(_, site)| site)
     }
 }
 
@@ -75,6 +71,17 @@ impl Loader {
         state: &Path,
     ) -> Result<(Application, Config, Site), Error> {
         Loader::default().application(folder, config, state)
+    }
+
+    /// Without its definitions, for a utility that may be there to mend them.
+    pub fn settings_alone(folder: &Path, state: &Path) -> Result<(Config, Site), Error> {
+        let doing = format!("open the application's folder {}", folder.display());
+        folder.read_dir().map_err(Error::io(doing))?;
+        let mut loader = Loader::default();
+        let config = loader.own_config(folder);
+        let folders = if own_config(folder).is_some() { &[folder, state][..] } else { &[state] };
+        let site = Site::new(loader.catalog(folders), &config);
+        loader.finish("the settings").map(|()| (config, site))
     }
 
     /// As [`Loader::load`], for the command line that runs MESSAGE.

@@ -105,6 +105,36 @@ fn no_spelling_of_a_name_leads_out() {
 }
 
 #[test]
+fn rdu_and_fdu_keep_to_the_home_and_start_no_editor_or_printer() {
+    let folder = site(HOMES);
+    folder.write("private.rdf", "LEAKED");
+    folder.write("homes/ann/mine.txt", "END DEFINITION;");
+    folder.write("homes/ann/peek.txt", "%INCLUDE '../../private.rdf' %INCLUDE 'link.rdf'");
+    symlink(folder.join("private.rdf"), folder.join("homes/ann/link.rdf")).unwrap();
+    symlink(folder.join("app"), folder.join("homes/ann/out")).unwrap();
+    let mut user = User::of(&folder);
+    for (command, reply) in [
+        ("rdu create request mine mine.txt/log", "REQCREATE"),
+        ("rdu modify request mine", "this site gives you no text editor"),
+        ("fdu edit", "this site gives you no text editor"),
+        ("rdu list request mine/print", "this site gives you no printer"),
+        ("rdu create request peek peek.txt", "ERROPNINCL"),
+        ("rdu create request peek [--]private", "OPENIN"),
+        ("rdu list request link", "ERRFNDNOD"),
+        ("fdu list form order_form", "ERRFNDNOD"),
+        ("fdu delete form out.order_form", "ERRFNDNOD"),
+        ("rdu copy request mine out.mine", "the site does not allow it"),
+        ("rdu copy request mine new.mine", "does not let you make folders"),
+        ("rdu list request mine/output=[-]x", "OPENOUT"),
+        ("rdu delete request mine/log", "REQDELETE"),
+    ] {
+        let said = user.types(command);
+        assert!(said.contains(reply) && !said.contains("LEAKED"), "{said}");
+    }
+    assert!(folder.join("homes/ann/mine.rdf~").exists() && !folder.join("app/mine.rdf").exists());
+}
+
+#[test]
 fn with_no_home_there_are_no_files() {
     let folder = site("");
     let mut user = User::of(&folder);
@@ -195,7 +225,7 @@ fn settings_that_would_let_a_user_out_or_cannot_work_are_refused() {
         ("home = '../tools'\nscripts.go = ['sh', '../tools/go.sh']", "tools/go.sh"),
         ("logicals.ALL = '..'", "would let users read the state folder"),
         ("logicals.'A/B' = 'docs'", "is not a name"),
-        ("built-in = ['SPAWN']", "is not one of EXIT, HELP"),
+        ("built-in = ['SPAWN']", "\"SPAWN\" is not one of "),
         ("commands = ['none']", "has no .cld file or module"),
         ("images.go = ['./missing']", "the program for go"),
         ("images.go = ['true']\nscripts.GO = ['true']", "GO has two programs"),

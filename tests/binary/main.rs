@@ -19,4 +19,5 @@ mod sign_in;
 #[path = "../support/mod.rs"]
 mod support;
 mod terminal_servers;
+mod utilities;
 mod wiring;

@@ -77,17 +77,21 @@ impl Sources {
     }
 
     fn add_file(&mut self, reader: &mut Reader, top: &Path, path: &Path) {
-        let FileName { stem, kind, .. } = FileName::of(path);
         // Another version of a file that was named outright is not a second definition.
         let unversioned =
             path.to_string_lossy().split(';').next().map(PathBuf::from).unwrap_or_default();
         if !self.seen.insert(unversioned) {
             return;
         }
-        let file = match reader.open(path) {
-            Ok(file) => file,
-            Err(error) => return self.unread.push((path.to_owned(), error.to_string())),
-        };
+        match reader.open(path) {
+            Ok(file) => self.add_opened(reader, top, file),
+            Err(error) => self.unread.push((path.to_owned(), error.to_string())),
+        }
+    }
+
+    pub fn add_opened(&mut self, reader: &mut Reader, top: &Path, file: FileId) {
+        let path = &reader.path(file).to_owned();
+        let FileName { stem, kind, .. } = FileName::of(path);
         let inside =
             path.parent().and_then(|parent| parent.strip_prefix(top).ok()).unwrap_or(Path::new(""));
         let folder: Vec<_> =

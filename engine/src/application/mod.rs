@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
+pub(crate) use build::Compiled;
 pub use report::Report;
 pub use request_library::RequestLibrary;
 
@@ -19,7 +20,7 @@ use crate::library;
 use crate::message::system::tss;
 use crate::message::{Message, Messages};
 use crate::request::Request;
-use crate::source::{FileName, Files, Reader, closest};
+use crate::source::{FileId, FileName, Files, Reader, closest};
 
 pub struct Application {
     requests: Dictionary<Option<Arc<Request>>>,
@@ -122,6 +123,18 @@ impl Application {
     pub fn request_names(&self) -> impl Iterator<Item = &str> {
         self.requests.entries().iter().map(|entry| entry.path.given_name())
     }
+}
+
+/// The sound definitions in `files`, which lie within `top`. Faults are left with `reader`.
+pub(crate) fn compile_files(
+    reader: &mut Reader,
+    top: &Path,
+    files: &[FileId],
+    depth: Depth,
+) -> Vec<(FileId, Compiled)> {
+    let mut sources = load::Sources::default();
+    files.iter().for_each(|file| sources.add_opened(reader, top, *file));
+    build::build(reader, sources, depth).definitions
 }
 
 /// Compiles one file, or a folder. What a file refers to is looked for in `top`, which is its own

@@ -1,6 +1,6 @@
 //! The verbs that Goldkey brings.
 
-use crate::{help, library, message};
+use crate::{help, library, message, utility};
 use std::sync::LazyLock;
 
 use super::{Routine, verbs};
@@ -13,6 +13,7 @@ pub const DEFINITIONS: &[(&str, &str)] = &[
     ("help.cld", include_str!("../../system/help.cld")),
     ("library.cld", include_str!("../../system/library.cld")),
     ("message.cld", include_str!("../../system/message.cld")),
+    ("tdms.cld", include_str!("../../system/tdms.cld")),
 ];
 
 /// By the names in their ROUTINE clauses.
@@ -27,6 +28,8 @@ pub const ROUTINES: &[(&str, Routine)] = &[
     ("MESSAGE", message::verbs::message),
     ("SET_MESSAGE", message::verbs::set_message),
     ("SHOW_MESSAGE", message::verbs::show_message),
+    ("RDU", utility::rdu),
+    ("FDU", utility::fdu),
 ];
 
 pub fn table() -> &'static Table {

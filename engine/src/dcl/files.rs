@@ -1,12 +1,13 @@
 //! File specifications, in VMS's form or Linux's, found in any letter case.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Entry, Lock, Volume};
-use crate::source::{FileId, FileName, ReadError, Reader, read_text};
+use crate::source::{FileId, FileName, ReadError, Reader, Store, read_text};
 
 /// Where [`FileSystem::target`] sends what is to be thrown away. No file's name has a device.
 const NOWHERE: &str = "NL:";
@@ -151,6 +152,14 @@ impl FileSystem {
         if FileSystem::is_null(path) { Ok(Box::new(())) } else { Ok(self.volume.lock(path)?) }
     }
 
+    pub(crate) fn make_folder(&self, folder: &Path) -> Result<(), FileError> {
+        Ok(self.volume.make_folder(folder)?)
+    }
+
+    pub(crate) fn rename(&self, from: &Path, to: &Path) -> Result<(), FileError> {
+        Ok(self.volume.rename(from, to)?)
+    }
+
     fn entries(&self, folder: &Path, folders: bool) -> Result<Vec<Entry>, FileError> {
         let mut entries = self.volume.entries(folder).map_err(|error| match error.into() {
             FileError::NotFound => FileError::NoFolder,
@@ -188,6 +197,27 @@ impl FileSystem {
         }
         let (file, version) = file.split_once(';').map_or((file, None), |(f, v)| (f, Some(v)));
         Ok(Spec { folder, file: file.into(), version: version.map(String::from) })
+    }
+}
+
+impl fmt::Debug for FileSystem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FileSystem").field("logicals", &self.logicals).finish_non_exhaustive()
+    }
+}
+
+impl Store for FileSystem {
+    fn bytes(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.volume.read(path)
+    }
+
+    fn names(&self, folder: &Path) -> Vec<PathBuf> {
+        let entries = self.volume.entries(folder).unwrap_or_default();
+        entries.into_iter().map(|entry| folder.join(entry.name)).collect()
+    }
+
+    fn below(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
+        self.volume.below(folder)
     }
 }
 

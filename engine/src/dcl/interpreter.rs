@@ -2,10 +2,10 @@
 
 use super::procedure::Procedure;
 use super::verb::Wish;
-use super::{Context, Dialogue, Question, Step, builtins};
+use super::{Context, Dialogue, Question, Step, TextToEdit, builtins};
 use crate::command::{Circumstances, Origin, Parse, Progress, Reading, Table};
 use crate::form_editor;
-use crate::message::system::{cdu, cli};
+use crate::message::system::{cdu, cli, rdu};
 use crate::message::{Condition, Level, Message};
 use crate::source::MAX_FILE_BYTES;
 
@@ -20,12 +20,14 @@ pub enum Next {
     Command(Question),
     /// The rest of a command, or the answer to a verb's prompt.
     Answer(Question),
-    /// A command file has more: call [`Interpreter::proceed`].
+    /// A command file or a verb has more: call [`Interpreter::proceed`].
     Proceed,
     /// Run this command's program, and then call [`Interpreter::finish`].
     Run(Box<Parse>),
     /// Run the form editor, and then give its last step to [`Interpreter::take`].
     EditForm(Box<form_editor::Session>),
+    /// Run the user's text editor, and then call [`Interpreter::edited`].
+    EditText(TextToEdit),
     Leave,
 }
 
@@ -34,6 +36,8 @@ enum Waiting {
     /// The rest of a command, with its prompt.
     Command(Reading, String),
     Dialogue(Box<dyn Dialogue>, String),
+    /// A verb that needs nothing from the user.
+    Turn(Box<dyn Dialogue>),
 }
 
 pub struct Interpreter {
@@ -72,7 +76,7 @@ impl Interpreter {
     pub fn enter(&mut self, line: Option<&str>) -> Next {
         let ended = std::mem::take(&mut self.ended);
         match (std::mem::replace(&mut self.waiting, Waiting::Nothing), line) {
-            (Waiting::Dialogue(dialogue, _), line) => {
+            (Waiting::Dialogue(dialogue, _) | Waiting::Turn(dialogue), line) => {
                 let step = dialogue.answer(line, &mut self.context);
                 self.take(step)
             }
@@ -89,11 +93,25 @@ impl Interpreter {
         }
     }
 
-    /// Takes one line of the command file.
+    /// What the text editor saved, if anything, or why it could not be run.
+    pub fn edited(&mut self, saved: Result<Option<String>, String>) -> Next {
+        let text = saved.unwrap_or_else(|why| {
+            self.context.signal(rdu::NOEDITOR.with(why).facility("DCL"));
+            self.failed = true;
+            None
+        });
+        self.enter(text.as_deref())
+    }
+
+    /// Takes one line of the command file, or gives a verb its turn.
     pub fn proceed(&mut self) -> Next {
-        let Some(procedure) = self.procedures.last_mut() else { return self.wanted() };
+        let has_turn = matches!(self.waiting, Waiting::Turn(_));
+        let Some(procedure) = self.procedures.last_mut() else {
+            return if has_turn { self.enter(None) } else { self.wanted() };
+        };
         let mut skipped = false;
         let line = match self.waiting {
+            Waiting::Turn(_) => None,
             Waiting::Dialogue(..) => procedure.next_data(),
             Waiting::Command(..) => procedure.next_line(),
             Waiting::Nothing => {
@@ -133,7 +151,19 @@ impl Interpreter {
         self.take(Step::Done(status))
     }
 
-    /// Ctrl-C: gives up the command in hand, and every command file.
+    /// Ctrl-C: as [`Interpreter::interrupt`], but a utility goes back to its own prompt.
+    pub fn cancel(&mut self) -> Next {
+        if let Waiting::Dialogue(dialogue, _) | Waiting::Turn(dialogue) =
+            std::mem::replace(&mut self.waiting, Waiting::Nothing)
+            && self.procedures.is_empty()
+            && let Some(step) = dialogue.cancel(&mut self.context)
+        {
+            return self.take(step);
+        }
+        self.interrupt()
+    }
+
+    /// Ctrl-Y: gives up the command in hand, and every command file.
     pub fn interrupt(&mut self) -> Next {
         (self.waiting, self.ended) = (Waiting::Nothing, false);
         self.procedures.clear();
@@ -156,7 +186,8 @@ impl Interpreter {
                 history,
                 ..Question::new(prompt)
             }),
-            Waiting::Dialogue(_, prompt) => Next::Answer(Question::new(prompt)),
+            Waiting::Dialogue(verb, prompt) => Next::Answer(verb.question(prompt, &self.context)),
+            Waiting::Turn(_) => Next::Proceed,
         }
     }
 
@@ -266,6 +297,11 @@ impl Interpreter {
     pub fn take(&mut self, step: Step) -> Next {
         match step {
             Step::EditForm(session) => return Next::EditForm(session),
+            Step::EditText(text, dialogue) => {
+                self.waiting = Waiting::Turn(dialogue);
+                return Next::EditText(text);
+            }
+            Step::Continue(dialogue) => self.waiting = Waiting::Turn(dialogue),
             Step::Ask(prompt, dialogue) => self.waiting = Waiting::Dialogue(dialogue, prompt),
             Step::Done(status) if !status.is_success() => {
                 self.failed = true;

@@ -16,6 +16,7 @@ pub use history::History;
 pub use interpreter::{Interpreter, Next};
 pub(crate) use layout::folded;
 use layout::in_columns;
+pub(crate) use procedure::Procedure;
 pub use prompt::{Prompt, PromptEvent, Question};
-pub use verb::{Context, Dialogue, Line, Routine, Step};
+pub use verb::{Context, Dialogue, Line, Printer, Routine, Step, TextToEdit};
 pub use volume::{Entry, Lock, MemoryVolume, Volume};

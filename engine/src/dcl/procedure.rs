@@ -25,6 +25,10 @@ impl Procedure {
         self.text.len()
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     pub fn next_line(&mut self) -> Option<String> {
         let whole = self.text[self.at..].split_inclusive('\n').next()?;
         self.at += whole.len();

@@ -1,8 +1,11 @@
 //! What a built-in verb is given, and what it gives back.
 
+use std::io;
+use std::path::PathBuf;
+
 use jiff::ZonedDateTime;
 
-use super::{FileSystem, History};
+use super::{FileSystem, History, Question};
 use crate::command::{Command, Table};
 use crate::form_editor;
 use crate::help::Help;
@@ -18,12 +21,33 @@ pub enum Step {
     Ask(String, Box<dyn Dialogue>),
     /// The form editor takes the screen.
     EditForm(Box<form_editor::Session>),
+    /// The user's text editor takes the terminal. The answer is all that was saved, if anything was.
+    EditText(TextToEdit, Box<dyn Dialogue>),
+    /// The verb has more to do, once its output has been shown. The answer is `None`.
+    Continue(Box<dyn Dialogue>),
 }
+
+pub struct TextToEdit {
+    /// For the file that the editor is given; it has no folder.
+    pub name: String,
+    pub text: String,
+}
+
+pub type Printer = fn(&str) -> io::Result<()>;
 
 /// A verb that is waiting for a line.
 pub trait Dialogue: Send {
     /// `None` is Ctrl-Z, or the end of the input.
     fn answer(self: Box<Self>, line: Option<&str>, context: &mut Context) -> Step;
+
+    fn question(&self, prompt: &str, _: &Context) -> Question {
+        Question::new(prompt)
+    }
+
+    /// Ctrl-C, which ends the verb unless this gives its next step.
+    fn cancel(self: Box<Self>, _: &mut Context) -> Option<Step> {
+        None
+    }
 }
 
 /// One user's surroundings, which last from command to command.
@@ -35,6 +59,9 @@ pub struct Context {
     /// Whether a person answers the prompts, not a file or a pipe.
     pub interactive: bool,
     pub files: FileSystem,
+    /// The folder, among those files, that is CDD$TOP.
+    pub dictionary: PathBuf,
+    pub printer: Option<Printer>,
     pub messages: Catalog,
     /// The application's, which HELP searches after Goldkey's own.
     pub help: Help,
@@ -68,6 +95,8 @@ impl Context {
             columns: 80,
             interactive: false,
             files,
+            dictionary: PathBuf::new(),
+            printer: None,
             messages: Catalog::default(),
             help: Help::default(),
             commands: Table::default(),
@@ -115,6 +144,11 @@ impl Context {
     /// Has a terminal stop after each screenful of what this step writes.
     pub fn page(&mut self) {
         self.paged = true;
+    }
+
+    /// What has not been taken yet.
+    pub(crate) fn written(&self) -> &[Line] {
+        &self.output
     }
 
     /// The lines written since the last call, and whether they are to be paged.

@@ -23,6 +23,12 @@ pub trait Volume: Send + Sync {
     fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()>;
     /// Keeps out others who lock `path`, which need not exist.
     fn lock(&self, path: &Path) -> io::Result<Lock>;
+    /// Each file at or below `folder` that is not hidden.
+    fn below(&self, folder: &Path) -> io::Result<Vec<PathBuf>>;
+    /// With any that are missing above it. It may be there already.
+    fn make_folder(&self, folder: &Path) -> io::Result<()>;
+    /// In place of any file that has the new name.
+    fn rename(&self, from: &Path, to: &Path) -> io::Result<()>;
 }
 
 #[derive(Default)]
@@ -60,5 +66,18 @@ impl Volume for MemoryVolume {
 
     fn lock(&self, _: &Path) -> io::Result<Lock> {
         Ok(Box::new(()))
+    }
+
+    fn below(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
+        Ok(self.files().keys().filter(|path| path.starts_with(folder)).cloned().collect())
+    }
+
+    fn make_folder(&self, _: &Path) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
+        let bytes = self.files().remove(from).ok_or(io::ErrorKind::NotFound)?;
+        self.write(to, &bytes)
     }
 }

@@ -30,6 +30,10 @@ pub struct OrderSource {
 
 pub struct FormSource {
     pub name: PathName,
+    /// From its first statement to its last.
+    pub extent: Span,
+    /// Where it says its own name.
+    pub names: Vec<Span>,
     pub help_form: Option<PathName>,
     /// Whether a statement could not be read, so that the rest may not add up.
     pub damaged: bool,
@@ -51,6 +55,8 @@ pub struct FormSource {
 impl FormSource {
     pub(super) fn new(name: PathName) -> FormSource {
         FormSource {
+            extent: name.span,
+            names: Vec::new(),
             name,
             help_form: None,
             damaged: false,

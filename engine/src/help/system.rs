@@ -11,6 +11,8 @@ const SOURCES: &[(&str, &str)] = &[
     ("help.hlp", include_str!("../../system/help.hlp")),
     ("library.hlp", include_str!("../../system/library.hlp")),
     ("message.hlp", include_str!("../../system/message.hlp")),
+    ("rdu.hlp", include_str!("../../system/rdu.hlp")),
+    ("fdu.hlp", include_str!("../../system/fdu.hlp")),
 ];
 
 impl Help {
@@ -22,6 +24,16 @@ impl Help {
             Help::of(texts.flat_map(Topic::parse))
         });
         &SYSTEM
+    }
+
+    /// For HELP inside a utility: its own commands, and the messages.
+    pub(crate) fn of_utility(name: &str) -> Help {
+        let named = |name: &str| {
+            let mut topics = Help::system().top.subtopics.iter();
+            topics.find(|topic| topic.names.concat().eq_ignore_ascii_case(name))
+        };
+        let commands = named(name).into_iter().flat_map(|topic| &topic.subtopics);
+        Help::of(commands.chain(named("MESSAGES")).cloned())
     }
 }
 

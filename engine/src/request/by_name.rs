@@ -60,6 +60,8 @@ pub fn by_name(
     }
     let source = DefinitionSource {
         name: PathName::single(&form.form.name, span),
+        heading: None,
+        last: span,
         forms: vec![declared(&form.form.name)],
         records: records.iter().map(|bound| declared(&bound.name)).collect(),
         requests: Vec::new(),

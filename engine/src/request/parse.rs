@@ -5,9 +5,9 @@ use super::parse_instruction::{self, recover};
 use super::syntax::{Declared, DefinitionSource};
 use crate::dictionary::{PathName, is_legal_name};
 use crate::message::system::rdu;
-use crate::source::{FileId, Kind, Name, Parsed, Parser, Reader, Syntax};
+use crate::source::{FileId, Kind, Name, Parsed, Parser, Reader, Span, Syntax};
 
-const SYNTAX: Syntax = Syntax {
+pub const SYNTAX: Syntax = Syntax {
     facility: "RDU",
     punctuation: ";,.:[]()=+-/@*",
     descriptions: true,
@@ -46,9 +46,11 @@ pub fn parse(
             return definitions;
         }
         let unnamed = (kind, PathName::single(file_name, parser.span()));
+        let mut command = None;
         let (kind, name) = if at_heading(parser) {
-            let heading = heading(parser);
+            let (start, heading) = (parser.span(), heading(parser));
             skip_command(parser);
+            command = Some(start.to(parser.previous_span()));
             heading.unwrap_or(unnamed)
         } else if definitions.is_empty() {
             unnamed
@@ -59,7 +61,7 @@ pub fn parse(
             }
             continue;
         };
-        definitions.push((kind, definition(parser, kind, name)));
+        definitions.push((kind, definition(parser, kind, name, command)));
     }
 }
 
@@ -93,10 +95,17 @@ fn skip_command(parser: &mut Parser) {
     }
 }
 
-fn definition(parser: &mut Parser, kind: Definition, name: PathName) -> DefinitionSource {
+fn definition(
+    parser: &mut Parser,
+    kind: Definition,
+    name: PathName,
+    heading: Option<Span>,
+) -> DefinitionSource {
     let mark = parser.reader.error_mark();
     let mut source = DefinitionSource {
         name,
+        heading,
+        last: parser.span(),
         forms: Vec::new(),
         records: Vec::new(),
         requests: Vec::new(),
@@ -116,6 +125,7 @@ fn definition(parser: &mut Parser, kind: Definition, name: PathName) -> Definiti
             Err(_) => recover(parser, start),
         }
     }
+    source.last = parser.previous_span();
     source.damaged = parser.reader.error_mark() != mark;
     source
 }

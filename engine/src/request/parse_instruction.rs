@@ -65,8 +65,11 @@ pub fn statement(parser: &mut Parser, keyword: &str) -> Parsed<Option<Statement>
     let kind = match keyword {
         "DESCRIPTION" => {
             parser.eat_words("IS");
-            if !matches!(parser.peek(), Kind::Description(_)) {
+            let Kind::Description(text) = parser.peek() else {
                 return Err(parser.unexpected("/* text */"));
+            };
+            if text.contains(|c: char| c.is_control() && !c.is_whitespace()) {
+                parser.report(fault(rdu::ILLDESCCHR, parser.span()));
             }
             parser.advance();
             None

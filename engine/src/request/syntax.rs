@@ -9,6 +9,10 @@ use crate::source::{Name, Span};
 
 pub struct DefinitionSource {
     pub name: PathName,
+    /// Its CREATE or REPLACE command, if it has one.
+    pub heading: Option<Span>,
+    /// Its last token.
+    pub last: Span,
     pub forms: Vec<Declared>,
     pub records: Vec<Declared>,
     pub requests: Vec<Declared>,

@@ -1,6 +1,7 @@
-//! Where sources come from: a disk, or a table built into the program.
+//! Where sources come from: a disk, a user's share of one, or a table built into the program.
 
 use std::collections::BTreeMap;
+use std::fmt::Debug;
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -43,17 +44,29 @@ impl FileName {
     }
 }
 
+/// Files that are reached only as someone else allows.
+pub trait Store: Debug + Sync {
+    fn bytes(&self, path: &Path) -> io::Result<Vec<u8>>;
+    /// The files and folders in `folder`; none if it cannot be read.
+    fn names(&self, folder: &Path) -> Vec<PathBuf>;
+    /// Each file at or below `folder` that is not hidden.
+    fn below(&self, folder: &Path) -> io::Result<Vec<PathBuf>>;
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Files<'a> {
     Disk,
     /// Relative paths and their text.
     Memory(&'a [(&'a str, &'a str)]),
+    Store(&'a dyn Store),
 }
 
 impl Files<'_> {
     pub(super) fn read(&self, path: &Path) -> Result<Decoded, ReadError> {
-        let Files::Memory(table) = self else {
-            return read_decoded(fs::File::open(path)?);
+        let table = match self {
+            Files::Disk => return read_decoded(fs::File::open(path)?),
+            Files::Store(store) => return read_decoded(store.bytes(path)?.as_slice()),
+            Files::Memory(table) => table,
         };
         let found = table.iter().find(|(name, _)| Path::new(name) == path);
         read_decoded(found.ok_or(io::Error::from(io::ErrorKind::NotFound))?.1.as_bytes())
@@ -64,6 +77,9 @@ impl Files<'_> {
         let mut paths = Vec::new();
         match self {
             Files::Disk => walk(folder, &mut Vec::new(), &mut paths)?,
+            Files::Store(store) => {
+                paths = store.below(folder).map_err(|why| (folder.into(), why))?
+            }
             Files::Memory(table) => paths.extend(table.iter().map(|(name, _)| PathBuf::from(name))),
         }
         paths.sort();
@@ -82,7 +98,7 @@ impl Files<'_> {
 
     /// Finds what a file specification names, from `folder`. A VMS device and directory have no
     /// meaning here, so `DISK:[APP.INC]X` is looked for in `app/inc`, `inc`, then `folder` itself.
-    pub(super) fn locate(&self, folder: &Path, spec: &str, default_kind: &str) -> Option<PathBuf> {
+    pub(crate) fn locate(&self, folder: &Path, spec: &str, default_kind: &str) -> Option<PathBuf> {
         let spec = spec.rsplit(':').next().unwrap_or(spec);
         let (directory, file) = match spec.split_once([']', '>']) {
             Some((directory, file)) => (directory.trim_start_matches(['[', '<']).split('.'), file),
@@ -119,6 +135,7 @@ impl Files<'_> {
     fn entries(&self, folder: &Path) -> Vec<PathBuf> {
         match self {
             Files::Disk => read_folder(folder).unwrap_or_default(),
+            Files::Store(store) => store.names(folder),
             Files::Memory(table) => (table.iter())
                 .filter_map(|(name, _)| Path::new(name).strip_prefix(folder).ok()?.iter().next())
                 .map(|entry| folder.join(entry))

@@ -10,7 +10,7 @@ mod reader;
 
 pub use decode::{DecodeError, decode};
 pub use diagnostic::{Diagnostic, Severity, closest};
-pub use files::{FileName, Files, ReadError, read_text};
+pub use files::{FileName, Files, ReadError, Store, read_text};
 pub use lexer::{Kind, Syntax, Token};
 pub use parser::{Name, Parsed, Parser, Reported};
 pub use reader::{FileId, Reader, Span};

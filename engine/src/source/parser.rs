@@ -6,6 +6,8 @@ use std::ops::RangeInclusive;
 use super::{
     Diagnostic, FileId, Kind, MAX_DEPTH, Reader, Span, Syntax, Token, closest, include, lexer,
 };
+use crate::message::Message;
+use crate::message::system::rdu;
 
 /// The error is already with the [`Reader`]; all that is left is to recover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -258,6 +260,9 @@ impl<'r, 'f> Parser<'r, 'f> {
     }
 
     pub fn unexpected(&mut self, expected: &str) -> Reported {
+        if self.facility == "RDU" && self.at('/') {
+            return self.report(Message::from(rdu::ILLSLSHCHR).diagnostic(self.span()));
+        }
         let text = format!("found {} when expecting {expected}", self.found());
         self.error("SYNTAXERR", self.span(), text, format!("put {expected} here"))
     }

@@ -41,6 +41,8 @@ struct File {
     path: PathBuf,
     text: String,
     line_starts: Vec<u32>,
+    /// The name that diagnostics give it, and what they add to the numbers of its lines.
+    label: Option<(String, isize)>,
     diagnostics: HashSet<Diagnostic>,
     uses: HashSet<FileId>,
     unlisted: usize,
@@ -92,12 +94,18 @@ impl<'a> Reader<'a> {
             path: path.to_owned(),
             line_starts: [0].into_iter().chain(breaks).collect(),
             text,
+            label: None,
             diagnostics: HashSet::new(),
             uses: HashSet::new(),
             unlisted: 0,
             errors: 0,
         });
         FileId(self.files.len() as u32 - 1)
+    }
+
+    /// For text that is compiled where it would be kept, but was written somewhere else.
+    pub(crate) fn relabel(&mut self, file: FileId, name: &str, shift: isize) {
+        self.files[file.0 as usize].label = Some((name.into(), shift));
     }
 
     pub fn path(&self, file: FileId) -> &Path {
@@ -199,9 +207,11 @@ impl<'a> Reader<'a> {
             file.text[at..].chars().take_while(|c| *c != '\n').take(CONTEXT).collect();
         let marked = visible(rest.get(..(span.end - span.start) as usize).unwrap_or(&rest));
 
+        let own_name = || (file.path.to_string_lossy().into(), 0);
+        let (path, shift) = file.label.clone().unwrap_or_else(own_name);
+        let (path, line) = (visible(&path), line.saturating_add_signed(shift));
         let gutter = " ".repeat(line.to_string().len());
         let mut out = format!("{}, {}\n", diagnostic.identifier(), visible(&diagnostic.text));
-        let path = visible(&file.path.to_string_lossy());
         let carets = " ".repeat(text::width(&lead)) + &"^".repeat(text::width(&marked).max(1));
         let _ = writeln!(out, " {gutter}--> {path}:{line}:{column}");
         let _ = writeln!(out, " {line} | {lead}{}", visible(rest.trim_end()));

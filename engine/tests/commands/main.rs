@@ -10,4 +10,5 @@ mod routines;
 mod set_command;
 mod support;
 mod syntaxes;
+mod utilities;
 mod values;

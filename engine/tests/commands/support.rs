@@ -50,6 +50,8 @@ pub struct User {
     pub interpreter: Interpreter,
     /// The prompt that is showing, with anything that RECALL put after it.
     pub prompt: String,
+    /// What they save in a text editor, given what it starts with.
+    pub edits: fn(&str) -> Option<String>,
 }
 
 impl User {
@@ -58,17 +60,26 @@ impl User {
         let now = NOW.in_tz("UTC").unwrap();
         let mut context = Context::new("ANN", now, files);
         context.interactive = true;
-        User { interpreter: Interpreter::new(context, builtins::table()), prompt: "$ ".into() }
+        User {
+            interpreter: Interpreter::new(context, builtins::table()),
+            prompt: "$ ".into(),
+            edits: |_| None,
+        }
     }
 
-    /// What is written in reply. `^Z` is that key, and a program writes `ran` and its command.
+    /// What is written in reply. `^Z`, `^C` and `^Y` are those keys, and a program writes `ran` and its command.
     pub fn types(&mut self, line: &str) -> String {
         let interpreter = &mut self.interpreter;
-        let mut next = interpreter.enter(Some(line).filter(|line| *line != "^Z"));
+        let mut next = match line {
+            "^C" => interpreter.cancel(),
+            "^Y" => interpreter.interrupt(),
+            _ => interpreter.enter(Some(line).filter(|line| *line != "^Z")),
+        };
         self.prompt = loop {
             next = match next {
                 Next::Command(asked) | Next::Answer(asked) => break asked.prompt + &asked.text,
                 Next::EditForm(_) => break "editing".into(),
+                Next::EditText(it) => interpreter.edited(Ok((self.edits)(&it.text))),
                 Next::Leave => break "left".into(),
                 Next::Proceed => interpreter.proceed(),
                 Next::Run(parse) => {

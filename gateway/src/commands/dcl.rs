@@ -1,4 +1,4 @@
-//! `goldkey dcl`: the command line on this terminal, or for one command, or for a pipe.
+//! `goldkey dcl` and DEC's utilities: a command line on this terminal, or for one command, or for a pipe.
 
 use std::io::{IsTerminal, Write, stderr, stdin, stdout};
 use std::path::Path;
@@ -12,6 +12,7 @@ use tokio::runtime::Builder;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::{block_on, print};
+use crate::cli::UtilityOptions;
 use crate::config::{Config, LineSetup};
 use crate::dcl::CommandLine;
 use crate::error::Error;
@@ -24,14 +25,35 @@ pub fn dcl(app: Option<&Path>, words: &[String], state: &Path) -> Result<(), Err
     let here = Path::new(".");
     let (application, config, site) = match app.or(own_config(here).map(|_| here)) {
         Some(app) => Loader::load_to_build(app, state)?,
-        None => {
-            let nothing = Application::load(Files::Memory(&[]), here).0;
-            (nothing.expect("no files have no errors"), Config::default(), Site::here(state)?)
-        }
+        None => (no_application(), Config::default(), Site::here(state)?),
     };
     let line = CommandLine::own(application, app.unwrap_or(here), &config)?;
     let only = (!words.is_empty()).then(|| words.join(" "));
-    let succeeded = block_on(Builder::new_current_thread(), run(&line, only, &site))?;
+    obey(&line, only, words.is_empty(), &site)
+}
+
+/// `goldkey rdu` and its like. `verb` starts the utility.
+pub fn utility(verb: &str, options: &UtilityOptions, state: &Path) -> Result<(), Error> {
+    let folder = options.app.as_deref().unwrap_or(Path::new("."));
+    let (mut config, site) = Loader::settings_alone(folder, state)?;
+    let logicals = std::mem::take(&mut config.dcl).logicals;
+    config.dcl.logicals = logicals;
+    let line = CommandLine::own(no_application(), folder, &config)?;
+    // The shell has taken the quotes off, and a slash would start a qualifier.
+    let quoted = |word: &String| match word.contains('/') && Path::new(word).is_file() {
+        true => format!("\"{}\"", word.replace('"', "\"\"")),
+        false => word.clone(),
+    };
+    let words = Vec::from_iter(options.words.iter().map(quoted));
+    obey(&line, Some(format!("{verb} {}", words.join(" "))), words.is_empty(), &site)
+}
+
+fn no_application() -> Application {
+    Application::load(Files::Memory(&[]), Path::new(".")).0.expect("no files have no errors")
+}
+
+fn obey(line: &CommandLine, only: Option<String>, prompts: bool, site: &Site) -> Result<(), Error> {
+    let succeeded = block_on(Builder::new_current_thread(), run(line, only, prompts, site))?;
     if succeeded { Ok(()) } else { Err(Error::Shown) }
 }
 
@@ -54,9 +76,14 @@ pub fn inspect(file: &Path, line: &str) -> Result<(), Error> {
     print(format!("{:#}\n", parse.command.describe()))
 }
 
-async fn run(line: &CommandLine, only: Option<String>, site: &Site) -> Result<bool, Error> {
+async fn run(
+    line: &CommandLine,
+    only: Option<String>,
+    prompts: bool,
+    site: &Site,
+) -> Result<bool, Error> {
     let stop = told_to_stop()?;
-    let has_screen = only.is_none() && stdin().is_terminal() && stdout().is_terminal();
+    let has_screen = prompts && stdin().is_terminal() && stdout().is_terminal();
     let (place, mailbox) = Arc::new(Registry::default()).enter(LineKind::Local, String::new());
     let user = std::env::var("USER").or_else(|_| std::env::var("LOGNAME"));
     place.set_identity(Identity::Unchecked(user.unwrap_or_default()));

@@ -31,6 +31,8 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
     match command {
         Command::Demo(options) => serve::demo(options, &state()?),
         Command::Dcl { app, words } => dcl::dcl(app.as_deref(), &words, &state()?),
+        Command::Rdu(options) => dcl::utility("RDU", &options, &state()?),
+        Command::Fdu(options) => dcl::utility("FDU", &options, &state()?),
         Command::Serve { app, request, host, dcl, options } => {
             serve::serve(&app, request, host, dcl, options, &state()?)
         }

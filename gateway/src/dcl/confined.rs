@@ -151,4 +151,20 @@ impl Volume for Confined {
     fn lock(&self, path: &Path) -> io::Result<Lock> {
         self.disk.lock(&self.writable(path)?.1)
     }
+
+    fn below(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
+        let (_, real) = self.resolve(folder)?;
+        let seen = |path: PathBuf| Some(folder.join(path.strip_prefix(&real).ok()?));
+        Ok(self.disk.below(&real)?.into_iter().filter_map(seen).collect())
+    }
+
+    /// Folders would not count towards the quota.
+    fn make_folder(&self, folder: &Path) -> io::Result<()> {
+        let is_there = self.resolve(folder)?.1.is_dir();
+        if is_there { Ok(()) } else { Err(denied("the site does not let you make folders")) }
+    }
+
+    fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
+        self.disk.rename(&self.writable(from)?.1, &self.writable(to)?.1)
+    }
 }

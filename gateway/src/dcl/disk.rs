@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use goldkey_engine::dcl::{Entry, Lock, Volume};
 use goldkey_engine::library::{Draft, MAX_LIBRARY_BYTES};
+use goldkey_engine::source::Files;
 
 /// How long a file that someone else is writing is waited for.
 const TRIES: u32 = 500;
@@ -70,6 +71,18 @@ impl Volume for Disk {
         let draft = begin(path)?;
         self.drafts().insert(path.into(), draft);
         Ok(Box::new(Held(self.clone(), path.into())))
+    }
+
+    fn below(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
+        Files::Disk.list(folder).map_err(|(_, error)| error)
+    }
+
+    fn make_folder(&self, folder: &Path) -> io::Result<()> {
+        fs::create_dir_all(folder)
+    }
+
+    fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
+        fs::rename(from, to)
     }
 }
 

@@ -4,6 +4,7 @@ mod captivity;
 mod confined;
 mod disk;
 mod form_editor;
+mod tools;
 mod visit;
 
 use std::collections::BTreeMap;
@@ -59,7 +60,8 @@ struct Mapped {
 }
 
 enum Reach {
-    Own(FileSystem),
+    /// With the application's folder.
+    Own(FileSystem, PathBuf),
     Captive(Captivity),
 }
 
@@ -70,7 +72,8 @@ impl CommandLine {
         folder: &Path,
         config: &Config,
     ) -> Result<CommandLine, DclError> {
-        CommandLine::new(application, folder, config, Reach::Own(own_files(config)))
+        let top = folder.strip_prefix(".").unwrap_or(folder).components().collect();
+        CommandLine::new(application, folder, config, Reach::Own(own_files(config), top))
     }
 
     pub fn captive(

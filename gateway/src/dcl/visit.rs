@@ -3,13 +3,13 @@
 use std::pin::pin;
 
 use goldkey_engine::command::{Origin, Parse};
-use goldkey_engine::dcl::{Context, Interpreter, Next};
+use goldkey_engine::dcl::{Context, Interpreter, Next, TextToEdit};
 use goldkey_engine::message::Message;
 use goldkey_engine::message::system::cli;
 use jiff::ZonedDateTime;
 use tokio::task::spawn_blocking;
 
-use super::{CommandLine, Mapped, Reach, form_editor};
+use super::{CommandLine, Mapped, Reach, form_editor, tools};
 use crate::program::{Ended, Image};
 use crate::registry::Listing;
 use crate::session::{Console, End, Outcome};
@@ -43,17 +43,21 @@ impl CommandLine {
                         Some(line) => {
                             step(console, interpreter, move |it| it.enter(line.as_deref())).await?
                         }
-                        None => interrupted(interpreter),
+                        None => interrupted(console, interpreter),
                     }
                 }
                 // Output goes first, so that a file cannot pile it up, and stops at a full page.
-                _ if !console.catch_up().await? => interrupted(interpreter),
+                _ if !console.catch_up().await? => interrupted(console, interpreter),
                 Next::Proceed => step(console, interpreter, Interpreter::proceed).await?,
                 Next::EditForm(session) => {
                     let editing = form_editor::run(console, site, session, interpreter);
                     let (mut interpreter, last) = Box::pin(editing).await?;
                     let next = interpreter.take(last);
                     (interpreter, next)
+                }
+                Next::EditText(text) => {
+                    let saved = Box::pin(self.edit(console, site, text)).await?;
+                    step(console, interpreter, move |it| it.edited(saved)).await?
                 }
                 Next::Run(parse) => {
                     let next = Box::pin(self.run_program(
@@ -72,13 +76,30 @@ impl CommandLine {
         Ok(!interpreter.has_failed())
     }
 
+    async fn edit(
+        &self,
+        console: &mut Console,
+        site: &Site,
+        text: TextToEdit,
+    ) -> Result<Result<Option<String>, String>, End> {
+        if let Reach::Captive(_) = self.reach {
+            return Ok(Err("this site gives you no text editor".into()));
+        }
+        let saved = console.lend_own_terminal(site, tools::edit(text)).await?;
+        Ok(saved.map_err(|why| why.to_string()))
+    }
+
     fn interpreter(&self, console: &Console, listing: &Listing) -> Interpreter {
         let files = match &self.reach {
-            Reach::Own(files) => files.clone(),
+            Reach::Own(files, _) => files.clone(),
             Reach::Captive(captivity) => captivity.files(listing),
         };
         let user = listing.user.as_deref().unwrap_or_default();
         let mut context = Context::new(user, ZonedDateTime::now(), files);
+        if let Reach::Own(_, top) = &self.reach {
+            context.dictionary.clone_from(top);
+            context.printer = Some(tools::print);
+        }
         context.interactive = console.is_interactive();
         (context.messages, context.help) = (console.messages().clone(), self.help.clone());
         let mut interpreter = Interpreter::new(context, &self.verbs);
@@ -97,7 +118,7 @@ impl CommandLine {
         parse: Parse,
     ) -> Result<Next, End> {
         let (may_run, home) = match &self.reach {
-            Reach::Own(_) => (true, std::env::current_dir().ok()),
+            Reach::Own(..) => (true, std::env::current_dir().ok()),
             Reach::Captive(captivity) => {
                 (parse.origin != Origin::User || captivity.own_verbs_run, captivity.home(listing))
             }
@@ -113,7 +134,7 @@ impl CommandLine {
         // Not its values, which may be secrets.
         tracing::info!(?verb, "running a command's program");
         console.channel().set_messages(interpreter.context.messages.clone());
-        let shows_errors = matches!(self.reach, Reach::Own(_)) && !console.is_plain();
+        let shows_errors = matches!(self.reach, Reach::Own(..)) && !console.is_plain();
         let image = Image { parse, home, shows_errors, is_script, interpreter };
         let ended = program.run_command(console, listing, site, image).await;
         console.forget_program();
@@ -128,8 +149,8 @@ impl CommandLine {
     }
 }
 
-fn interrupted(mut interpreter: Box<Interpreter>) -> (Box<Interpreter>, Next) {
-    let next = interpreter.interrupt();
+fn interrupted(console: &Console, mut interpreter: Box<Interpreter>) -> (Box<Interpreter>, Next) {
+    let next = if console.was_cancelled() { interpreter.cancel() } else { interpreter.interrupt() };
     (interpreter, next)
 }
 
@@ -168,7 +189,7 @@ async fn step(
     };
     if is_interrupted {
         interpreter.context.take_lines();
-        return Ok(interrupted(interpreter));
+        return Ok(interrupted(console, interpreter));
     }
     Ok((interpreter, next))
 }

@@ -18,6 +18,8 @@ pub struct Question {
     pub history: History,
     /// For TAB: the verbs, as much of the command as came before this line, and the time.
     pub completing: Option<(Table, String, DateTime)>,
+    /// Whether Ctrl-Z enters what has been typed, and then answers the next such question too.
+    pub exit_enters: bool,
 }
 
 impl Question {
@@ -43,6 +45,10 @@ impl Editor {
     pub fn new(question: Question) -> Editor {
         let text: Vec<_> = question.text.chars().collect();
         Editor { question, cursor: text.len(), text, overstrike: false, recalled: None }
+    }
+
+    pub fn exit_enters(&self) -> bool {
+        self.question.exit_enters && !self.is_empty()
     }
 
     pub fn text(&self) -> String {

@@ -41,6 +41,9 @@ pub struct Prompt {
     unread: u16,
     paused: bool,
     editor: Option<Editor>,
+    /// Whether the latest answer was entered with Ctrl-Z.
+    owes_exit: bool,
+    was_cancelled: bool,
     type_ahead: VecDeque<Key>,
     events: VecDeque<PromptEvent>,
 }
@@ -55,6 +58,8 @@ impl Prompt {
             unread: 0,
             paused: false,
             editor: None,
+            owes_exit: false,
+            was_cancelled: false,
             type_ahead: VecDeque::new(),
             events: VecDeque::new(),
         }
@@ -71,7 +76,15 @@ impl Prompt {
 
     /// The question is put once all the output has been shown.
     pub fn ask(&mut self, question: Question) {
+        if std::mem::take(&mut self.owes_exit) && question.exit_enters {
+            self.type_ahead.push_front(control(b'Z'));
+        }
         self.editor = Some(Editor::new(question));
+    }
+
+    /// Whether the latest interrupt was Ctrl-C, not Ctrl-Y.
+    pub fn was_cancelled(&self) -> bool {
+        self.was_cancelled
     }
 
     /// Withdraws the question, and says whether there was one.
@@ -127,7 +140,10 @@ impl Prompt {
     pub fn key(&mut self, key: Key) {
         match key {
             Key::ESCAPE | Key::Control(0) => {}
-            _ if [control(b'C'), control(b'Y'), Key::F(6)].contains(&key) => self.interrupt(),
+            _ if [control(b'C'), control(b'Y'), Key::F(6)].contains(&key) => {
+                self.was_cancelled = key != control(b'Y');
+                self.interrupt()
+            }
             _ if [control(b'R'), control(b'W'), control(b'L')].contains(&key) => {
                 self.events.push_back(PromptEvent::Repaint)
             }
@@ -213,6 +229,11 @@ impl Prompt {
                 let answer = PromptEvent::Answered(Some(editor.text()));
                 self.leave_line("", answer);
             }
+            _ if ends && editor.exit_enters() => {
+                let answer = PromptEvent::Answered(Some(editor.text()));
+                self.owes_exit = true;
+                self.leave_line("*EXIT*", answer);
+            }
             _ if ends || (key == control(b'D') && editor.is_empty()) => {
                 self.leave_line("*EXIT*", PromptEvent::Answered(None))
             }
@@ -238,7 +259,7 @@ impl Prompt {
         if !self.is_editing() {
             self.editor = Some(Editor::new(Question::default()));
         }
-        (self.waiting, self.paused) = Default::default();
+        (self.waiting, self.paused, self.owes_exit) = Default::default();
         self.type_ahead.retain(|key| matches!(key, Key::Sync(_)));
         self.leave_line("*INTERRUPT*", PromptEvent::Interrupt);
     }

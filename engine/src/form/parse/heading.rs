@@ -8,10 +8,11 @@ use crate::form::{FORM_ROWS, FormSource, NARROW, WIDE};
 use crate::source::{Name, Parsed, Parser};
 
 impl FormSource {
-    pub(super) fn end_of_form(&self, parser: &mut Parser) -> Parsed<()> {
+    pub(super) fn end_of_form(&mut self, parser: &mut Parser) -> Parsed<()> {
         if parser.eat_words("NAME") {
             parser.expect('=')?;
             let name = name(parser)?;
+            self.names.push(name.span);
             if PathName::from_text(&name.text, name.span).steps != self.name.steps {
                 let text = format!("this ends {}, not {}", self.name, name.text);
                 parser.error("ENDNAME", name.span, text, "make the two names the same");
@@ -39,7 +40,10 @@ impl FormSource {
         parser.expect('=')?;
         let path = |name: Name| PathName::from_text(&name.text, name.span);
         match item {
-            "NAME" => self.name = path(name(parser)?),
+            "NAME" => {
+                self.name = path(name(parser)?);
+                self.names.push(self.name.span);
+            }
             "HELP_FORM" => {
                 self.help_form = Some(name(parser)?).filter(|n| !n.text.is_empty()).map(path)
             }

@@ -61,6 +61,7 @@ pub fn parse(reader: &mut Reader, file: FileId, file_name: &str) -> Vec<FormSour
             }
             parser.eat(';');
         }
+        form.extent = form.extent.to(parser.previous_span());
     }
     if forms.is_empty() {
         parser.error("CDD_FORM_EMPTY", parser.span(), "the file holds no form", "start with FORM");

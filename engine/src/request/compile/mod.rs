@@ -60,6 +60,7 @@ pub fn compile(
     let body = compiler.block(&source.body, Scope { form: None, active: [None, None], repeats: 1 });
     if let Some(span) = compiler.keypad_key.filter(|_| !compiler.sets_keypad) {
         reader.report(fault(rdu::KPMNOTSET, span));
+        reader.report(fault(rdu::KEYMAYNOT, span));
     }
     let whole = records.len() == source.records.len() && forms.values().all(Option::is_some);
     let sound = whole && !source.damaged && reader.error_mark() == mark;

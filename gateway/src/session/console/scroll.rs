@@ -3,7 +3,7 @@
 use std::task::{Context, Poll};
 
 use goldkey_engine::dcl::{Line, Prompt, PromptEvent, Question};
-use goldkey_lines::Declared;
+use goldkey_lines::{Declared, local};
 use tokio::sync::mpsc;
 
 use super::plain::{Nowhere, Plain};
@@ -27,10 +27,31 @@ pub struct Scroll {
 impl Console {
     /// One whose lines are standard input and output, and which cannot show forms.
     pub async fn plain(site: &Site, mailbox: mpsc::UnboundedReceiver<Mail>) -> Console {
-        let any = Declared { terminal: Some("vt100".into()), ..Declared::default() };
+        Console { plain: Some(Box::default()), ..Console::new(nowhere(site).await, site, mailbox) }
+    }
+
+    /// Only for the terminal that Goldkey was started on, which `work` finds as the shell left it.
+    pub async fn lend_own_terminal<T>(
+        &mut self,
+        site: &Site,
+        work: impl Future<Output = T>,
+    ) -> Result<T, End> {
+        if self.is_plain() {
+            return Ok(work.await);
+        }
+        self.show();
+        std::mem::replace(&mut self.terminal, nowhere(site).await).close(false, true).await;
+        let done = work.await;
+        let arrival = local::open().map_err(|why| End::failed(why.to_string()))?;
         let setup = LineSetup::default();
-        let nowhere = Attached::new(Box::new(Nowhere), any, &setup, &site.catalog).await;
-        Console { plain: Some(Box::default()), ..Console::new(nowhere, site, mailbox) }
+        self.terminal = Attached::new(arrival.line, arrival.declared, &setup, &site.catalog).await;
+        self.changed = true;
+        Ok(done)
+    }
+
+    /// Whether the latest [`Outcome::Interrupted`] was Ctrl-C, not Ctrl-Y.
+    pub fn was_cancelled(&self) -> bool {
+        self.shown_prompt().is_some_and(Prompt::was_cancelled)
     }
 
     pub fn is_plain(&self) -> bool {
@@ -191,4 +212,9 @@ impl Console {
         scroll.changed |= released;
         released
     }
+}
+
+async fn nowhere(site: &Site) -> Attached {
+    let any = Declared { terminal: Some("vt100".into()), ..Declared::default() };
+    Attached::new(Box::new(Nowhere), any, &LineSetup::default(), &site.catalog).await
 }

@@ -1,0 +1,137 @@
+//! Compiles one definition with what it uses and no more, so that a fault elsewhere in the folder,
+//! or elsewhere in its file, stands in nobody's way.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Folder, Found, Object, Source};
+use crate::application::{Compiled, Depth, compile_files};
+use crate::source::{FileName, Files, Reader, Severity};
+use crate::utility::files::shown;
+
+pub struct Compilation {
+    /// Each as it is shown, and whether it only tells what %ALL passed over.
+    pub diagnostics: Vec<(String, bool)>,
+    pub is_sound: bool,
+    /// Whether the fault is in the definition's own syntax.
+    pub is_garbled: bool,
+    pub compiled: Option<Compiled>,
+    /// What it needs, by paths from the top. Its own file is first.
+    pub files: Vec<(String, String)>,
+}
+
+impl Folder {
+    /// `wanted` need not have been written yet.
+    pub fn compile(&self, wanted: &Found, depth: Depth) -> Compilation {
+        let alone = || vec![(wanted.source.clone(), BTreeSet::from([wanted.place]))];
+        let chosen = if depth == Depth::Whole { self.with_mentioned(wanted) } else { alone() };
+        let mut reader = Reader::new(Files::Store(&self.files));
+        let mut add =
+            |(source, places): &(Arc<Source>, _)| reader.add(&source.path, only(source, places));
+        let files = Vec::from_iter(chosen.iter().map(&mut add));
+        if let Some(origin) = &wanted.origin {
+            let shift = origin.first_line as isize - wanted.first_line() as isize;
+            reader.relabel(files[0], &origin.name, shift);
+        }
+        let definitions = compile_files(&mut reader, &self.top, &files, depth);
+
+        let used = reader.with_used(vec![files[0]]);
+        let mut compilation = Compilation {
+            diagnostics: Vec::new(),
+            is_sound: true,
+            is_garbled: false,
+            compiled: None,
+            files: Vec::new(),
+        };
+        for file in used {
+            for (severity, text) in reader.listed(file) {
+                compilation.is_sound &= severity != Severity::Error;
+                let is_detail = text.starts_with("%RDU-I-");
+                if severity > Severity::Information || is_detail || file == files[0] {
+                    compilation.diagnostics.push((text, is_detail));
+                }
+            }
+            let path = reader.path(file);
+            let inside = path.strip_prefix(&self.top).unwrap_or(path);
+            compilation.files.push((shown(inside), reader.text(file).into()));
+        }
+        compilation.is_garbled =
+            !compilation.is_sound && (depth == Depth::Syntax || self.is_garbled(wanted));
+        let name = wanted.outline().path.given_name();
+        let is_it = |compiled: &Compiled| match (compiled, wanted.outline().object) {
+            (Compiled::Form(form), Object::Form) => form.name == name,
+            (Compiled::Request(request), Object::Request) => request.name() == name,
+            (Compiled::Library(library), Object::Library) => library.name == name,
+            _ => false,
+        };
+        let own = definitions.into_iter().filter(|(file, _)| *file == files[0]);
+        compilation.compiled = own.map(|(_, compiled)| compiled).find(is_it);
+        compilation
+    }
+
+    fn is_garbled(&self, wanted: &Found) -> bool {
+        !self.compile(wanted, Depth::Syntax).is_sound
+    }
+
+    /// `wanted`, whose file comes first, and whatever has a name that it leads to.
+    fn with_mentioned(&self, wanted: &Found) -> Vec<(Arc<Source>, BTreeSet<usize>)> {
+        let own = &wanted.source;
+        let mut named: HashMap<(Object, String), Vec<Found>> = HashMap::new();
+        for source in self.sources.values().filter(|it| it.path != own.path).chain([own]) {
+            let stem = FileName::of(&source.path).stem;
+            let count = |object| source.definitions.iter().filter(|it| it.object == object).count();
+            let counts =
+                [Object::Form, Object::Record, Object::Request, Object::Library].map(count);
+            for found in source.each() {
+                let (object, name) = (found.outline().object, found.outline().path.given_name());
+                // A file of records may hold fields too, so its one record cannot be told here.
+                if counts[object as usize] == 1 || (object == Object::Record && found.place == 0) {
+                    named.entry((object, stem.clone())).or_default().push(found.clone());
+                }
+                named.entry((object, name.into())).or_default().push(found);
+            }
+        }
+        let mut chosen: BTreeMap<(bool, &Path), (Arc<Source>, BTreeSet<usize>)> = BTreeMap::new();
+        let (mut waiting, mut asked) = (vec![wanted], HashSet::new());
+        let mut likely = Vec::new();
+        while let Some(found) = waiting.pop() {
+            let (path, outline) = (&found.source.path, found.outline());
+            let entry = chosen.entry((*path != own.path, path));
+            let (_, places) = entry.or_insert_with(|| (found.source.clone(), BTreeSet::new()));
+            let is_record = outline.object == Object::Record;
+            if !places.insert(if is_record { 0 } else { found.place }) {
+                continue;
+            }
+            for mention in outline.mentions.iter().filter(|mention| asked.insert(*mention)) {
+                match named.get(mention) {
+                    Some(all) => waiting.extend(all),
+                    None if is_record || likely.len() > 10 => {}
+                    None => likely.push(self.likely(mention.0, &mention.1)),
+                }
+            }
+        }
+        // A near miss comes too, so that the compiler can suggest it.
+        for found in likely.iter().flatten().filter(|it| it.source.path != own.path) {
+            let entry = chosen.entry((true, &found.source.path));
+            entry.or_insert_with(|| (found.source.clone(), BTreeSet::from([found.place])));
+        }
+        chosen.into_values().collect()
+    }
+}
+
+/// The text with only these definitions in it, each on the lines where it was.
+fn only(source: &Source, places: &BTreeSet<usize>) -> String {
+    let ranges = Vec::from_iter(places.iter().map(|at| source.definitions[*at].whole.clone()));
+    if places.len() == source.definitions.len() || ranges.contains(&(0..source.text.len())) {
+        return source.text.clone();
+    }
+    let (mut text, mut at) = (String::new(), 0);
+    for range in ranges {
+        let start = range.start.max(at);
+        text.extend(source.text[at..start].matches('\n'));
+        at = range.end.max(start);
+        text += &source.text[start..at];
+    }
+    text
+}

@@ -1,0 +1,206 @@
+//! The application's folder, as the dictionary that the utilities read and change.
+
+mod audit;
+mod change;
+mod compile;
+mod includes;
+mod outline;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use audit::Entry as AuditEntry;
+pub use compile::Compilation;
+pub use outline::{Object, Outline};
+
+use super::files::{shown, unreadable};
+use super::work::full_name;
+use crate::dcl::FileSystem;
+use crate::message::Message;
+use crate::message::system::rdu;
+use crate::source::{FileName, Files, closest};
+
+pub fn is_source(path: &Path) -> bool {
+    matches!(FileName::of(path).kind.as_str(), "FLG" | "DDL" | "CDO" | "RDF" | "LDF")
+}
+
+pub struct Folder {
+    files: FileSystem,
+    top: PathBuf,
+    sources: BTreeMap<PathBuf, Arc<Source>>,
+}
+
+/// A file of definitions, as it is or as it is to be.
+pub struct Source {
+    pub path: PathBuf,
+    pub text: String,
+    pub definitions: Vec<Outline>,
+}
+
+impl Source {
+    /// `kind` is the type of file to read it as.
+    pub fn new(files: &FileSystem, path: &Path, text: String, kind: &str) -> Arc<Source> {
+        let definitions = outline::outline(Files::Store(files), path, &text, kind);
+        Arc::new(Source { path: path.into(), text, definitions })
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
+    pub fn each(self: &Arc<Self>) -> impl Iterator<Item = Found> {
+        (0..self.definitions.len()).map(|place| Found { source: self.clone(), place, origin: None })
+    }
+}
+
+/// One definition in its file.
+#[derive(Clone)]
+pub struct Found {
+    pub source: Arc<Source>,
+    place: usize,
+    /// Until it is stored, its faults are shown where its author can mend them.
+    pub origin: Option<Origin>,
+}
+
+/// Where a definition's text was written.
+#[derive(Clone)]
+pub struct Origin {
+    pub name: String,
+    pub first_line: usize,
+    /// Where its `%INCLUDE` looks first.
+    pub folder: PathBuf,
+}
+
+impl Found {
+    pub fn outline(&self) -> &Outline {
+        &self.source.definitions[self.place]
+    }
+
+    fn is_alone(&self) -> bool {
+        self.source.definitions.len() == 1
+    }
+
+    /// What REPLACE replaces. In a file of its own, the comments around it are its own too.
+    fn body_range(&self) -> Range<usize> {
+        let Outline { whole, body, .. } = self.outline();
+        if self.is_alone() && whole.start == *body {
+            0..self.source.text.len()
+        } else {
+            *body..whole.end
+        }
+    }
+
+    pub fn body(&self) -> &str {
+        &self.source.text[self.body_range()]
+    }
+
+    /// The number of the body's first line.
+    pub fn first_line(&self) -> usize {
+        1 + self.source.text[..self.body_range().start].matches('\n').count()
+    }
+
+    /// Its text, as that of a definition with another name. Only a form says its own.
+    pub fn body_as(&self, name: &str) -> String {
+        let (outline, offset) = (self.outline(), self.body_range().start);
+        let mut text = self.body().to_owned();
+        if outline.object != Object::Form {
+            return text;
+        }
+        for at in outline.names.iter().rev() {
+            text.replace_range(at.start - offset..at.end - offset, &format!("'{name}'"));
+        }
+        let first = text.len() - text[outline.body - offset..].trim_start().len();
+        let is_form = text.get(first..first + 4).is_some_and(|it| it.eq_ignore_ascii_case("FORM"));
+        let first_statement = self.source.text[outline.body..].find(';').unwrap_or_default();
+        match outline.names.first().filter(|at| at.start < outline.body + first_statement) {
+            Some(_) if is_form => {}
+            _ if is_form => text.insert_str(first + 4, &format!(" NAME='{name}'")),
+            _ => text.insert_str(first, &format!("FORM NAME='{name}';\n")),
+        }
+        text
+    }
+
+    /// Whether its file is this one, by whatever path that was reached.
+    pub fn is_in(&self, path: &Path, text: &str) -> bool {
+        self.source.path.file_name() == path.file_name() && self.source.text == text
+    }
+}
+
+impl Folder {
+    pub fn read(files: FileSystem, top: PathBuf) -> Result<Folder, Message> {
+        let paths = Files::Store(&files).list(&top);
+        let paths = paths.map_err(|(at, why)| unreadable(shown(&at.join(".")), why))?;
+        let mut folder = Folder { files, top, sources: BTreeMap::new() };
+        paths.iter().filter(|path| is_source(path)).for_each(|path| folder.reread(path));
+        Ok(folder)
+    }
+
+    /// A file that cannot be read defines nothing, and is never written over.
+    fn reread(&mut self, path: &Path) {
+        match self.files.read_text(path) {
+            Ok(text) if self.sources.get(path).is_some_and(|known| known.text == text) => {}
+            Ok(text) => _ = self.sources.insert(path.into(), self.source(path, text)),
+            Err(_) => _ = self.sources.remove(path),
+        }
+    }
+
+    fn source(&self, path: &Path, text: String) -> Arc<Source> {
+        Source::new(&self.files, path, text, &FileName::of(path).kind)
+    }
+
+    fn all(&self, object: Object) -> impl Iterator<Item = Found> {
+        self.sources.values().flat_map(Source::each).filter(move |it| it.outline().object == object)
+    }
+
+    /// From the top to the definition, by way of its file's folder.
+    pub fn path_of(&self, found: &Found) -> Vec<String> {
+        let inside = found.source.folder().strip_prefix(&self.top).unwrap_or(Path::new(""));
+        let steps = inside.iter().map(|step| step.to_string_lossy().to_uppercase());
+        steps.chain([found.outline().path.given_name().into()]).collect()
+    }
+
+    /// The definition that has this very path, by its place or because it declares it.
+    pub fn exactly(&self, object: Object, path: &[String]) -> Option<Found> {
+        let named = self.all(object).filter(|it| it.outline().path.steps.last() == path.last());
+        let rank = |found: &Found| {
+            let declared = &found.outline().path;
+            let declares =
+                (declared.from_top || declared.steps.len() > 1) && declared.steps == path;
+            u8::from(declares) * 2 + u8::from(self.path_of(found) == path)
+        };
+        named.filter(|found| rank(found) > 0).max_by_key(rank)
+    }
+
+    /// For a command that changes nothing, as for a request's references: failing the path, the one
+    /// definition that has the given name, or that is alone in a file of that name.
+    pub fn find(&self, object: Object, path: &[String]) -> Result<Found, Message> {
+        let found = self.exactly(object, path).or_else(|| self.by_name(object, path));
+        found.ok_or_else(|| self.not_found(object, path))
+    }
+
+    fn by_name(&self, object: Object, path: &[String]) -> Option<Found> {
+        let name = path.last()?;
+        let declares = |it: &Found| it.outline().path.given_name() == name;
+        let mut all = Vec::from_iter(self.all(object).filter(declares));
+        if all.is_empty() {
+            let is_named = |it: &Found| FileName::of(&it.source.path).stem == *name;
+            all.extend(self.all(object).filter(|it| it.is_alone() && is_named(it)));
+        }
+        all.pop().filter(|_| all.is_empty())
+    }
+
+    pub fn not_found(&self, object: Object, path: &[String]) -> Message {
+        let missing = rdu::ERRFNDNOD.with(object.noun()).with(full_name(path));
+        let likely = self.by_name(object, path).or_else(|| self.likely(object, path.last()?));
+        let hint = likely.map(|found| rdu::LIKELY.with(full_name(&self.path_of(&found))));
+        hint.into_iter().fold(missing, Message::then)
+    }
+
+    fn likely(&self, object: Object, name: &str) -> Option<Found> {
+        let all = Vec::from_iter(self.all(object));
+        let likely = closest(name, all.iter().map(|it| it.outline().path.given_name()))?;
+        all.iter().find(|it| it.outline().path.given_name() == likely).cloned()
+    }
+}

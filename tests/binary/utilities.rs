@@ -1,0 +1,106 @@
+//! `goldkey rdu` and `goldkey fdu`, with a real disk, editor and terminal.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
+use std::process::Command;
+
+use crate::dcl::ends_with;
+use crate::support::{Folder, Terminal, assert_has, json};
+
+const LIBRARY: &str = "CREATE LIBRARY SHOP.SALES
+REQUEST IS ORDER_ENTRY WITH NAME TAKE; FILE IS 'DUA0:[LIVE]SALES';
+END DEFINITION;
+BUILD LIBRARY SHOP.SALES";
+
+fn with_editor(mut command: Command, editor: &str) -> Command {
+    command.env_remove("VISUAL").env("EDITOR", editor);
+    command
+}
+
+#[test]
+fn a_pipe_builds_a_library_that_needs_no_folder_and_whose_damage_is_named() {
+    let folder = Folder::with_starter();
+    folder.write("app/broken.rdf", "NONSENSE");
+    let said = folder.run_with_input(&["rdu", "--app", "app"], LIBRARY).succeeds();
+    assert_has(&said, "%RDU-I-NODIR");
+    assert_has(&folder.read("app/shop/sales.ldf"), "REQUEST IS");
+    fs::remove_dir_all(folder.join("app")).unwrap();
+    let described = json(&folder.run(&["inspect", "sales.rlb"]).succeeds());
+    assert_eq!(described["libraries"][0]["requests"], json(r#"["TAKE"]"#));
+
+    let built = fs::read(folder.join("sales.rlb")).unwrap();
+    for (at, why) in [(8, "use a later one"), (200, "it is damaged")] {
+        let mut changed = built.clone();
+        changed[at] += 1;
+        folder.write("sales.rlb", changed);
+        folder.run(&["check", "sales.rlb"]).fails(1, why);
+    }
+}
+
+#[test]
+fn one_command_sets_the_exit_status() {
+    let folder = Folder::with_starter();
+    folder.write("text/tow.txt", "END DEFINITION;");
+    folder.write("jobs/all.com", "DELETE REQUEST NOTHING\nCOPY REQUEST TOW PULL");
+    let run = |words: &str| {
+        let (utility, words) = words.split_once(' ').unwrap();
+        folder.run(&Vec::from_iter([utility, "--app", "app"].into_iter().chain(words.split(' '))))
+    };
+    run("rdu create request tow text/tow.txt").succeeds();
+    run("rdu @jobs/all").fails(1, "at line 1 of jobs/all.com");
+    run("dcl rdu validate request pull").succeeds();
+    run("rdu nonsense").fails(1, "%RDU-W-IVVERB");
+    run("fdu modify form order_form").fails(1, "%FDU-E-NOFRMMOD");
+    assert_has(&run("fdu list form order_form").succeeds(), "CUSTOMER");
+    folder.run(&["check", "app"]).succeeds();
+    folder.run(&["rdu", "--app", "nowhere", "exit"]).fails(1, "nowhere");
+}
+
+#[test]
+fn logical_names_give_the_start_up_file_and_the_default_directory() {
+    let folder = Folder::new();
+    let names = "[dcl.logicals]\nRDUINI = 'start.txt'\n'CDD$DEFAULT' = 'pay/weekly'";
+    folder.write("goldkey.toml", names);
+    folder.write("start.txt", "SHOW DEFAULT");
+    folder.write("pay/weekly/slip.rdf", "END DEFINITION;");
+    assert_has(&folder.run(&["rdu", "exit"]).succeeds(), "'CDD$TOP.PAY.WEEKLY'");
+}
+
+#[test]
+fn modify_runs_the_editor_and_print_runs_lp() {
+    let folder = Folder::new();
+    folder.write("tow.rdf", "WAIT;\nEND DEFINITION;\n");
+    folder.write("bin/lp", "#!/bin/sh\ncat > printed");
+    fs::set_permissions(folder.join("bin/lp"), Permissions::from_mode(0o755)).unwrap();
+    let path = format!("{}:{}", folder.join("bin").display(), std::env::var("PATH").unwrap());
+    let modify = |editor| {
+        let mut command = with_editor(folder.command(&["rdu", "modify request tow/print"]), editor);
+        command.env("PATH", &path).output().unwrap().status.success()
+    };
+    assert!(!modify("true") && !modify("false") && !modify("") && !modify("sed -i s/WAIT/WHAT/"));
+    assert_eq!(folder.read("tow.rdf"), "WAIT;\nEND DEFINITION;\n");
+    assert!(modify("sed -i 's/WAIT/RING BELL/'"));
+    assert_eq!(folder.read("tow.rdf"), "RING BELL;\nEND DEFINITION;\n");
+    assert_has(&folder.read("printed"), "0001 RING BELL;");
+}
+
+#[test]
+fn the_prompt_lends_its_terminal_to_the_editor_and_knows_the_control_keys() {
+    let folder = Folder::new();
+    let editor = r#"edit() { echo Editing; read -r line; echo "$line" > "$1"; }; edit"#;
+    let command = with_editor(folder.command(&["rdu"]), editor);
+    let mut terminal = Terminal::running(&command, "vt100");
+    ends_with(&mut terminal, "RDU>").keys("edit<RETURN>").wait_for("Editing");
+    terminal.send("show log\r");
+    ends_with(&mut terminal, "not logging to file RDULOG\nRDU>")
+        .keys("cre<TAB> req<TAB> a<RETURN>");
+    ends_with(&mut terminal, "RDUDFN>").send("\x03");
+    ends_with(&mut terminal, "Control C\nRDU>").send("show version\x1a");
+    terminal.wait_for("Goldkey RDU V");
+    assert_eq!(terminal.exit_status(), Some(0));
+
+    let mut terminal = Terminal::running(&folder.command(&["dcl"]), "vt100");
+    ends_with(&mut terminal, "$").keys("fdu<RETURN>");
+    ends_with(&mut terminal, "FDU>").send("create\x19");
+    ends_with(&mut terminal, "*INTERRUPT*\n$");
+}
