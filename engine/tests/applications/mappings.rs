@@ -46,33 +46,7 @@ fn identifiers(faults: Vec<String>) -> String {
     Vec::from_iter(faults.iter().map(|fault| fault.split_once(' ').unwrap().1)).join(" ")
 }
 
-/// The tables' columns, with `#` for a number of characters or digits.
-const COLUMNS: [&str; 22] = [
-    "BYTE",
-    "WORD",
-    "LONGWORD",
-    "SIGNED BYTE",
-    "SIGNED WORD",
-    "SIGNED LONGWORD",
-    "SIGNED QUADWORD",
-    "F_FLOATING",
-    "D_FLOATING",
-    "G_FLOATING",
-    "H_FLOATING",
-    "TEXT #",
-    "VARYING STRING #",
-    "GROUP #",
-    "UNSIGNED NUMERIC #",
-    "LEFT SEPARATE NUMERIC #",
-    "LEFT OVERPUNCHED NUMERIC #",
-    "RIGHT SEPARATE NUMERIC #",
-    "RIGHT OVERPUNCHED NUMERIC #",
-    "ZONED NUMERIC #",
-    "PACKED DECIMAL #",
-    "DATE",
-];
-
-fn verdict(verb: &str, field: &str, data_type: &str) -> String {
+pub fn verdict(verb: &str, field: &str, data_type: &str) -> String {
     let member = match data_type.strip_prefix("GROUP") {
         Some(size) => format!("A STRUCTURE. B DATATYPE TEXT {size}. END A STRUCTURE."),
         None => format!("A DATATYPE {data_type}."),
@@ -80,59 +54,6 @@ fn verdict(verb: &str, field: &str, data_type: &str) -> String {
     let (form, body) =
         (format!("FIELD NAME=A (1,1) {field};"), format!("USE FORM F; {verb} A TO A;"));
     identifiers(faults(&compile(&form, &member, &[&body]).1, Severity::Warning))
-}
-
-/// Y is allowed, w is allowed with a warning, and N is refused.
-#[track_caller]
-fn matrix(verb: &str, size: &str, rows: &[(&str, &str)]) {
-    table(rows, |&(field, expected)| {
-        let cell =
-            |column: &str| match verdict(verb, field, &column.replace('#', size)).chars().next() {
-                None => 'Y',
-                Some('W') => 'w',
-                Some(_) => 'N',
-            };
-        (String::from_iter(COLUMNS.map(cell)), expected.replace(' ', ""))
-    });
-}
-
-#[test]
-fn table_8_1_with_record_fields_that_are_long_enough() {
-    // The groups are unsigned, signed, floating, text, decimal and date.
-    let rows = [
-        ("PICTURE=3'9' SIZE=UNSIGNED_BYTE", "YYY NYYY YYYY YYY YYYYYYY N"),
-        ("PICTURE=5'9' SIZE=UNSIGNED_WORD", "NYY NNYY YYYY YYY YYYYYYY N"),
-        ("PICTURE=10'9' SIZE=UNSIGNED_LONGWORD", "NNY NNNY YYYY YYY YYYYYYY N"),
-        ("PICTURE=4'N' SIZE=SIGNED_BYTE", "NNN YYYY YYYY YYY NYYYYYY N"),
-        ("PICTURE=6'N' SIZE=SIGNED_WORD", "NNN NYYY YYYY YYY NYYYYYY N"),
-        ("PICTURE=11'N' SIZE=SIGNED_LONGWORD", "NNN NNYY YYYY YYY NYYYYYY N"),
-        ("PICTURE=20'N' SIZE=SIGNED_QUADWORD", "NNN NNNY YYYY YYY NYYYYYY N"),
-        ("PICTURE=2'X'", "NNN NNNN NNNN YYY NNNNNNN N"),
-        ("PICTURE=2'9'", "YYY YYYY YYYY YYw YYYYYYY N"),
-        ("PICTURE=2'N'", "NNN YYYY YYYY YYw NYYYYYY N"),
-        ("DATE_FIELD=1", "NNN NNNN NNNN YYY NNNNNNN Y"),
-        ("TIME_FIELD=2", "NNN NNNN NNNN YYY NNNNNNN Y"),
-    ];
-    matrix("INPUT", "20", &rows);
-    matrix("RETURN", "20", &rows[7..9]);
-}
-
-#[test]
-fn table_8_2_with_record_fields_that_are_short_enough() {
-    matrix(
-        "OUTPUT",
-        "1",
-        &[
-            ("PICTURE=3'9' SIZE=UNSIGNED_BYTE", "Yww wwww NNNN NNY Ywwwwww N"),
-            ("PICTURE=10'9' SIZE=UNSIGNED_LONGWORD", "YYY wwww NNNN NNY Ywwwwww N"),
-            ("PICTURE=6'N' SIZE=SIGNED_WORD", "Yww YYww NNNN NNY YYYYYYY N"),
-            ("PICTURE=20'N' SIZE=SIGNED_QUADWORD", "YYY YYYY NNNN NNY YYYYYYY N"),
-            ("PICTURE=20'X'", "YYY YYYY YYYY YYY YYYYYYY N"),
-            ("PICTURE=20'9'", "YYY wwww NNNN wwY Ywwwwww N"),
-            ("PICTURE=20'N'", "YYY YYYY NNNN wwY YYYYYYY N"),
-            ("DATE_FIELD=5", "NNN NNNN NNNN YYY NNNNNNN Y"),
-        ],
-    );
 }
 
 /// Each row holds `#` in its field or its type. It is sound with the first number in its place,

@@ -1,6 +1,11 @@
+use std::sync::Arc;
+
 use goldkey_engine::application::RequestLibrary;
+use goldkey_engine::channel::{Channel, Keymap, Terminal, Wait};
+use goldkey_termdb::Key;
 
 use super::{REQUEST, at};
+use crate::support::NOW;
 
 #[test]
 fn the_file_is_named_by_the_command_or_by_file_is() {
@@ -34,6 +39,29 @@ fn a_fault_in_what_it_uses_leaves_the_old_file_and_one_elsewhere_does_not_count(
     let said = user.types("BUILD LIBRARY YARD");
     assert!(said.contains("INVRECDEF") && said.contains("NORLBBLD"), "{said}");
     assert_eq!(user.file("yard.rlb").unwrap(), built);
+}
+
+#[test]
+fn the_file_brings_its_help_forms_and_included_files() {
+    let request =
+        "FORM IS BOAT_FORM; RECORD IS BOAT_RECORD; %INCLUDE \"[.PARTS]ASK.DAT\"; END DEFINITION;";
+    let files = [("ask.txt", request), ("parts/ask.dat", "USE FORM BOAT_FORM; INPUT %ALL")];
+    let mut user = at("RDU", &files);
+    user.follows("RDU> REPLACE REQUEST LAUNCH ASK.TXT\nRDU> BUILD LIBRARY YARD");
+    assert_eq!(user.text("launch.rdf").trim_end(), request);
+    let library = RequestLibrary::from_bytes(&user.file("yard.rlb").unwrap()).unwrap();
+    let request = library.request("LAUNCH").unwrap();
+    let mut channel = Channel::new(Terminal {
+        wide_rows: None,
+        scrolls: true,
+        backspace_erases: false,
+        labels: Arc::default(),
+        keymap: Arc::new(Keymap::new(&Default::default()).unwrap()),
+    });
+    channel.request(request, request.initial_records(), Wait::AsWritten, NOW).unwrap();
+    assert_eq!(channel.screen().row_text(0), "Boat");
+    channel.key(Key::Pf(2));
+    assert_eq!(channel.screen().row_text(0), "Name the boat");
 }
 
 #[test]
