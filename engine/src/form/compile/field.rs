@@ -129,6 +129,7 @@ fn validator(
     span: Span,
 ) -> Result<Validator, Diagnostic> {
     let refuse = |text: &str, mend: &str| Err(fault("ILLVALID", span, text, mend));
+    let fill = if field.attributes.zero_fill { '0' } else { ' ' };
     match source {
         ValidatorSource::Range(ranges) if ranges.len() > MOST_RANGES => {
             refuse("too many ranges", &format!("use at most {MOST_RANGES}"))
@@ -139,6 +140,9 @@ fn validator(
         }
         ValidatorSource::Choice(choices) if choices.len() > MOST_CHOICES => {
             refuse("too many choices", &format!("use at most {MOST_CHOICES}"))
+        }
+        ValidatorSource::Choice(_) if matches!(options.abbreviation, Some(Abbreviation::Mark(mark)) if mark == fill) => {
+            refuse("the abbreviation character is the fill character", "use another, such as *")
         }
         ValidatorSource::Choice(choices) => {
             let choices =

@@ -1,5 +1,7 @@
 //! The FIELD statement.
 
+use std::mem::discriminant;
+
 use super::at_statement_end;
 use super::values::{
     VIDEO_WORDS, character, character_set, ignored, literal, name, place, string, with_video_word,
@@ -110,12 +112,18 @@ impl FieldOptions {
             "SCALE" => {
                 self.scale = Some(parser.integer("a scale factor", -128..=127, "ILLSCALE")?)
             }
-            "ABBREVIATE" if parser.at_text() => {
-                self.abbreviation = Some(Abbreviation::Mark(character(parser)?));
-            }
             "ABBREVIATE" => {
-                let length = parser.integer("a length", 1..=132, "ILLABBREV")?;
-                self.abbreviation = Some(Abbreviation::Length(length));
+                let new = match parser.at_text() {
+                    true => Abbreviation::Mark(character(parser)?),
+                    false => {
+                        Abbreviation::Length(parser.integer("a length", 1..=132, "ILLABBREV")?)
+                    }
+                };
+                let old = self.abbreviation.replace(new);
+                if old.is_some_and(|old| discriminant(&old) != discriminant(&new)) {
+                    let text = "an abbreviation has a length or a character, and not both";
+                    parser.error("ILLABBREV", start, text, "keep one");
+                }
             }
             "ACTION_ROUTINE" => {
                 parser.list(':', string)?;

@@ -10,6 +10,9 @@ use crate::application::{Compiled, Depth, compile_files};
 use crate::source::{FileName, Files, Reader, Severity};
 use crate::utility::files::shown;
 
+/// A file, and the places of some of its definitions.
+type Chosen = (Arc<Source>, BTreeSet<usize>);
+
 pub struct Compilation {
     /// Each as it is shown, and whether it only tells what %ALL passed over.
     pub diagnostics: Vec<(String, bool)>,
@@ -75,7 +78,7 @@ impl Folder {
     }
 
     /// `wanted`, whose file comes first, and whatever has a name that it leads to.
-    fn with_mentioned(&self, wanted: &Found) -> Vec<(Arc<Source>, BTreeSet<usize>)> {
+    fn with_mentioned(&self, wanted: &Found) -> Vec<Chosen> {
         let own = &wanted.source;
         let mut named: HashMap<(Object, String), Vec<Found>> = HashMap::new();
         for source in self.sources.values().filter(|it| it.path != own.path).chain([own]) {
@@ -92,7 +95,7 @@ impl Folder {
                 named.entry((object, name.into())).or_default().push(found);
             }
         }
-        let mut chosen: BTreeMap<(bool, &Path), (Arc<Source>, BTreeSet<usize>)> = BTreeMap::new();
+        let mut chosen: BTreeMap<(bool, &Path), Chosen> = BTreeMap::new();
         let (mut waiting, mut asked) = (vec![wanted], HashSet::new());
         let mut likely = Vec::new();
         while let Some(found) = waiting.pop() {

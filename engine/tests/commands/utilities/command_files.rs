@@ -87,6 +87,15 @@ fn the_start_up_file_runs_first_and_verify_shows_what_is_included() {
 }
 
 #[test]
+fn an_include_is_stored_without_its_text() {
+    let text = "FORM IS BOAT_FORM;\n%INCLUDE \"SHOW.DAT\";\nEND DEFINITION;\n";
+    let mut user = at("RDU", &[("whole.dat", text), ("show.dat", "USE FORM BOAT_FORM")]);
+    let typed = String::from_iter(text.lines().map(|line| format!("RDUDFN> {line}\n")));
+    user.follows(&format!("RDU> CREATE REQUEST ONE\n{typed}RDU> CREATE REQUEST TWO WHOLE.DAT"));
+    assert_eq!([user.text("one.rdf"), user.text("two.rdf")], [text; 2]);
+}
+
+#[test]
 fn a_dcl_procedure_gives_the_utility_its_lines() {
     let commands = "$ RDU\nCREATE REQUEST TOW\nEND DEFINITION;\n$ RDU COPY REQUEST TOW -\n PULL";
     at("", &[("job.com", commands)]).follows("$ @JOB\n$").has("pull.rdf", EMPTY);

@@ -217,6 +217,7 @@ fn list_shows_the_audit_text_and_the_source() {
     );
     assert_eq!(user.text("launch.lis").matches("line").count(), 64);
     user.has("launch.lis", REQUEST).has("boats.lis", "FILE IS");
+    user.follows("RDU> REPLACE REQUEST AGAIN LAUNCH.LIS").has("again.rdf", REQUEST);
 }
 
 #[test]
