@@ -8,6 +8,7 @@ mod dcl;
 mod demo;
 mod drive;
 mod emulating;
+mod form_editor;
 mod help;
 mod libraries;
 mod lines;
