@@ -40,7 +40,8 @@ impl Channel {
 
     /// Shows the latest broadcast again, then at each call an earlier one.
     pub fn recall_broadcast(&mut self) {
-        self.line.recall();
+        let recalled = self.line.recall();
+        self.tell(recalled);
     }
 
     /// As the hard-copy key does.

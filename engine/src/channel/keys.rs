@@ -50,10 +50,7 @@ impl Channel {
         let interrupted = std::mem::take(&mut self.interrupted);
         match intent {
             Some(Intent::Act(Action::Repaint)) => return self.events.push_back(Event::Repaint),
-            Some(Intent::Act(Action::RecallBroadcast)) => {
-                let recalled = self.line.recall();
-                return self.tell(recalled);
-            }
+            Some(Intent::Act(Action::RecallBroadcast)) => return self.recall_broadcast(),
             Some(Intent::Act(Action::HardCopy)) => {
                 return self.events.push_back(Event::HardCopy(self.screen().text()));
             }
