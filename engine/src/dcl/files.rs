@@ -160,6 +160,10 @@ impl FileSystem {
         Ok(self.volume.rename(from, to)?)
     }
 
+    pub(crate) fn remove(&self, path: &Path) -> Result<(), FileError> {
+        Ok(self.volume.remove(path)?)
+    }
+
     fn entries(&self, folder: &Path, folders: bool) -> Result<Vec<Entry>, FileError> {
         let mut entries = self.volume.entries(folder).map_err(|error| match error.into() {
             FileError::NotFound => FileError::NoFolder,

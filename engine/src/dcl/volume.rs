@@ -29,6 +29,7 @@ pub trait Volume: Send + Sync {
     fn make_folder(&self, folder: &Path) -> io::Result<()>;
     /// In place of any file that has the new name.
     fn rename(&self, from: &Path, to: &Path) -> io::Result<()>;
+    fn remove(&self, path: &Path) -> io::Result<()>;
 }
 
 #[derive(Default)]
@@ -79,5 +80,9 @@ impl Volume for MemoryVolume {
     fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
         let bytes = self.files().remove(from).ok_or(io::ErrorKind::NotFound)?;
         self.write(to, &bytes)
+    }
+
+    fn remove(&self, path: &Path) -> io::Result<()> {
+        self.files().remove(path).map(drop).ok_or(io::ErrorKind::NotFound.into())
     }
 }

@@ -30,10 +30,10 @@ impl Rescue {
         self.form.with_extension(format!("unsaved{number}"))
     }
 
-    /// Tells of the latest file that another session left.
+    /// Tells of a file that another session left.
     pub fn earlier(&self) -> Option<Message> {
-        let paths = (1..=MOST_FILES).map(|number| self.path(number));
-        let latest = paths.take_while(|path| self.files.read(path).is_ok()).last()?;
+        let mut paths = (1..=MOST_FILES).map(|number| self.path(number));
+        let latest = paths.rfind(|path| self.files.read(path).is_ok())?;
         Some(fed::EARLIER.with(shown(&latest)))
     }
 
@@ -43,7 +43,15 @@ impl Rescue {
         Ok(fed::KEPT.with(shown(self.own.insert(path))))
     }
 
+    /// The form has been saved after all. A copy that cannot be removed does no harm.
+    pub fn discard(&mut self) {
+        if let Some(own) = self.own.take() {
+            let _ = self.files.remove(&own);
+        }
+    }
+
     fn write(&self, file: &[u8]) -> Result<PathBuf, FileError> {
+        self.form.parent().map_or(Ok(()), |folder| self.files.make_folder(folder))?;
         let _lock = self.files.lock(&self.path(1))?;
         let is_free = |path: &PathBuf| matches!(self.files.read(path), Err(FileError::NotFound));
         let free = || (1..=MOST_FILES).map(|number| self.path(number)).find(is_free);

@@ -92,7 +92,10 @@ impl Session {
             stored.map_err(|why| [why].into_iter().chain(self.rescue.keep(&file).ok()).collect())
         });
         match stored {
-            Ok(()) => self.saved = true,
+            Ok(()) => {
+                self.saved = true;
+                self.rescue.discard();
+            }
             Err(why) => editor.tell(why),
         }
         self.saved

@@ -131,6 +131,7 @@ fn a_save_that_fails_keeps_the_work() {
     assert!(author.files().read_text("f.unsaved".as_ref()).unwrap().contains("'work'"));
     author.disk.lock().unwrap().is_full = false;
     assert!(author.save().contains("'work'"));
+    assert!(author.files().read("f.unsaved".as_ref()).is_err());
 }
 
 #[test]

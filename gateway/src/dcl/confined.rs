@@ -167,4 +167,8 @@ impl Volume for Confined {
     fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
         self.disk.rename(&self.writable(from)?.1, &self.writable(to)?.1)
     }
+
+    fn remove(&self, path: &Path) -> io::Result<()> {
+        self.disk.remove(&self.writable(path)?.1)
+    }
 }

@@ -84,6 +84,10 @@ impl Volume for Disk {
     fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
         fs::rename(from, to)
     }
+
+    fn remove(&self, path: &Path) -> io::Result<()> {
+        fs::remove_file(path)
+    }
 }
 
 fn begin(path: &Path) -> io::Result<Draft> {
