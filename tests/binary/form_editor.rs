@@ -2,7 +2,8 @@
 
 use std::process::Command;
 
-use crate::support::{BINARY, Folder, Terminal, assert_has, eventually, json};
+use crate::dcl::site;
+use crate::support::{BINARY, Folder, Gateway, Terminal, assert_has, eventually, json};
 
 const RECORD: &str = "DEFINE RECORD PART.
     PART STRUCTURE.
@@ -95,13 +96,14 @@ fn modify(folder: &Folder) -> Command {
 }
 
 #[test]
-fn a_form_drawn_on_a_vt100_runs_from_a_library_built_in_rdu() {
+fn a_form_drawn_on_a_vt100_runs_in_a_request_made_in_rdu() {
     let folder = Folder::new();
     folder.write("part.ddl", RECORD);
     drive(&folder, "vt100", "fdu", DRAWING);
     assert_eq!(folder.read("part_form.flg"), DRAWN);
     drive(&folder, "vt100", "rdu", DEFINING);
-    drive(&folder, "vt100", "request parts.rlb get_part --output got.json", FILLING);
+    assert_has(&folder.run(&["inspect", "parts.rlb"]).succeeds(), "GET_PART");
+    drive(&folder, "vt100", "request . get_part --output got.json", FILLING);
     let got = json(&folder.read("got.json"));
     assert_eq!(got["records"]["PART"], json(r#"{"CODE": "VT0100", "HELD": 12}"#));
 }
@@ -139,8 +141,8 @@ fn a_file_that_changed_meanwhile_is_not_overwritten_and_neither_version_is_lost(
 fn control_y_leaves_fdu_and_keeps_a_new_form_in_its_new_folder() {
     let folder = Folder::new();
     let mut terminal = Terminal::running(&folder.command(&["fdu"]), "vt100");
-    terminal.wait_for("FDU>").keys("create form pay.slip<RETURN>l<RETURN>Slip<^Y>");
-    terminal.wait_for("%FED-I-KEPT").exit_status();
+    terminal.wait_for("FDU>").keys("create form pay.slip<RETURN>l<RETURN>Slip");
+    terminal.wait_for("Layout: text  (1,5)").keys("<^Y>").wait_for("%FED-I-KEPT").exit_status();
     assert_has(&folder.read("pay/slip.unsaved"), "'Slip'");
     assert!(!folder.join("pay/slip.flg").exists());
 }
@@ -169,4 +171,21 @@ fn without_a_terminal_or_with_a_faulty_form_it_says_why() {
     folder.write("note.flg", "FIELD NAME=A (1,1);");
     let mut terminal = Terminal::running(&modify(&folder), "vt100");
     assert_eq!(terminal.wait_for("NOPICTURE").wait_for("%FED-E-FAULTY").exit_status(), Some(1));
+}
+
+#[test]
+fn a_served_user_sees_broadcasts_and_loses_nothing_when_the_line_drops() {
+    let folder = site("home = '../homes/{user}'");
+    folder.add_user("ann", "secret");
+    let gateway = Gateway::start(&folder, &["serve", "app", "--dcl"]);
+    let mut terminal = Terminal::telnet(gateway.telnet(), "vt220");
+    terminal.wait_for("Username:").keys("ann<RETURN>secret<RETURN>fdu create form x<RETURN>");
+    terminal.wait_for("Form editor").keys("l<RETURN>Half").wait_for("(1,5)");
+    folder.run(&["broadcast", "Down at noon"]).succeeds();
+    terminal.wait_for("Down at noon").keys(" done").wait_for("Half done");
+    assert_has(&terminal.screen(), "Down at noon");
+    terminal.keys("<LEFT>").wait_for("(1,9)").keys("<^T>").wait_for("Down at noon");
+    drop(terminal);
+    let kept = || std::fs::read_to_string(folder.join("homes/ann/x.unsaved")).ok();
+    assert_has(&eventually("the changes to be kept", kept), "'Half done'");
 }
