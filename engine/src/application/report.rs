@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 
 use super::build::{Built, Compiled};
 use crate::library;
+use crate::record::Record;
 use crate::source::{FileId, Reader, Severity};
 
 #[derive(Debug, Default)]
@@ -16,6 +17,8 @@ pub struct Report {
     pub files: usize,
     /// What those files define, by kind, as `goldkey inspect` shows it.
     pub definitions: Map<String, Value>,
+    /// The records among them.
+    pub records: Vec<Record>,
 }
 
 impl Report {
@@ -71,7 +74,10 @@ impl Report {
         for (_, definition) in built.definitions.iter().filter(|(file, _)| files.contains(file)) {
             match definition {
                 Compiled::Form(form) => add("forms", Some(form.describe())),
-                Compiled::Record(record) => add("records", Some(record.describe())),
+                Compiled::Record(record) => {
+                    add("records", Some(record.describe()));
+                    self.records.push(Record::clone(record));
+                }
                 Compiled::Request(request) => add("requests", Some(request.describe())),
                 Compiled::Library(library) => add("libraries", Some(library.describe())),
                 Compiled::Messages(table) => messages.extend(table.describe()),

@@ -3,6 +3,7 @@
 mod diagnostics;
 mod json;
 mod layout;
+mod native;
 mod properties;
 mod values;
 

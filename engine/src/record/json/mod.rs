@@ -67,7 +67,7 @@ impl fmt::Display for Path<'_> {
 
 /// The fields of the outermost object, and the name of the sole structure that holds them, if
 /// there is one.
-fn outermost(record: &Record) -> (&[Field], Option<&str>) {
+pub(super) fn outermost(record: &Record) -> (&[Field], Option<&str>) {
     match &record.fields[..] {
         [Field { kind: FieldKind::Structure(members), dimensions, name, .. }]
             if dimensions.is_empty() =>
@@ -79,7 +79,9 @@ fn outermost(record: &Record) -> (&[Field], Option<&str>) {
 }
 
 /// Those of `fields` that are members of their object, the fields of variants included.
-fn keyed<'a>(fields: &'a [Field]) -> Box<dyn Iterator<Item = (&'a str, &'a Field)> + 'a> {
+pub(super) fn keyed<'a>(
+    fields: &'a [Field],
+) -> Box<dyn Iterator<Item = (&'a str, &'a Field)> + 'a> {
     Box::new(fields.iter().flat_map(|field| -> Box<dyn Iterator<Item = _>> {
         match &field.kind {
             FieldKind::Variants(variants) => Box::new(variants.iter().flat_map(|v| keyed(v))),
