@@ -41,4 +41,29 @@ REQNOTFOU       <there is no request !AS> /FAO=1
 NO_REQUEST_BUT  <there is no request !AS; did you mean !AS?> /FAO=2 /IDENT=REQNOTFOU
 TWO_REQUESTS    <more than one request is named !AS; give its path, as in FOLDER.!-!AS> -
                 /FAO=1 /IDENT=REQNOTFOU
+
+! The calls' own statuses, which the libraries give.
+        .SEVERITY       INFORMATIONAL
+NOIO            <there is no call in progress to cancel>
+NOOUTFILE       <no file was named for the copy of the screen>
+TRAOFF          <the trace is already off>
+TRAON           <the trace is already on>
+        .SEVERITY       FATAL
+BADFLAGS        <a flag must be 0 or 1>
+BUGCHECK        <there is a fault in Goldkey>
+CANINPROG       <a cancelled call has not yet ended>
+COPYOUTERR      <cannot write the copy of the screen>
+ERROPNDEV       <cannot open the terminal>
+ERROPNRLB       <cannot open the request library>
+ERROPNTRA       <cannot open the trace file>
+HANGUP          <the terminal has gone>
+INSVIRMEM       <too many request libraries are open>
+INVCHN          <there is no such channel>
+INVDSC          <a string's descriptor is not valid>
+INVRLBID        <there is no such request library>
+RLBINUSE        <a request from the library is in progress>
+RLBOBS          <the request library must be built again>
+SYNASTLVL       <a completion routine cannot wait for a call>
+REQMAJVERMIS    <a request was built for another major version>
+REQMINVERMIS    <a request was built for another minor version>
         .END

@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
+use goldkey_engine::record::{Format, Language};
 use goldkey_termdb::{Charset, Size};
 
 use crate::config::{AttentionKey, Dial, Listener, SerialPort};
@@ -96,6 +97,26 @@ pub enum Command {
     /// Create and change TDMS forms, in the form editor or from files
     #[command(after_help = "Example:\n  goldkey fdu modify form order_form")]
     Fdu(UtilityOptions),
+    /// Serve the program protocol on a terminal, with no gateway
+    ///
+    /// The C, Rust and Python libraries run this for a program that was started by hand, and for
+    /// each further terminal that a program opens.
+    Attach(AttachOptions),
+    /// Print a file's records as C structs, a COBOL copybook, Fortran types or Python classes
+    #[command(
+        after_help = "Example:\n  goldkey export --language c --format ieee part.ddl > part.h"
+    )]
+    Export {
+        /// c, cobol, fortran or python
+        #[arg(long, value_name = "NAME")]
+        language: Language,
+        /// How numbers are held: ieee or vax floats, which a record with floats must choose; for
+        /// COBOL, little or big byte order [default: little]
+        #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
+        format: Format,
+        /// A .ddl or .cdo file
+        file: PathBuf,
+    },
     /// Write a small working application
     New {
         /// The folder to write it in
@@ -175,6 +196,22 @@ pub enum Command {
     /// input. Changes take effect at once in a running gateway.
     #[command(subcommand)]
     User(UserCommand),
+}
+
+#[derive(Args)]
+pub struct AttachOptions {
+    /// The pipe to read calls from
+    #[arg(long, value_name = "PIPE")]
+    pub calls: PathBuf,
+    /// The pipe to write replies to
+    #[arg(long, value_name = "PIPE")]
+    pub replies: PathBuf,
+    /// The terminal that the open call takes [default: standard input]
+    #[arg(long, value_name = "PATH")]
+    pub device: Option<PathBuf>,
+    /// The application [default: this folder, if it has a goldkey.toml]
+    #[arg(long, value_name = "DIR")]
+    pub app: Option<PathBuf>,
 }
 
 #[derive(Args)]

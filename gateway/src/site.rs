@@ -61,6 +61,7 @@ pub struct Loader {
     pub files: usize,
     /// Whether the message files in the settings may be yet to be built.
     building: bool,
+    hides_warnings: bool,
 }
 
 impl Loader {
@@ -92,6 +93,11 @@ impl Loader {
         Loader { building: true, ..Loader::default() }.application(folder, None, state)
     }
 
+    /// As [`Loader::load`], for an operator, who can do nothing about a warning.
+    pub fn load_quietly(folder: &Path, state: &Path) -> Result<(Application, Config, Site), Error> {
+        Loader { hides_warnings: true, ..Loader::default() }.application(folder, None, state)
+    }
+
     fn application(
         mut self,
         folder: &Path,
@@ -106,7 +112,7 @@ impl Loader {
             ));
         }
         let (application, report) = Application::load(Files::Disk, folder);
-        self.show(&report, Severity::Warning);
+        self.show(&report, if self.hides_warnings { Severity::Error } else { Severity::Warning });
         let config = match config {
             Some(path) => self.config(path),
             None => self.own_config(folder),

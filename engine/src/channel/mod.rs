@@ -306,6 +306,16 @@ impl Channel {
         *self = Channel { type_ahead, messages, ..Channel::new(self.terminal.clone()) };
     }
 
+    /// As TSS$CLOSE: the form and the function keys are forgotten, and the keypad is numeric.
+    pub fn close(&mut self, clear: bool) {
+        (self.view, self.function_keys, self.screen.application_keypad) = (None, 0, false);
+        if clear {
+            self.screen.clear_to(Size::STANDARD);
+            self.line.clear();
+        }
+        self.screen.cursor = Position::new(self.screen.size().rows - 1, 0);
+    }
+
     pub fn is_idle(&self) -> bool {
         matches!(self.activity, Activity::Idle)
     }

@@ -11,6 +11,7 @@ mod parse_instruction;
 mod plan;
 mod syntax;
 mod tables;
+mod trace;
 
 use std::sync::Arc;
 

@@ -24,7 +24,16 @@ pub struct Step<'a> {
 /// The steps in an order in which a later one rightly overrides an earlier: by precedence, and
 /// then a new value or attribute over a default.
 pub fn plan<'a>(request: &'a Request, records: &[RecordData]) -> Result<Vec<Step<'a>>, Failure> {
-    let mut planner = Planner { records, steps: Vec::new() };
+    plan_noting(request, records, None)
+}
+
+/// Also says in `notes` which case each control field selects.
+pub fn plan_noting<'a>(
+    request: &'a Request,
+    records: &[RecordData],
+    notes: Option<&mut Vec<String>>,
+) -> Result<Vec<Step<'a>>, Failure> {
+    let mut planner = Planner { records, notes, steps: Vec::new() };
     planner.block(&request.body, [0, 0], 0)?;
     let mut steps = planner.steps;
     steps.sort_by_key(|step| {
@@ -48,6 +57,7 @@ pub fn plan<'a>(request: &'a Request, records: &[RecordData]) -> Result<Vec<Step
 
 struct Planner<'a, 'r> {
     records: &'r [RecordData],
+    notes: Option<&'r mut Vec<String>>,
     steps: Vec<Step<'a>>,
 }
 
@@ -98,6 +108,11 @@ impl<'a> Planner<'a, '_> {
                 Ok(_) => String::new(),
                 Err(error) => return Err(Failure::Conversion { field: field.name.clone(), error }),
             };
+            if let Some(notes) = &mut self.notes {
+                let case = control.cases.iter().find(|(case, _)| *case == value);
+                let case = case.map_or("NOMATCH".into(), |(case, _)| format!("{case:?}"));
+                notes.push(format!("CONTROL FIELD {} selects {case}", field.name));
+            }
             let mut matched = false;
             for (_, body) in control.cases.iter().filter(|(case, _)| *case == value) {
                 matched = true;

@@ -2,10 +2,11 @@
 
 use std::io;
 use std::os::fd::{AsFd, OwnedFd};
+use std::path::Path;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
-use rustix::fs::{OFlags, fcntl_getfl, fcntl_setfl};
+use rustix::fs::{FlockOperation, OFlags, fcntl_getfl, fcntl_setfl, flock};
 use rustix::termios::{
     InputModes, OptionalActions, SpecialCodeIndex, Termios, isatty, tcgetattr, tcgetwinsize,
     tcsetattr, ttyname,
@@ -26,12 +27,39 @@ pub enum LocalError {
     NoTerminal(io::Error),
     #[error("cannot set up this terminal: {0}")]
     SetUp(io::Error),
+    #[error("cannot open {0}: {1}")]
+    Device(String, io::Error),
+    #[error("{0} is not a terminal")]
+    NotATerminal(String),
 }
 
 /// Takes standard input if it is a terminal, else `/dev/tty`, and puts it in raw mode until the
 /// line is closed or dropped. Call it inside a Tokio runtime.
 pub fn open() -> Result<Arrival, LocalError> {
     let (device, peer) = find().map_err(LocalError::NoTerminal)?;
+    arrive(device, peer)
+}
+
+/// As [`open`], for the device at `path`, or for standard input and nothing else.
+pub fn open_device(path: Option<&Path>) -> Result<Arrival, LocalError> {
+    let Some(path) = path else {
+        let refusal = LocalError::NotATerminal("standard input".into());
+        return if isatty(io::stdin()) { open() } else { Err(refusal) };
+    };
+    let name = path.display().to_string();
+    let device = tty::open(path).map_err(|error| LocalError::Device(name.clone(), error))?;
+    if !isatty(&device) {
+        return Err(LocalError::NotATerminal(name));
+    }
+    flock(&device, FlockOperation::NonBlockingLockExclusive)
+        .map_err(|_| LocalError::Device(name.clone(), io::ErrorKind::ResourceBusy.into()))?;
+    let mut arrival = arrive(device, name)?;
+    // The environment describes some other terminal, so this one must be asked.
+    (arrival.declared.terminal, arrival.declared.utf8) = (None, Declared::default().utf8);
+    Ok(arrival)
+}
+
+fn arrive(device: OwnedFd, peer: String) -> Result<Arrival, LocalError> {
     let line = LocalLine::new(device).map_err(LocalError::SetUp)?;
     let identity =
         Identity::Unchecked(variable("USER").or(variable("LOGNAME")).unwrap_or_default());

@@ -1,8 +1,9 @@
-//! `goldkey check` and `goldkey inspect`.
+//! `goldkey check`, `goldkey inspect` and `goldkey export`.
 
 use std::path::{Path, PathBuf};
 
 use goldkey_engine::application::{self, Application, Depth, Report};
+use goldkey_engine::record::{Format, Language};
 use goldkey_engine::source::{Files, Severity};
 
 use super::print;
@@ -127,6 +128,18 @@ fn compile(path: &Path, depth: Depth) -> Report {
         Some((top, whole)) => application::check(&whole, &top, depth),
         None => application::check(path, &top, depth),
     }
+}
+
+pub fn export(file: &Path, language: Language, format: Format) -> Result<(), Error> {
+    let report = compile(file, Depth::Whole);
+    let mut loader = Loader::default();
+    loader.show(&report, Severity::Warning);
+    loader.finish(file.display())?;
+    let text = language.export(&report.records, format);
+    print(text.map_err(|fault| {
+        loader.error("EXPORT", format_args!("{}: {fault}", file.display()));
+        Error::Shown
+    })?)
 }
 
 /// The application that `path` belongs to: the nearest folder above with a `goldkey.toml`, or else

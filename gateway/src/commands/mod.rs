@@ -1,5 +1,6 @@
 //! What each command does.
 
+mod attach;
 mod check;
 mod dcl;
 pub mod drive;
@@ -40,6 +41,8 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
             request::request(&app, &name, records.as_deref(), output.as_deref(), &state()?)
         }
         Command::Run(options) => run::run(options, &state()?),
+        Command::Attach(options) => attach::attach(options, &state()?),
+        Command::Export { language, format, file } => check::export(&file, language, format),
         Command::New { dir } => new::new(&dir),
         Command::Check { syntax_only, paths } => {
             check::check(&paths, syntax_only, state().ok().as_deref())

@@ -1,39 +1,65 @@
 //! Carries out a program's calls on its console.
 
+use std::collections::HashMap;
+use std::path::Path;
 use std::sync::Arc;
 
-use goldkey_engine::application::Application;
+use goldkey_engine::application::{Application, RequestLibrary};
 use goldkey_engine::channel::Wait;
-use goldkey_engine::request::Request;
 use goldkey_engine::status::Failure;
 use serde_json::{Value, json};
 
 use super::commands::{self, Commands};
 use super::help::Reading;
+use super::libraries;
 use super::protocol::{self, Call, Refused, Tag, reply};
+use super::requests::Asked;
 use crate::bridge::Parting;
-use crate::records;
 use crate::registry::Broadcast;
 use crate::session::{Console, Outcome};
 
+const MOST_LIBRARIES: usize = 1024;
+
 pub struct Calls<'a> {
     application: &'a Application,
+    folder: &'a Path,
+    /// By the names that they were opened under.
+    libraries: HashMap<String, RequestLibrary>,
+    /// What the latest call signalled, which says why if the program now fails.
+    pub signalled: Option<String>,
     /// The call that waits for the operator, and its request if it is one.
-    open: Option<(Tag, Option<Arc<Request>>)>,
-    connect: Option<(Tag, String)>,
+    open: Option<(Tag, Option<Asked>)>,
+    errand: Option<(Tag, Errand)>,
     help: Option<Reading>,
     pub commands: Commands<'a>,
 }
 
-enum Begun {
-    Done(Value),
+/// A call that takes time. No other is taken until it is done.
+pub enum Errand {
     Connect(String),
-    Open(Option<Arc<Request>>),
+    OpenLibrary(String),
+    Open,
+    Close,
 }
 
-impl Calls<'_> {
-    pub fn new(application: &Application) -> Calls<'_> {
-        Calls { application, open: None, connect: None, help: None, commands: Commands::default() }
+enum Begun {
+    Done(Value),
+    Errand(Errand),
+    Open(Option<Asked>),
+}
+
+impl<'a> Calls<'a> {
+    pub fn new(application: &'a Application, folder: &'a Path) -> Calls<'a> {
+        Calls {
+            application,
+            folder,
+            libraries: HashMap::new(),
+            signalled: None,
+            open: None,
+            errand: None,
+            help: None,
+            commands: Commands::default(),
+        }
     }
 
     /// The replies that are due at once.
@@ -44,8 +70,8 @@ impl Calls<'_> {
                 self.open = Some((tag, request));
                 return None;
             }
-            Ok(Begun::Connect(host)) => {
-                self.connect = Some((tag, host));
+            Ok(Begun::Errand(errand)) => {
+                self.errand = Some((tag, errand));
                 return None;
             }
             Ok(Begun::Done(reply)) => Ok(reply),
@@ -54,9 +80,17 @@ impl Calls<'_> {
         Some(reply(tag, result))
     }
 
-    /// The host that the last call asked for. No other call is taken until the user is back.
-    pub fn take_connect(&mut self) -> Option<(Tag, String)> {
-        self.connect.take()
+    pub fn take_errand(&mut self) -> Option<(Tag, Errand)> {
+        self.errand.take()
+    }
+
+    pub async fn open_library(&mut self, spec: String) -> Result<Value, Refused> {
+        self.libraries.remove(&spec);
+        if self.libraries.len() == MOST_LIBRARIES {
+            return Err(Refused::new("INSVIRMEM", format!("{MOST_LIBRARIES} libraries are open")));
+        }
+        let library = libraries::open(&spec, self.folder, self.application).await?;
+        Ok(libraries::describe(self.libraries.entry(spec).or_insert(library)))
     }
 
     /// The reply or the event that tells the program of `outcome`.
@@ -82,13 +116,10 @@ impl Calls<'_> {
                 (self.open.take()?.0, answer.map_err(Refused::from))
             }
             Outcome::Completed(completion) => {
-                let (tag, request) = self.open.take()?;
-                let request = request?;
-                let convert = |completion| {
-                    records::completion(&request, &completion)
-                        .map_err(|error| Refused::new("CONVERR", error))
-                };
-                (tag, completion.map_err(Refused::from).and_then(convert))
+                let (tag, asked) = self.open.take()?;
+                let asked = asked?;
+                let result = completion.map_err(Refused::from).and_then(|it| asked.reply(it));
+                (tag, Ok(traced(result, asked.trace)))
             }
         };
         if let Some(help) = self.help.take() {
@@ -103,12 +134,14 @@ impl Calls<'_> {
         let is_at_a_prompt =
             matches!(call, Call::ReadLine { .. } | Call::DclParse(_) | Call::Help(_));
         let begun = |reply: Option<Value>| Ok(reply.map_or(Begun::Open(None), Begun::Done));
+        if !matches!(call, Call::Close { .. } | Call::Cancel {}) {
+            self.signalled = None;
+        }
         match call {
+            Call::Close { .. } if self.open.is_some() => Err(Failure::Busy)?,
             _ if (is_on_a_form || is_at_a_prompt) && self.open.is_some() => Err(Failure::Busy)?,
             Call::WriteLine { .. } if !console.channel().is_idle() => Err(Failure::Busy)?,
-            _ if is_on_a_form && console.is_plain() => {
-                Err(Refused::new("ILLDEVCHAR", "there is no screen; run it at the prompt"))?
-            }
+            _ if is_on_a_form && console.is_plain() => Err(no_screen())?,
             Call::WriteLine { text, page } => commands::write(console, &text, false, page),
             Call::ReadLine { prompt, secret } => {
                 return begun(self.commands.read_line(console, &prompt, secret));
@@ -137,18 +170,36 @@ impl Calls<'_> {
             Call::PutMessage(call) if console.is_scrolling() => {
                 return call.put_line(console).map(Begun::Done);
             }
-            Call::Request { request, records } => {
-                let request = self
-                    .application
-                    .request(&request)
-                    .map_err(|no| Refused::new("REQNOTFOU", no))?;
-                let records = match records {
-                    Some(given) => records::from_json(request, &given).map_err(Refused::invalid)?,
-                    None => request.initial_records(),
+            Call::Open {} => return Ok(Begun::Errand(Errand::Open)),
+            Call::Close { clear } => {
+                console.channel().close(clear);
+                console.link().accept_nul(false);
+                return Ok(Begun::Errand(Errand::Close));
+            }
+            Call::OpenLibrary { library } => {
+                return Ok(Begun::Errand(Errand::OpenLibrary(library)));
+            }
+            Call::Signal { text } => {
+                match console.is_scrolling() {
+                    true => commands::write(console, &text, true, false),
+                    false => console.channel().write_fitted(&text),
+                }
+                self.signalled = Some(goldkey_termdb::text::cut(&text, 1000).into());
+            }
+            Call::Request(call) => {
+                let found = match &call.library {
+                    None => self.application.request(&call.request),
+                    Some(spec) => (self.libraries.get(spec))
+                        .ok_or_else(|| Refused::new("INVRLBID", format!("{spec:?} is not open")))?
+                        .request(&call.request),
                 };
+                let request = found.map_err(|no| Refused::new("REQNOTFOU", no))?;
+                let (asked, records) = call.prepare(request)?;
                 console.show_forms();
-                console.start_request(request, records, Wait::AsWritten)?;
-                return Ok(Begun::Open(Some(request.clone())));
+                return match console.start_request(request, records, Wait::AsWritten) {
+                    Ok(()) => Ok(Begun::Open(Some(asked))),
+                    Err(failure) => Ok(Begun::Done(traced(Err(failure.into()), asked.trace))),
+                };
             }
             Call::ReadMessage { prompt } => {
                 console.show_forms();
@@ -170,7 +221,7 @@ impl Calls<'_> {
             }
             Call::Connect { host } => {
                 console.show_forms();
-                return Ok(Begun::Connect(host));
+                return Ok(Begun::Errand(Errand::Connect(host)));
             }
             Call::Cancel {} if console.is_scrolling() => {
                 let cancelled = console.withdraw_question();
@@ -190,6 +241,19 @@ impl Calls<'_> {
         }
         Ok(Begun::Done(protocol::normal()))
     }
+}
+
+pub fn no_screen() -> Refused {
+    Refused::new("ILLDEVCHAR", "there is no screen; run it at the prompt")
+}
+
+/// A request's trace goes with its reply, however it ended.
+fn traced(result: Result<Value, Refused>, trace: Option<Vec<String>>) -> Value {
+    let mut reply = reply(Tag::default(), result);
+    if let Some(lines) = trace {
+        reply["trace"] = lines.into();
+    }
+    reply
 }
 
 pub fn parted(parting: Parting) -> Result<Value, Refused> {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{ExitStatus, Stdio};
 use std::time::Duration;
 
-use rustix::fs::{Access, access};
+use rustix::fs::{Access, access, fstat};
 use rustix::process::{Pid, Signal, kill_process_group};
 use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 use tokio::sync::watch;
@@ -14,6 +14,9 @@ use tokio::time::timeout;
 
 /// Once its input is closed: how long until SIGTERM, and then how long until SIGKILL.
 const GRACE: Duration = Duration::from_secs(3);
+const LAST_WORDS: Duration = Duration::from_secs(1);
+/// Where the libraries look for `goldkey`, to open further terminals.
+const BINARY: &str = "GOLDKEY_BINARY";
 
 #[derive(Debug, thiserror::Error)]
 pub enum NotRunnable {
@@ -47,13 +50,22 @@ impl Launcher {
         &self.command
     }
 
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     /// Its standard error is ours, unless it is to be `merged` with its output.
     pub fn launch(&self, merged: bool) -> io::Result<(Running, ChildStdin, ChildStdout)> {
         let (output, writer) = io::pipe()?;
+        // Naming the pipe tells the libraries that it is theirs, and not some ancestor's.
+        let mark = fstat(&writer)?.st_ino.to_string();
         let output = ChildStdout::from_std(OwnedFd::from(output).into())?;
         let mut child = Command::new(&self.command)
             .args(&self.arguments)
             .current_dir(&self.folder)
+            .env("GOLDKEY_PIPE", mark)
+            .env("GOLDKEY_APP", std::path::absolute(&self.folder)?)
+            .envs(std::env::current_exe().ok().filter(|it| it.exists()).map(|it| (BINARY, it)))
             .stdin(Stdio::piped())
             .stderr(if merged { writer.try_clone()?.into() } else { Stdio::inherit() })
             .stdout(writer)
@@ -105,6 +117,12 @@ impl Running {
     /// Tells it to end now, without the usual time to notice that its input has closed.
     pub fn interrupt(&mut self) {
         signal_group(self.child(), Signal::TERM);
+    }
+
+    /// Ends a while after the process does, since something that it started may keep its output.
+    pub async fn gone(&mut self) {
+        let _ = self.wait().await;
+        tokio::time::sleep(LAST_WORDS).await;
     }
 
     fn child(&mut self) -> &mut Child {

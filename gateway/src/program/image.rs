@@ -48,7 +48,7 @@ impl Program {
         let mut start = protocol::start_event(listing);
         start["command"] = image.parse.command.describe();
         start["home"] = json!(image.home.as_ref().map(|home| home.to_string_lossy()));
-        let mut calls = Calls::new(&self.application);
+        let mut calls = Calls::new(&self.application, self.launcher.folder());
         calls.commands.parse = Some(image.parse);
         calls.commands.interpreter = Some(image.interpreter);
         let prints = match image.shows_errors {
@@ -56,16 +56,16 @@ impl Program {
             true => Prints::CallsAndErrors,
             false => Prints::Calls,
         };
-        let (process, talk) =
-            (Process { input, output, prints }, Talk { calls, start, listing, site });
-        if let Err(end) = converse(console, &mut running, process, talk).await {
+        let process = Process { input, output, prints };
+        let talk = Talk { calls: &mut calls, start, listing, site, attachment: None };
+        if let Err(end) = converse(console, running.gone(), process, talk).await {
             running.interrupt();
             return Err(end);
         }
         console.forget_program();
         Ok(match console.during(running.finish()).await? {
             Ok(status) if status.success() => Ended::Well,
-            Ok(status) => Ended::Badly(status.to_string()),
+            Ok(status) => Ended::Badly(calls.signalled.unwrap_or_else(|| status.to_string())),
             Err(error) => Ended::Badly(error.to_string()),
         })
     }

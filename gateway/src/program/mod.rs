@@ -1,18 +1,20 @@
 //! A program that drives a session, in JSON lines over its standard input and output.
 
+mod attach;
 mod calls;
 mod child;
 mod commands;
 mod help;
 mod image;
+mod libraries;
 mod messages;
 mod protocol;
+mod requests;
 
 use std::collections::VecDeque;
 use std::path::Path;
 use std::pin::pin;
 use std::sync::Arc;
-use std::time::Duration;
 
 use goldkey_engine::application::Application;
 use goldkey_engine::message::system::operator;
@@ -20,11 +22,12 @@ use serde_json::Value;
 use tokio::io::AsyncWriteExt;
 use tokio::process::{ChildStdin, ChildStdout};
 
+pub use attach::Attachment;
 pub use child::{NotRunnable, find_program};
 pub use image::{Ended, Image};
 
-use self::calls::Calls;
-use self::child::{Launcher, Running};
+use self::calls::{Calls, Errand};
+use self::child::Launcher;
 use self::protocol::{Refused, Tag};
 use crate::json_lines::{self, LONGEST_LINE, Line, Lines};
 use crate::registry::Listing;
@@ -34,8 +37,6 @@ use crate::site::Site;
 /// Function keys are dropped while this much waits for a program that is not reading.
 const UNREAD: usize = 64 << 10;
 const LOGGED_FAILURES: usize = 10;
-/// After a program exits, how long something that it started may keep its output open.
-const LAST_WORDS: Duration = Duration::from_secs(1);
 
 pub struct Program {
     launcher: Launcher,
@@ -58,11 +59,13 @@ enum Prints {
     Text,
 }
 
-struct Talk<'a> {
-    calls: Calls<'a>,
+struct Talk<'a, 'b, 'c> {
+    calls: &'a mut Calls<'b>,
     start: Value,
     listing: &'a Listing,
     site: &'a Site,
+    /// There is none in a session, whose terminal is always open.
+    attachment: Option<&'a mut Attachment<'c>>,
 }
 
 impl Program {
@@ -90,18 +93,23 @@ impl Program {
             End::Failed(operator::NOSTART.into())
         })?;
         let process = Process { input, output, prints: Prints::Calls };
+        let mut calls = Calls::new(&self.application, self.launcher.folder());
         let talk = Talk {
-            calls: Calls::new(&self.application),
+            calls: &mut calls,
             start: protocol::start_event(&listing),
             listing: &listing,
             site,
+            attachment: None,
         };
-        converse(console, &mut running, process, talk).await?;
+        converse(console, running.gone(), process, talk).await?;
         console.catch_up().await?;
         console.channel().cancel();
         match console.during(running.finish()).await? {
             Ok(status) if status.success() => Ok(()),
-            Ok(status) => Err(End::Failed(operator::APPSTOPPED.with(status.to_string()))),
+            Ok(status) => {
+                let why = calls.signalled.unwrap_or_else(|| status.to_string());
+                Err(End::Failed(operator::APPSTOPPED.with(why)))
+            }
             Err(error) => Err(End::Failed(operator::APPSTOPPED.with(error.to_string()))),
         }
     }
@@ -114,19 +122,18 @@ impl Program {
 /// Until the program has no more to say. Returning closes its input.
 async fn converse(
     console: &mut Console,
-    running: &mut Running,
+    gone: impl Future<Output = ()>,
     Process { input, output, prints }: Process,
-    Talk { mut calls, start, listing, site }: Talk<'_>,
+    Talk { calls, start, listing, site, mut attachment }: Talk<'_, '_, '_>,
 ) -> Result<(), End> {
     let (mut lines, is_image) = (Lines::new(output), calls.commands.interpreter.is_some());
     lines.keeps_blanks = prints == Prints::Text;
     let mut input = Some(input);
-    let (mut is_interrupted, mut failures) = (false, 0);
+    // Attached, the log would be written over the form.
+    let mut failures = if attachment.is_some() { LOGGED_FAILURES } else { 0 };
+    let mut is_interrupted = false;
     let mut unsent = VecDeque::from(json_lines::encode(&start));
-    let mut gone = pin!(async {
-        let _ = running.wait().await;
-        tokio::time::sleep(LAST_WORDS).await;
-    });
+    let mut gone = pin!(gone);
     loop {
         let is_behind = console.is_behind();
         // Painting once for many lines costs far less than once for each.
@@ -169,11 +176,27 @@ async fn converse(
         };
         message.iter().for_each(|reply| log_failure(reply, &mut failures));
         unsent.extend(message.iter().flat_map(json_lines::encode));
-        if let Some((tag, host)) = calls.take_connect() {
-            let parting = site.hosts.visit(console, listing, &host).await?;
-            console.uncover();
-            unsent.extend(json_lines::encode(&protocol::reply(tag, calls::parted(parting))));
-        }
+        let Some((tag, errand)) = calls.take_errand() else { continue };
+        let result = match (errand, &mut attachment) {
+            (Errand::Connect(host), _) => {
+                let parting = site.hosts.visit(console, listing, &host).await?;
+                console.uncover();
+                calls::parted(parting)
+            }
+            (Errand::OpenLibrary(spec), _) => calls.open_library(spec).await,
+            (Errand::Open, Some(attachment)) => {
+                attachment.open(console, site).await.map(|()| protocol::normal())
+            }
+            (Errand::Open, None) if console.is_plain() => Err(calls::no_screen()),
+            (Errand::Close, Some(attachment)) => {
+                attachment.close(console, site).await;
+                Ok(protocol::normal())
+            }
+            (Errand::Open | Errand::Close, None) => Ok(protocol::normal()),
+        };
+        let reply = protocol::reply(tag, result);
+        log_failure(&reply, &mut failures);
+        unsent.extend(json_lines::encode(&reply));
     }
 }
 

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 use super::commands::ParseCall;
 use super::help::HelpCall;
 use super::messages::{Format, Lookup};
+use super::requests::RequestCall;
 use crate::registry::Listing;
 
 const VERSION: u32 = 1;
@@ -15,9 +16,17 @@ const VERSION: u32 = 1;
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Call {
-    Request {
-        request: String,
-        records: Option<Value>,
+    Request(RequestCall),
+    Open {},
+    Close {
+        #[serde(default)]
+        clear: bool,
+    },
+    OpenLibrary {
+        library: String,
+    },
+    Signal {
+        text: String,
     },
     ReadMessage {
         #[serde(default)]
