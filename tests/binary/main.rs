@@ -15,6 +15,7 @@ mod lines;
 mod messages;
 mod own_terminal;
 mod programs;
+mod rust_calls;
 mod serving;
 mod sign_in;
 #[path = "../support/mod.rs"]

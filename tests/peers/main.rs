@@ -2,11 +2,14 @@
 //! them; a test fails if its program is missing.
 
 mod bridge;
+mod calls;
 mod clients;
 mod command_line;
+mod compilers;
 mod drive;
 mod emulator;
 mod examples;
+mod export;
 mod screens;
 mod ser2net;
 #[path = "../support/mod.rs"]

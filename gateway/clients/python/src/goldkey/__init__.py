@@ -1,5 +1,10 @@
-"""Goldkey from Python. `goldkey.drive` scripts a terminal session."""
+"""Goldkey from Python.
 
-from . import drive
+`tss`, `cli` and `message` are the calls that a program makes; `drive` scripts a terminal session.
+"""
 
-__all__ = ["drive"]
+from . import cli, drive, message, tss
+from ._connection import call
+from ._status import Error, Status
+
+__all__ = ["Error", "Status", "call", "cli", "drive", "message", "tss"]

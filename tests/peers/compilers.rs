@@ -1,0 +1,68 @@
+//! Builds programs against the client libraries, with gcc, GnuCOBOL and gfortran.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::support::{BINARY, Folder, fixture};
+
+const CLIENTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/clients");
+
+/// Where Cargo has put `libgoldkey.so`.
+fn library_folder() -> PathBuf {
+    Path::new(BINARY).with_file_name("deps")
+}
+
+/// Copies the files of a fixture into the top of `folder`.
+pub fn copy_fixture(folder: &Folder, name: &str) {
+    for file in std::fs::read_dir(fixture(name)).unwrap().map(Result::unwrap) {
+        std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+    }
+}
+
+/// Writes `records.ddl` for the language of `source`, as `records.h` and so on.
+pub fn export(folder: &Folder, source: &str, format: &str) {
+    let (language, file) = match source.rsplit('.').next().unwrap() {
+        "c" => ("c", "records.h"),
+        "cob" => ("cobol", "records.cpy"),
+        "f90" => ("fortran", "records.inc"),
+        _ => ("python", "records.py"),
+    };
+    let ran = folder.run(&["export", "--language", language, "--format", format, "records.ddl"]);
+    folder.write(file, ran.succeeds());
+}
+
+/// Compiles `source`, which is in `folder`, and gives the words that run it from there. The
+/// compiler must have nothing to warn of.
+#[track_caller]
+pub fn build(folder: &Folder, source: &str) -> Vec<String> {
+    let (name, kind) = source.rsplit_once('.').unwrap();
+    let (include, program) = (format!("{CLIENTS}/c/include"), format!("./{name}-{kind}"));
+    let compiler = match kind {
+        "c" => "gcc -std=gnu11 -pedantic -Wall -Wextra -rdynamic",
+        "cob" => "cobc -x -fstatic-call -Wno-unfinished",
+        "f90" => "gfortran -fdollar-ok -fpack-derived -rdynamic",
+        _ => {
+            let path = format!("PYTHONPATH={CLIENTS}/python/src");
+            return ["env", &path, "python3", "-B", source].map(String::from).into();
+        }
+    };
+    let mut words = compiler.split(' ');
+    let mut command = Command::new(words.next().unwrap());
+    command.args(words).args(["-I", &include, "-o", &program]).current_dir(folder.path());
+    command.args((kind == "f90").then(|| format!("{include}/goldkey.f90")));
+    command.args([source, "-L"]).arg(library_folder()).arg("-lgoldkey");
+    let output = command.env("LD_RUN_PATH", library_folder()).output();
+    let output =
+        output.unwrap_or_else(|error| panic!("{compiler}: {error}; tests/run installs it"));
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{command:?}");
+    assert!(output.status.success(), "{command:?}");
+    vec![program]
+}
+
+/// As a person would start it, with no gateway.
+pub fn by_hand(folder: &Folder, words: &[String]) -> Command {
+    let mut command = Command::new("env");
+    command.args(words).current_dir(folder.path());
+    command.env("GOLDKEY_BINARY", BINARY).env("XDG_STATE_HOME", folder.join("state"));
+    command
+}
