@@ -134,3 +134,14 @@ fn a_program_with_no_terminal_or_no_goldkey_is_told_so() {
         assert_eq!(output.status.code(), Some(1));
     }
 }
+
+#[test]
+fn a_built_library_needs_no_sources_and_is_found_by_a_logical_name() {
+    let (folder, words) = built("dispatch.c", "ieee");
+    folder.run(&["rdu", "build library dispatch"]).succeeds();
+    std::fs::create_dir(folder.join("alone")).unwrap();
+    std::fs::rename(folder.join("dispatch.rlb"), folder.join("alone/Other.rlb")).unwrap();
+    let settings = format!("DISPATCH.RLB=other GOLDKEY_BINARY='{BINARY}'");
+    let command = format!("exec:cd alone; env {settings} ../{}", words[0]);
+    drive(&folder, "vt100", &command, "dispatch.drive");
+}

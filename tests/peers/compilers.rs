@@ -35,6 +35,11 @@ pub fn export(folder: &Folder, source: &str, format: &str) {
 /// compiler must have nothing to warn of.
 #[track_caller]
 pub fn build(folder: &Folder, source: &str) -> Vec<String> {
+    build_with(folder, source, "")
+}
+
+#[track_caller]
+pub fn build_with(folder: &Folder, source: &str, options: &str) -> Vec<String> {
     let (name, kind) = source.rsplit_once('.').unwrap();
     let (include, program) = (format!("{CLIENTS}/c/include"), format!("./{name}-{kind}"));
     let compiler = match kind {
@@ -46,7 +51,7 @@ pub fn build(folder: &Folder, source: &str) -> Vec<String> {
             return ["env", &path, "python3", "-B", source].map(String::from).into();
         }
     };
-    let mut words = compiler.split(' ');
+    let mut words = compiler.split(' ').chain(options.split_whitespace());
     let mut command = Command::new(words.next().unwrap());
     command.args(words).args(["-I", &include, "-o", &program]).current_dir(folder.path());
     command.args((kind == "f90").then(|| format!("{include}/goldkey.f90")));

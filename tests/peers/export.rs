@@ -1,6 +1,6 @@
 //! Exported records, as each compiler reads them after a request has filled them.
 
-use crate::compilers::{build, by_hand, export};
+use crate::compilers::{build_with, by_hand, export};
 use crate::support::{Folder, Terminal};
 
 /// Nothing is aligned, and some names are reserved words.
@@ -25,13 +25,14 @@ const RECORD: &str = "DEFINE RECORD KIT.
         VARIANT. WHOLE DATATYPE TEXT 4. END VARIANT.
         VARIANT. HALF DATATYPE TEXT 2. END VARIANT.
     END VARIANTS.
+    TINY    DATATYPE SIGNED BYTE.
     TAIL    DATATYPE TEXT 3.
 END KIT RECORD.";
 const REQUEST: &str = r#"RECORD IS KIT;
     RETURN "abc" TO IF; RETURN "-300" TO COUNT; RETURN "-1234.56" TO MONEY;
     RETURN "0.25" TO SINGLE; RETURN "-0.1" TO DOUBLE; RETURN "-12.5" TO PACKED;
     RETURN "-123" TO PUNCHED; RETURN "-45" TO ZONED; RETURN "hi" TO NOTE;
-    RETURN "70000" TO HELD[2,1]; RETURN "wxyz" TO WHOLE; RETURN "end" TO TAIL;
+    RETURN "70000" TO HELD[2,2]; RETURN "wxyz" TO WHOLE; RETURN "end" TO TAIL;
     END DEFINITION;"#;
 
 fn prints(source: &str, format: &str, program: &str, wanted: &str) {
@@ -42,7 +43,10 @@ fn prints(source: &str, format: &str, program: &str, wanted: &str) {
     folder.write("kits.ldf", "REQUEST IS FILL; END DEFINITION;");
     folder.write(source, program);
     export(&folder, source, format);
-    let mut command = by_hand(&folder, &build(&folder, source));
+    // As "Moving an application from VMS" has them.
+    let as_on_vms = "-fbinary-byteorder=native -fbinary-size=2-4-8 -fsign=EBCDIC -ffold-call=upper";
+    let options = if format.ends_with("vax-signs") { as_on_vms } else { "" };
+    let mut command = by_hand(&folder, &build_with(&folder, source, options));
     let mut terminal = Terminal::running(command.env("GOLDKEY_RECORD_FORMAT", format), "vt100");
     terminal.wait_for(wanted);
     assert_eq!(terminal.exit_status(), Some(0));
@@ -70,7 +74,7 @@ fn gcc_reads_a_struct() {
 }
 
 #[test]
-fn gnucobol_reads_a_copybook_in_either_byte_order() {
+fn gnucobol_reads_a_copybook_in_each_format() {
     let program = r#"
        IDENTIFICATION DIVISION.
        PROGRAM-ID. KITS.
@@ -88,12 +92,14 @@ fn gnucobol_reads_a_copybook_in_either_byte_order() {
            IF COUNT-FLD = -300 AND MONEY = -1234.56 AND SINGLE = 0.25
                AND DOUBLE-FLD < -0.0999 AND DOUBLE-FLD > -0.1001
                AND HELD(2, 2) = 70000 AND NOTE-LENGTH = 2
-               DISPLAY IF-FLD PACKED PUNCHED ZONED HALF TAIL
+               AND PUNCHED = -123
+               DISPLAY IF-FLD PACKED HALF TAIL " " KIT(31:5)
            END-IF
            STOP RUN RETURNING 0.
 "#;
-    for format in ["ieee,big,ascii-signs", "ieee,little,ascii-signs"] {
-        prints("kit.cob", format, program, "abc-0012.5123-45-wxend");
+    for format in ["ieee,big,ascii-signs", "ieee,little,ascii-signs", "ieee,little,vax-signs"] {
+        let signed = if format.ends_with("vax-signs") { "12L4u" } else { "12s4u" };
+        prints("kit.cob", format, program, &format!("abc-0012.5wxend {signed}"));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Packed C structs.
 
-use super::{BANNER, Names, Part, note, parts, top, words};
+use super::{BANNER, Names, Part, note, parts, title, top, words};
 use crate::record::{DataType, FieldKind, FloatFormat, Format, Record};
 
 const RESERVED: &str = "alignas alignof asm auto bool break case char complex const constexpr \
@@ -13,7 +13,7 @@ pub fn write(records: &[Record], format: Format) -> String {
     out += "#pragma once\n#include <stdint.h>\n#pragma pack(push, 1)\n";
     let mut names = Names::default();
     for record in records {
-        let (name, size) = (names.lower(&record.name, RESERVED), record.size);
+        let (name, size) = (names.lower(title(record), RESERVED), record.size);
         out += &format!("\nstruct {name} {{\n");
         members(&mut out, top(record), 1, &mut Names::default(), format);
         out += &format!("}};\n_Static_assert(sizeof(struct {name}) == {size}, \"{name}\");\n");

@@ -1,6 +1,6 @@
 //! A copybook that GnuCOBOL reads in fixed or free format.
 
-use super::{BANNER, ExportFault, Names, Part, note, parts, top, words};
+use super::{BANNER, ExportFault, Names, Part, note, parts, title, top, words};
 use crate::record::{DataType, Field, FieldKind, FloatFormat, Format, Record, Sign};
 
 const RESERVED: &str = include_str!("cobol_words.txt");
@@ -20,7 +20,7 @@ pub fn write(records: &[Record], format: Format) -> Result<String, ExportFault> 
     let (mut book, mut names) =
         (Copybook { out, format, deepest: 1, variants: 0 }, Names::default());
     for record in records {
-        book.entry(1, &name(&record.name, "REC", &mut names));
+        book.entry(1, &name(title(record), "REC", &mut names));
         book.members(top(record), 2, &mut Names::default());
         if book.deepest > LAST_LEVEL {
             return Err(ExportFault::TooDeep(record.name.clone()));
@@ -119,7 +119,10 @@ impl Copybook {
     /// `None` where COBOL has no such type.
     fn usage(&self, data_type: DataType, scale: i32) -> Option<String> {
         let (signed, digits, usage) = match data_type {
-            DataType::Integer { bytes: 1, signed } => (signed, 2, "COMP-5"),
+            // With a picture, its size would depend on the compiler's options.
+            DataType::Integer { bytes: 1, signed } => {
+                return Some(format!("BINARY-CHAR {}", if signed { "SIGNED" } else { "UNSIGNED" }));
+            }
             DataType::Integer { bytes: 2, signed } => (signed, 4, self.binary()),
             DataType::Integer { bytes: 4, signed } => (signed, 9, self.binary()),
             DataType::Integer { bytes: 8, signed } => (signed, 18, self.binary()),

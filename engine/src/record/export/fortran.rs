@@ -1,6 +1,6 @@
 //! Fortran sequence types, to be included in a free-form source.
 
-use super::{BANNER, Names, Part, note, parts, top, words};
+use super::{BANNER, Names, Part, note, parts, title, top, words};
 use crate::record::{DataType, FieldKind, Format, Record};
 
 /// Fortran allows 63 characters, and a repeat needs room for its number.
@@ -17,7 +17,7 @@ pub fn write(records: &[Record], format: Format) -> String {
     out += "! Compile with -fpack-derived, unless every field is aligned.\n";
     let mut types = Types { out, names: Names::default(), format };
     for record in records {
-        types.define(&record.name, top(record));
+        types.define(title(record), top(record));
     }
     types.out
 }

@@ -127,6 +127,11 @@ fn top(record: &Record) -> Vec<Part<'_>> {
     parts(super::json::outermost(record).0, 0, record.size)
 }
 
+/// Its outermost structure's, by which a compiler on VMS knew it.
+fn title(record: &Record) -> &str {
+    super::json::outermost(record).1.unwrap_or(&record.name)
+}
+
 /// What a declaration that is only bytes, or is scaled, does not itself say.
 fn note(field: &Field) -> Option<String> {
     let FieldKind::Elementary { data_type, scale } = field.kind else { return None };

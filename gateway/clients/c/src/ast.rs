@@ -189,7 +189,8 @@ pub unsafe fn routine_at(address: *mut u8) -> Routine {
 }
 
 pub fn cobol_program(name: &str) -> Option<Routine> {
-    Some(Arc::new(cobol::program(&CString::new(name.trim()).ok()?)?))
+    let find = |name: &str| cobol::program(&CString::new(name.trim()).ok()?);
+    Some(Arc::new(find(name).or_else(|| find(&name.to_uppercase()))?))
 }
 
 /// An event flag, a routine, or both.
