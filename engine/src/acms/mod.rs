@@ -1,3 +1,11 @@
 //! ACMS: applications, tasks and menus (ACMS ADU Reference Manual).
 
+mod check;
+mod describe;
+mod link;
 pub mod model;
+mod syntax;
+
+pub(crate) use check::read;
+pub(crate) use link::{Linked, Parts, Site, Sources, definitions, link};
+pub(crate) use syntax::Language;

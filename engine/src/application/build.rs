@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::load::Sources;
 use super::{Application, Depth, RequestLibrary};
+use crate::acms;
 use crate::acms::model::system;
 use crate::command::Table;
 use crate::dictionary::{Dictionary, PathName};
@@ -25,6 +26,7 @@ pub enum Compiled {
     Help(Help),
     Commands(Table),
     Messages(Arc<MessageTable>),
+    Acms(acms::Linked),
 }
 
 pub struct Built {
@@ -46,9 +48,10 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
         help: Vec::new(),
         commands: Vec::new(),
         messages,
+        acms: Default::default(),
     };
     let mut definitions: Vec<_> =
-        tables.into_iter().map(|(file, table)| (file, Compiled::Messages(table))).collect();
+        tables.iter().map(|(file, table)| (*file, Compiled::Messages(table.clone()))).collect();
     let file_of = |path: &PathName| path.span.file;
 
     for (file, name, help) in &sources.help {
@@ -110,10 +113,28 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
             definitions.push((file_of(&entry.path), Compiled::Library(library)));
         }
         application.requests = sources.requests.map(|entry| requests[entry.id].clone());
+
+        if !sources.acms.is_empty() {
+            let site = acms::Site {
+                application: &application,
+                requests: &application.requests,
+                forms: &sources.forms.map(|entry| forms[entry.id].clone()),
+                messages: &tables,
+            };
+            let parts = acms::Parts {
+                sources: &sources.acms,
+                records: &sources.declarations.records.map(|entry| records[entry.id].clone()),
+                symbols: &|name| site.symbol(name),
+            };
+            let linked = acms::link(reader, parts, Some(site));
+            application.acms = acms::definitions(&linked);
+            definitions.extend(linked.into_iter().map(|(file, it)| (file, Compiled::Acms(it))));
+        }
     }
-    let Sources { forms, declarations, requests, parsed, unread, .. } = sources;
-    // A translation is checked against its original.
+    let Sources { forms, declarations, requests, acms, parsed, unread, .. } = sources;
+    // A translation is checked against its original, and a task within its group.
     let missed = !application.messages.languages().is_empty()
+        || !acms.is_empty()
         || forms.missed()
         || declarations.records.missed()
         || declarations.fields.missed()

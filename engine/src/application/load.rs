@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use crate::acms::{self, Language};
 use crate::command::{Origin, Table};
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, FormSource};
@@ -12,7 +13,8 @@ use crate::record::{self, Declarations, Dialect};
 use crate::request::{self, Definition, DefinitionSource};
 use crate::source::{Diagnostic, FileId, FileName, Files, Reader, Span};
 
-const KINDS: [&str; 8] = ["FLG", "DDL", "CDO", "RDF", "LDF", "HLP", "MSG", "CLD"];
+const KINDS: &[&str] =
+    &["FLG", "DDL", "CDO", "RDF", "LDF", "TDF", "GDF", "ADF", "MDF", "HLP", "MSG", "CLD"];
 
 #[derive(Default)]
 pub struct Sources {
@@ -20,6 +22,7 @@ pub struct Sources {
     pub declarations: Declarations,
     pub requests: Dictionary<DefinitionSource>,
     pub libraries: Dictionary<DefinitionSource>,
+    pub acms: acms::Sources,
     /// With the name of each file.
     pub help: Vec<(FileId, String, Help)>,
     /// With the folder of each file.
@@ -115,6 +118,13 @@ impl Sources {
                 place
                     .enter(reader, &mut self.declarations.records, records, |record| record.path());
                 place.enter(reader, &mut self.declarations.fields, fields, |field| field.path());
+            }
+            other if Language::of_source_type(other).is_some() => {
+                let (all, own) = (acms::read(reader, file), &mut self.acms);
+                place.enter(reader, &mut own.tasks, all.tasks, |it| &it.name);
+                place.enter(reader, &mut own.groups, all.groups, |it| &it.name);
+                place.enter(reader, &mut own.applications, all.applications, |it| &it.name);
+                place.enter(reader, &mut own.menus, all.menus, |it| &it.name);
             }
             _ => {
                 let default = if kind == "RDF" { Definition::Request } else { Definition::Library };

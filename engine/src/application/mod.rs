@@ -13,6 +13,7 @@ pub(crate) use build::Compiled;
 pub use report::Report;
 pub use request_library::RequestLibrary;
 
+use crate::acms::model::Definitions;
 use crate::command::Table;
 use crate::dictionary::{Dictionary, Miss, PathName};
 use crate::help::Help;
@@ -32,6 +33,7 @@ pub struct Application {
     messages: Messages,
     /// Each `.cld` file, likewise.
     commands: Vec<(String, Table)>,
+    acms: Definitions,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -103,6 +105,11 @@ impl Application {
     pub fn help_file(&self, name: &str) -> Option<&Help> {
         let wanted = FileName::of(Path::new(name)).stem;
         self.help.iter().find(|(name, _)| *name == wanted).map(|(_, help)| help)
+    }
+
+    /// Its ACMS applications and menus.
+    pub fn acms(&self) -> &Definitions {
+        &self.acms
     }
 
     pub fn messages(&self) -> &Messages {

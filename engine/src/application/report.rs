@@ -67,6 +67,10 @@ impl Report {
                 "LDF" => add("libraries", None),
                 "CLD" => add("tables", None),
                 "HLP" => add("modules", None),
+                "TDF" => add("tasks", None),
+                "GDF" => add("groups", None),
+                "ADF" => add("applications", None),
+                "MDF" => add("menus", None),
                 "MSG" => {}
                 _ => add("records", None),
             }
@@ -82,6 +86,7 @@ impl Report {
                 Compiled::Library(library) => add("libraries", Some(library.describe())),
                 Compiled::Messages(table) => messages.extend(table.describe()),
                 Compiled::Commands(table) => add("tables", Some(table.describe())),
+                Compiled::Acms(linked) => add(linked.plural(), Some(linked.describe())),
                 Compiled::Help(help) => {
                     help.modules().for_each(|name| add("modules", Some(name.into())));
                     help.describe().for_each(|topic| add("topics", Some(topic)));

@@ -21,6 +21,7 @@ pub(crate) use by_name::{Bound, by_name};
 pub(crate) use compile::{Linker, compile};
 pub(crate) use elements::{Bindings, FieldRef, RecordRef};
 pub(crate) use library::{Library, compile_library};
+pub(crate) use names::{Candidate, RecordNames};
 pub(crate) use parse::{Definition, SYNTAX, parse};
 pub(crate) use plan::{Precedence, Step, plan};
 pub(crate) use syntax::{DefinitionSource, FieldChange, KeyName, Setting};

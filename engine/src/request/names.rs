@@ -11,11 +11,18 @@ use crate::source::Diagnostic;
 pub struct Candidate<'a> {
     pub record: usize,
     /// The record's name, and the groups that hold it.
-    groups: Vec<&'a str>,
+    pub groups: Vec<&'a str>,
     pub slot: Slot,
     pub is_group: bool,
     /// Those of its groups, and then its own.
     pub dimensions: Vec<Dimension>,
+}
+
+impl Candidate<'_> {
+    pub fn is_within(&self, qualifiers: &[String]) -> bool {
+        let mut groups = self.groups.iter();
+        qualifiers.iter().all(|qualifier| groups.any(|group| group == qualifier))
+    }
 }
 
 /// Every field of a request's records, by its own name.
@@ -69,13 +76,18 @@ impl<'a> RecordNames<'a> {
         self.0.contains_key(name)
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.0.keys().copied()
+    }
+
+    pub fn named(&self, name: &str) -> &[Candidate<'a>] {
+        self.0.get(name).map_or(&[], Vec::as_slice)
+    }
+
     /// Any of the groups may be left out, and every record is searched even when one is named.
     pub fn find(&self, reference: &Reference) -> Result<&Candidate<'a>, Diagnostic> {
-        let named = self.0.get(reference.name.as_str()).map_or(&[][..], Vec::as_slice);
-        let mut found = named.iter().filter(|candidate| {
-            let mut groups = candidate.groups.iter();
-            reference.qualifiers.iter().all(|qualifier| groups.any(|group| group == qualifier))
-        });
+        let named = self.named(&reference.name);
+        let mut found = named.iter().filter(|candidate| candidate.is_within(&reference.qualifiers));
         let full =
             |candidate: &Candidate| format!("{}.{}", candidate.groups.join("."), reference.name);
         match (found.next(), found.next()) {
@@ -90,7 +102,7 @@ impl<'a> RecordNames<'a> {
                     reference.span,
                 ),
                 None => fault(rdu::NO_RECORD_FIELD.with(reference.to_string()), reference.span)
-                    .suggest(&reference.name, self.0.keys().copied()),
+                    .suggest(&reference.name, self.names()),
             }),
         }
     }

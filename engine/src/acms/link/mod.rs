@@ -1,0 +1,122 @@
+//! From checked definitions to the model: finds what each refers to, and keeps the rules that hold
+//! between definitions.
+
+mod application;
+mod exchange;
+mod fields;
+mod group;
+mod menu;
+mod processing;
+mod task;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use group::Group;
+
+use super::model::{self, Definitions};
+use super::syntax::{self, Definition};
+use crate::application::Application;
+use crate::dictionary::Dictionary;
+use crate::message::{MessageTable, system};
+use crate::record::Record;
+use crate::request::{LinkedForm, Request};
+use crate::source::{FileId, FileName, Reader};
+
+#[derive(Default)]
+pub struct Sources {
+    pub tasks: Dictionary<Definition<syntax::task::Task>>,
+    pub groups: Dictionary<Definition<syntax::group::Group>>,
+    pub applications: Dictionary<Definition<syntax::application::Application>>,
+    pub menus: Dictionary<Definition<syntax::menu::Menu>>,
+}
+
+impl Sources {
+    pub fn is_empty(&self) -> bool {
+        self.tasks.entries().is_empty()
+            && self.groups.entries().is_empty()
+            && self.applications.entries().is_empty()
+            && self.menus.entries().is_empty()
+    }
+}
+
+/// What BUILD takes into a database. A record is `None` if it has errors.
+#[derive(Clone, Copy)]
+pub struct Parts<'a> {
+    pub sources: &'a Sources,
+    pub records: &'a Dictionary<Option<Arc<Record>>>,
+    pub symbols: &'a dyn Fn(&str) -> Option<i32>,
+}
+
+/// What ACMS opens only when an application starts.
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    pub application: &'a Application,
+    pub requests: &'a Dictionary<Option<Arc<Request>>>,
+    pub forms: &'a Dictionary<Option<Arc<LinkedForm>>>,
+    pub messages: &'a [(FileId, Arc<MessageTable>)],
+}
+
+impl Site<'_> {
+    /// With no BUILD command to name object files, every message source in the folder counts.
+    pub fn symbol(&self, name: &str) -> Option<i32> {
+        let own = self.application.messages().own().iter().find_map(|table| table.symbol(name));
+        own.or_else(|| system_symbol(name))
+    }
+}
+
+pub fn system_symbol(name: &str) -> Option<i32> {
+    system::files().iter().find_map(|file| file.table().symbol(name))
+}
+
+#[derive(Clone)]
+pub enum Linked {
+    Task(Arc<model::Task>),
+    Group(Arc<Group>),
+    Application(Arc<model::Application>),
+    Menu(Arc<model::Menu>),
+}
+
+/// Each sound definition, with its file. With no `site`, requests and forms are left out.
+pub fn link(reader: &mut Reader, parts: Parts, site: Option<Site>) -> Vec<(FileId, Linked)> {
+    let Sources { tasks, groups, applications, .. } = parts.sources;
+    let mut all = Vec::new();
+    let mut members = vec![None; tasks.entries().len()];
+    let linked_groups = Vec::from_iter(groups.entries().iter().map(|entry| {
+        let group = group::link(reader, parts, site, entry, &mut members).map(Arc::new);
+        all.extend(group.clone().map(|it| (entry.path.span.file, Linked::Group(it))));
+        group
+    }));
+    for (entry, member) in tasks.entries().iter().zip(members) {
+        let task = member.unwrap_or_else(|| task::link_alone(reader, parts, entry).map(Arc::new));
+        all.extend(task.map(|it| (entry.path.span.file, Linked::Task(it))));
+    }
+    let mut sound = Definitions::default();
+    for entry in applications.entries() {
+        let find = |reader: &mut Reader, file: &syntax::At<String>| {
+            linked_groups[group::find(reader, groups, file, &entry.folder)?].clone()
+        };
+        let application = application::link(reader, &entry.definition, find).map(Arc::new);
+        all.extend(application.clone().map(|it| (entry.path.span.file, Linked::Application(it))));
+        sound.applications.extend(application);
+    }
+    all.extend(menu::link_all(reader, &parts.sources.menus, site, &sound));
+    all
+}
+
+pub fn definitions(linked: &[(FileId, Linked)]) -> Definitions {
+    let mut definitions = Definitions::default();
+    for (_, linked) in linked {
+        match linked {
+            Linked::Application(application) => definitions.applications.push(application.clone()),
+            Linked::Menu(menu) => definitions.menus.push(menu.clone()),
+            Linked::Task(_) | Linked::Group(_) => {}
+        }
+    }
+    definitions
+}
+
+/// A file's name without its node, device, directory, type and version.
+pub fn stem(spec: &str) -> String {
+    FileName::of(Path::new(spec.trim().rsplit([':', ']', '>']).next().unwrap_or_default())).stem
+}

@@ -1,0 +1,235 @@
+//! A file of definitions: each one's heading, clauses and end.
+
+mod access;
+mod action;
+mod application;
+mod conditional;
+mod control;
+mod cursor;
+mod group;
+mod menu;
+mod step;
+mod task;
+mod work;
+
+use cursor::{Cursor, Wordings};
+
+use super::{Definition, Definitions, Language};
+use crate::dictionary::PathName;
+use crate::message::system::adu;
+use crate::source::{FileId, Parsed, Parser, Reader, Span, Syntax};
+
+const SYNTAX: Syntax = Syntax {
+    facility: "ADU",
+    punctuation: ";,.:[]()<>=+-/@*&",
+    descriptions: false,
+    includes: true,
+    drawn_lines: false,
+    command_marks: "$",
+};
+
+/// ADU commands that stand around the definitions in a command file, and mean nothing to a folder.
+const COMMANDS: &[&str] =
+    &["SET", "SHOW", "EXIT", "BUILD", "COMPILE", "LINK", "DUMP", "DELETE", "LIST"];
+
+/// Every definition in `file`. A body with no CREATE or REPLACE line is named `file_name`.
+pub fn parse(
+    reader: &mut Reader,
+    file: FileId,
+    file_name: &str,
+    language: Language,
+) -> Definitions {
+    let mut mark = reader.error_mark();
+    let parser = &mut Parser::new(reader, file, &SYNTAX);
+    // A token that was lost or misread spoils whichever definition it was in.
+    let misread = parser.reader.error_mark() != mark;
+    let mut all = Definitions::default();
+    let mut is_first = true;
+    loop {
+        let cursor = &mut Cursor::new(parser);
+        skip_commands(cursor);
+        if cursor.at_end() && !is_first {
+            return all;
+        }
+        mark = cursor.reader.error_mark();
+        let unnamed = (language, PathName::single(file_name, cursor.span()));
+        let (language, name) = if at_heading(cursor) || (is_first && at_verb(cursor)) {
+            heading(cursor).unwrap_or_else(|_| {
+                skip_line(cursor);
+                unnamed
+            })
+        } else if is_first {
+            unnamed
+        } else {
+            cursor.fault(adu::AFTER_END, cursor.span());
+            while !cursor.at_end() && !at_heading(cursor) {
+                cursor.advance();
+            }
+            continue;
+        };
+        is_first = false;
+        let frame = Frame { name, mark, misread };
+        match language {
+            Language::Task => all.tasks.push(frame.around(cursor, task::task)),
+            Language::Group => all.groups.push(frame.around(cursor, group::group)),
+            Language::Menu => all.menus.push(frame.around(cursor, menu::menu)),
+            Language::Application => {
+                all.applications.push(frame.around(cursor, application::application));
+            }
+        }
+    }
+}
+
+struct Frame {
+    name: PathName,
+    mark: usize,
+    misread: bool,
+}
+
+impl Frame {
+    fn around<T>(self, cursor: &mut Cursor, body: fn(&mut Cursor) -> T) -> Definition<T> {
+        let body = body(cursor);
+        if cursor.eat_words("END DEFINITION") {
+            if cursor.terminator(';').is_err() {
+                skip_line(cursor);
+            }
+        } else {
+            missing_end(cursor);
+        }
+        Definition {
+            name: self.name,
+            body,
+            incomplete: cursor.skipped || self.misread,
+            faulty: cursor.reader.error_mark() != self.mark || self.misread,
+        }
+    }
+}
+
+fn missing_end(cursor: &mut Cursor) {
+    let last = cursor.previous_span();
+    let rest = cursor.reader.text(last.file).get(last.end as usize..).unwrap_or_default();
+    let line = rest.lines().next().unwrap_or_default();
+    match line.find('!').filter(|_| line.to_uppercase().contains("END DEFINITION")) {
+        Some(at) => {
+            let at = last.end as usize + at;
+            cursor.fault(adu::END_IN_COMMENT, Span::new(last.file, at, at + 1))
+        }
+        None => cursor.fault(adu::NO_END, cursor.span()),
+    };
+}
+
+/// Reads the clauses of a definition, up to its end. `clause` takes its own semicolon.
+fn clauses<T: Copy>(
+    cursor: &mut Cursor,
+    wordings: &Wordings<T>,
+    language: Language,
+    mut clause: impl FnMut(&mut Cursor) -> Parsed<()>,
+) {
+    if cursor.word(0).is_some()
+        && !cursor.could_begin(wordings)
+        && cursor.foresee(1, wordings).is_some()
+        && cursor.word(2).is_some()
+        && cursor.word(0).is_some_and(|word| word.contains('_') || cursor.token(1).starts_line)
+    {
+        let name = cursor.word(0).unwrap_or_default().to_owned();
+        let span = cursor.advance();
+        cursor.fault(adu::BARE_NAME.with(language.keyword()).with(name), span);
+    }
+    while !cursor.at_last() {
+        let start = cursor.span();
+        if cursor.eat(';') {
+            continue;
+        }
+        if cursor.eat_words("END") {
+            if cursor.keyword(&["DEFINITION"]).is_err() {
+                cursor.recover(start);
+            } else if cursor.terminator(';').is_ok() {
+                cursor.skipped = true;
+            }
+        } else if clause(cursor).is_err() {
+            cursor.recover(start);
+        }
+    }
+}
+
+fn abbreviates(word: Option<&str>, keyword: &str, least: usize) -> bool {
+    word.is_some_and(|word| word.len() >= least && keyword.starts_with(word))
+}
+
+fn at_verb(parser: &Parser) -> bool {
+    abbreviates(parser.word(0), "CREATE", 3) || abbreviates(parser.word(0), "REPLACE", 4)
+}
+
+fn language_named(word: Option<&str>) -> Option<Language> {
+    Language::ALL.into_iter().find(|language| abbreviates(word, language.keyword(), 1))
+}
+
+/// Keywords are not reserved, so CREATE may also be an entry's or a procedure's name.
+fn at_heading(cursor: &Cursor) -> bool {
+    at_verb(cursor)
+        && cursor.token(0).starts_line
+        && (language_named(cursor.word(1)).is_some() || cursor.is_mark(1, '/'))
+}
+
+/// The body may follow on the same line.
+fn heading(cursor: &mut Cursor) -> Parsed<(Language, PathName)> {
+    cursor.advance();
+    skip_qualifiers(cursor);
+    let language = match language_named(cursor.word(0)) {
+        Some(language) => {
+            cursor.advance();
+            language
+        }
+        None => {
+            let wordings = Language::ALL.map(|language| (language.keyword(), language));
+            cursor.choose(&wordings, "TASK, GROUP, APPLICATION or MENU")?
+        }
+    };
+    skip_qualifiers(cursor);
+    let name = cursor.path("the definition's name")?;
+    skip_qualifiers(cursor);
+    Ok((language, name))
+}
+
+/// Qualifiers such as `/AUDIT=(A, "b")`, and the `-` that continues a command on the next line.
+fn skip_qualifiers(cursor: &mut Cursor) {
+    loop {
+        if cursor.eat('-') {
+            continue;
+        }
+        if !cursor.eat('/') {
+            return;
+        }
+        cursor.advance();
+        if !cursor.eat('=') && !cursor.eat(':') {
+            continue;
+        }
+        if cursor.eat('(') {
+            cursor.skip_past(')');
+            continue;
+        }
+        cursor.advance();
+        while cursor.touches() && !cursor.at('/') {
+            cursor.advance();
+        }
+    }
+}
+
+fn skip_commands(cursor: &mut Cursor) {
+    loop {
+        if cursor.word(0).is_some_and(|word| COMMANDS.contains(&word)) || cursor.at('@') {
+            cursor.advance();
+            skip_line(cursor);
+        } else if !cursor.eat(';') {
+            return;
+        }
+    }
+}
+
+fn skip_line(cursor: &mut Cursor) {
+    let mut continued = false;
+    while !cursor.at_end() && (continued || !cursor.token(0).starts_line) {
+        continued = cursor.at('-');
+        cursor.advance();
+    }
+}
