@@ -1,6 +1,7 @@
 //! Applications, through the engine's public interface: sources and keys go in, and the screen,
 //! events and records come out.
 
+mod acms;
 mod arrays;
 mod desk;
 mod diagnostics;

@@ -20,6 +20,8 @@ pub struct Checker<'a, 'f> {
     task: &'a Task,
     io: Io,
     workspaces: BTreeSet<String>,
+    /// Each is reported only where it is first used.
+    undeclared: BTreeSet<String>,
     pub labels: BTreeSet<&'a str>,
     /// Whether it has recovery units, and none of them is DBMS's.
     pub lacks_dbms: bool,
@@ -53,6 +55,7 @@ pub fn check(reader: &mut Reader, task: &Task, name: Span) {
         task,
         io: root.phrases.io.map_or(Io::Request, |io| io.value),
         workspaces: system::workspaces().into_iter().map(|it| it.name).chain(own).collect(),
+        undeclared: BTreeSet::new(),
         labels: labels().map(|label| &*label.text).collect(),
         lacks_dbms: units().count() > 0 && units().all(|it| it.value.kind != RecoveryKind::Dbms),
     };
@@ -78,7 +81,10 @@ impl Checker<'_, '_> {
     }
 
     pub fn declared<'n>(&mut self, names: impl IntoIterator<Item = &'n Name>) {
-        for name in names.into_iter().filter(|name| !self.workspaces.contains(&name.text)) {
+        for name in names {
+            if self.workspaces.contains(&name.text) || !self.undeclared.insert(name.text.clone()) {
+                continue;
+            }
             let known = self.workspaces.iter().map(String::as_str);
             unknown(self.reader, adu::UNDECLARED.with(&name.text), name, known);
         }

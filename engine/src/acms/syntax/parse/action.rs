@@ -66,7 +66,9 @@ const ACTIONS: &Wordings<Action> = &[
 pub fn is_next(cursor: &Cursor) -> bool {
     let firsts = ACTIONS.iter().filter_map(|(wording, _)| wording.split(' ').next());
     let is_like = |word| closest(word, firsts.clone().filter(|first| first.len() > 3)).is_some();
-    !cursor.at_label() && (cursor.could_begin(ACTIONS) || cursor.word(0).is_some_and(is_like))
+    !cursor.at_label()
+        && !conditional::at_next_branch(cursor)
+        && (cursor.could_begin(ACTIONS) || cursor.word(0).is_some_and(is_like))
 }
 
 fn is_part_next(cursor: &Cursor) -> bool {

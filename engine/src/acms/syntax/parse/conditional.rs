@@ -97,7 +97,7 @@ fn cases<C, T>(
     body: Body<T>,
 ) -> (Vec<(C, T)>, Option<T>) {
     let (mut cases, mut otherwise, mut no_match) = (Vec::new(), None, None);
-    if cursor.at_closing() {
+    if cursor.at_closing() && !cursor.at_end() {
         cursor.unexpected("a case");
     }
     while !cursor.at_closing() {

@@ -322,6 +322,14 @@ impl<'p, 'r, 'f> Cursor<'p, 'r, 'f> {
         self.at_end() || self.at_words("END DEFINITION") || super::at_heading(self)
     }
 
+    /// The `!` that has taken the rest of the file, as it does when line breaks are lost.
+    pub fn comment_with_end(&self) -> Option<Span> {
+        let last = Some(self.previous_span()).filter(|_| self.at_end())?;
+        let line = self.reader.text(last.file).get(last.end as usize..)?.lines().next()?;
+        let at = last.end as usize + line.find('!')?;
+        line.to_uppercase().contains("END DEFINITION").then(|| Span::new(last.file, at, at + 1))
+    }
+
     /// Takes `END ...;` for what began at `opening`. The END of something further out is left.
     pub fn close(&mut self, wording: &'static str, shown: &str, opening: Span) {
         const STEP_ENDINGS: [&str; 5] = ["BLOCK", "IF", "SELECT", "CONTROL", "WHILE"];
@@ -329,7 +337,9 @@ impl<'p, 'r, 'f> Cursor<'p, 'r, 'f> {
         let is_anothers = self.word(1).is_some_and(|word| STEP_ENDINGS.contains(&word));
         if !is_own && (self.at_last() || !self.at_words("END") || is_anothers) {
             let line = self.reader.line(opening);
-            self.fault(adu::UNCLOSED.with(shown).with(line), self.span());
+            if self.comment_with_end().is_none() {
+                self.fault(adu::UNCLOSED.with(shown).with(line), self.span());
+            }
             self.skipped = true;
             return;
         }

@@ -193,6 +193,7 @@ fn member(cursor: &mut Cursor, name: Name, server: Option<&Name>) -> Option<Memb
     if task.is_none() && !cursor.skipped {
         cursor.fault(adu::NO_MEMBER_TASK.with(&name.text), name.span);
     }
+    cursor.skipped |= task.is_none();
     Some(Member { name, control, task: task? })
 }
 

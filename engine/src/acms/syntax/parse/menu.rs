@@ -177,5 +177,6 @@ fn entry(cursor: &mut Cursor, name: At<String>) -> Option<Entry> {
         (Some(Choice::Menu(_)), Some(span)) => _ = cursor.fault(adu::PAUSE_ON_MENU, span),
         _ => {}
     }
+    cursor.skipped |= choice.is_none();
     Some(Entry { name, choice: choice?, text, pause })
 }

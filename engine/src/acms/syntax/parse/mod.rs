@@ -17,7 +17,7 @@ use cursor::{Cursor, Wordings};
 use super::{Definition, Definitions, Language};
 use crate::dictionary::PathName;
 use crate::message::system::adu;
-use crate::source::{FileId, Parsed, Parser, Reader, Span, Syntax};
+use crate::source::{FileId, Parsed, Parser, Reader, Syntax};
 
 const SYNTAX: Syntax = Syntax {
     facility: "ADU",
@@ -93,8 +93,10 @@ impl Frame {
             if cursor.terminator(';').is_err() {
                 skip_line(cursor);
             }
+        } else if let Some(comment) = cursor.comment_with_end() {
+            cursor.fault(adu::END_IN_COMMENT, comment);
         } else {
-            missing_end(cursor);
+            cursor.fault(adu::NO_END, cursor.span());
         }
         Definition {
             name: self.name,
@@ -103,19 +105,6 @@ impl Frame {
             faulty: cursor.reader.error_mark() != self.mark || self.misread,
         }
     }
-}
-
-fn missing_end(cursor: &mut Cursor) {
-    let last = cursor.previous_span();
-    let rest = cursor.reader.text(last.file).get(last.end as usize..).unwrap_or_default();
-    let line = rest.lines().next().unwrap_or_default();
-    match line.find('!').filter(|_| line.to_uppercase().contains("END DEFINITION")) {
-        Some(at) => {
-            let at = last.end as usize + at;
-            cursor.fault(adu::END_IN_COMMENT, Span::new(last.file, at, at + 1))
-        }
-        None => cursor.fault(adu::NO_END, cursor.span()),
-    };
 }
 
 /// Reads the clauses of a definition, up to its end. `clause` takes its own semicolon.
@@ -128,7 +117,6 @@ fn clauses<T: Copy>(
     if cursor.word(0).is_some()
         && !cursor.could_begin(wordings)
         && cursor.foresee(1, wordings).is_some()
-        && cursor.word(2).is_some()
         && cursor.word(0).is_some_and(|word| word.contains('_') || cursor.token(1).starts_line)
     {
         let name = cursor.word(0).unwrap_or_default().to_owned();

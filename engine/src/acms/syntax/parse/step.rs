@@ -27,14 +27,10 @@ pub fn is_next(cursor: &Cursor) -> bool {
     (cursor.at_label() && !at_next_branch(cursor))
         || cursor.could_begin(STEPS)
         || cursor.word(0).is_some_and(is_like)
-        || has_semicolon_for_colon(cursor)
 }
 
 fn has_semicolon_for_colon(cursor: &Cursor) -> bool {
-    cursor.word(0).is_some()
-        && cursor.is_mark(1, ';')
-        && cursor.foresee(2, STEPS).is_some()
-        && !action::is_next(cursor)
+    cursor.word(0).is_some() && cursor.is_mark(1, ';') && cursor.foresee(2, STEPS).is_some()
 }
 
 /// The steps of a block, or of one branch of its conditional.
