@@ -117,6 +117,9 @@ pub enum Command {
         /// A .ddl or .cdo file
         file: PathBuf,
     },
+    /// What a pool runs for a server whose procedures are SQL
+    #[command(hide = true)]
+    SqlServer,
     /// Write a small working application
     New {
         /// The folder to write it in

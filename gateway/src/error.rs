@@ -94,6 +94,8 @@ pub enum Error {
     Control(#[from] ControlError),
     #[error(transparent)]
     Store(#[from] StoreError),
+    #[error("{0}")]
+    Servers(goldkey_engine::message::Message),
 }
 
 impl Error {

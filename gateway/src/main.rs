@@ -15,6 +15,8 @@ mod log;
 mod program;
 mod records;
 mod registry;
+#[allow(dead_code, unused_imports)]
+mod servers;
 mod session;
 mod site;
 mod station;

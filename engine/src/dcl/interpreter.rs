@@ -50,6 +50,7 @@ pub struct Interpreter {
     /// Whether the latest line was the end of input, typed where a command was expected.
     ended: bool,
     failed: bool,
+    interrupted: bool,
 }
 
 impl Interpreter {
@@ -64,12 +65,17 @@ impl Interpreter {
             recalled: String::new(),
             ended: false,
             failed: false,
+            interrupted: false,
         }
     }
 
     /// Whether any command so far has failed.
     pub fn has_failed(&self) -> bool {
         self.failed
+    }
+
+    pub fn was_interrupted(&self) -> bool {
+        self.interrupted
     }
 
     /// A line that was typed, or `None` for Ctrl-Z or the end of the input.
@@ -165,6 +171,7 @@ impl Interpreter {
 
     /// Ctrl-Y: gives up the command in hand, and every command file.
     pub fn interrupt(&mut self) -> Next {
+        self.interrupted = true;
         (self.waiting, self.ended) = (Waiting::Nothing, false);
         self.procedures.clear();
         self.wanted()

@@ -113,6 +113,14 @@ impl RecordData {
         Ok(RecordData { bytes, foreign: BTreeMap::new(), bytes_only: true })
     }
 
+    /// With other bytes, as many. A character beyond DEC Multinational stays while its SUB does.
+    pub fn with_bytes(&self, bytes: &[u8]) -> RecordData {
+        let mut data = self.clone();
+        data.bytes.iter_mut().zip(bytes).for_each(|(old, new)| *old = *new);
+        data.foreign.retain(|at, _| data.bytes[*at] == SUB);
+        data
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }

@@ -136,6 +136,19 @@ impl Conversion {
         bytes
     }
 
+    /// Whatever is still as it was `sent` keeps the bytes that it had in `vms`.
+    pub fn to_vms_over(&self, native: &[u8], sent: &[u8], vms: &[u8]) -> Vec<u8> {
+        let mut bytes = self.to_vms(native);
+        for span in self.0.iter().map(|&(at, size, _)| at..at + size) {
+            if let (Some(part), Some(old)) = (bytes.get_mut(span.clone()), vms.get(span.clone()))
+                && native.get(span.clone()) == sent.get(span)
+            {
+                part.copy_from_slice(old);
+            }
+        }
+        bytes
+    }
+
     /// Whatever has not changed since [`Conversion::to_vms`] keeps the bytes it had in `given`.
     pub fn to_native(&self, vms: &[u8], given: &[u8]) -> Vec<u8> {
         let (mut bytes, before) = (vms.to_vec(), self.to_vms(given));

@@ -66,12 +66,12 @@ impl Far {
     }
 
     /// For a connection that is one user's own.
-    pub fn for_user(&self, listing: &Listing) -> Far {
+    pub fn for_user(&self, listing: &Listing, variables: &[(String, String)]) -> Far {
         let mut far = self.clone();
         far.log = far.log.map(|log| log.for_session(listing.session));
-        if let (Target::Command { env, .. }, Some(user)) = (&mut far.target, listing.proven_user())
-        {
-            env.push(("GOLDKEY_USER".into(), user.into()));
+        if let Target::Command { env, .. } = &mut far.target {
+            env.extend_from_slice(variables);
+            env.extend(listing.proven_user().map(|user| ("GOLDKEY_USER".into(), user.into())));
         }
         far
     }

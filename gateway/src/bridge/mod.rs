@@ -170,6 +170,17 @@ impl Hosts {
         listing: &Listing,
         name: &str,
     ) -> Result<Parting, End> {
+        self.visit_with(console, listing, name, &[]).await
+    }
+
+    /// `variables` go to a program that is started for this visitor alone.
+    pub async fn visit_with(
+        &self,
+        console: &mut Console,
+        listing: &Listing,
+        name: &str,
+        variables: &[(String, String)],
+    ) -> Result<Parting, End> {
         let allowed = self.find(name).ok().and_then(|host| Some((host, host.right(listing)?)));
         let (Some((host, right)), Some(attention)) = (allowed, self.attention) else {
             return Ok(Parting::Refused(bridge::NOTALLOWED.with(name)));
@@ -178,7 +189,9 @@ impl Hosts {
         let visitor = Visitor::new(listing, right == Right::Type);
         let connection = match host.config.shared {
             true => host.shared(),
-            false => Connection::open(host.far.for_user(listing), console.window(), false),
+            false => {
+                Connection::open(host.far.for_user(listing, variables), console.window(), false)
+            }
         };
         let mut seat = Seat::take(console, connection, visitor, attention);
         seat.greet();

@@ -43,6 +43,9 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Run(options) => run::run(options, &state()?),
         Command::Attach(options) => attach::attach(options, &state()?),
         Command::Export { language, format, file } => check::export(&file, language, format),
+        Command::SqlServer => {
+            crate::servers::sql::serve().map_err(|why| Error::Usage(why.to_string()))
+        }
         Command::New { dir } => new::new(&dir),
         Command::Check { syntax_only, paths } => {
             check::check(&paths, syntax_only, state().ok().as_deref())

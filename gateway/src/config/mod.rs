@@ -4,6 +4,7 @@ mod dcl;
 mod dial;
 mod host;
 mod line;
+mod server;
 
 use std::collections::BTreeMap;
 use std::num::{NonZeroU64, NonZeroUsize};
@@ -18,6 +19,7 @@ use serde::{Deserialize, Deserializer};
 pub use dial::Dial;
 pub use host::{AttentionKey, HostConfig};
 pub use line::{LineOptions, LineSetup, Listener, SerialPort, UnknownTerminal};
+pub use server::{Database, ServerConfig, ServerProgram};
 
 pub const FILE_NAME: &str = "goldkey.toml";
 const VERSION: u32 = 1;
@@ -63,6 +65,7 @@ pub struct Config {
     pub keys: Keys,
     pub attention_key: AttentionKey,
     pub hosts: BTreeMap<String, HostConfig>,
+    pub servers: BTreeMap<String, ServerConfig>,
     pub dcl: dcl::DclSettings,
 }
 

@@ -68,7 +68,7 @@ enum Reach {
 impl CommandLine {
     /// With the files of whoever started Goldkey.
     pub fn own(
-        application: Application,
+        application: impl Into<Arc<Application>>,
         folder: &Path,
         config: &Config,
     ) -> Result<CommandLine, DclError> {
@@ -77,7 +77,7 @@ impl CommandLine {
     }
 
     pub fn captive(
-        application: Application,
+        application: impl Into<Arc<Application>>,
         folder: &Path,
         config: &Config,
         state: &Path,
@@ -112,12 +112,12 @@ impl CommandLine {
     }
 
     fn new(
-        application: Application,
+        application: impl Into<Arc<Application>>,
         folder: &Path,
         config: &Config,
         reach: Reach,
     ) -> Result<CommandLine, DclError> {
-        let (settings, application) = (&config.dcl, Arc::new(application));
+        let (settings, application) = (&config.dcl, application.into());
         let mut verbs = builtins::table().clone();
         let is_unknown = |name: &&String| verbs.origin(&name.to_uppercase()).is_none();
         if let Some(name) = settings.built_in.iter().flatten().find(is_unknown) {

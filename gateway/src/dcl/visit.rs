@@ -24,7 +24,70 @@ impl CommandLine {
         site: &Site,
         only: Option<String>,
     ) -> Result<bool, End> {
-        let mut interpreter = Box::new(self.interpreter(console, &listing));
+        let (interpreter, _) = self.visit(console, &listing, site, only, &[]).await?;
+        Ok(!interpreter.has_failed())
+    }
+
+    /// A task's DCL COMMAND step. The error is its last complaint, if it made one.
+    pub async fn run_step(
+        &self,
+        console: &mut Console,
+        listing: &Listing,
+        site: &Site,
+        command: String,
+        variables: &[(String, String)],
+    ) -> Result<Result<(), Option<String>>, End> {
+        match self.visit(console, listing, site, Some(command), variables).await? {
+            (interpreter, _) if interpreter.was_interrupted() => Err(End::Left),
+            (interpreter, complaint) if interpreter.has_failed() => Ok(Err(complaint)),
+            _ => Ok(Ok(())),
+        }
+    }
+
+    /// A task's IMAGE step. `None` if the site has no program of this name.
+    pub async fn run_image(
+        &self,
+        console: &mut Console,
+        listing: &Listing,
+        site: &Site,
+        name: &str,
+        variables: &[(String, String)],
+    ) -> Result<Option<Ended>, End> {
+        let Some(&Mapped { ref program, is_script }) = self.programs.get(name) else {
+            return Ok(None);
+        };
+        let interpreter = &mut Box::new(self.interpreter(console, listing));
+        let home = match &self.reach {
+            Reach::Own(..) => None,
+            Reach::Captive(captivity) => captivity.home(listing),
+        };
+        let image =
+            Image { parse: None, variables, home, shows_errors: false, is_script, interpreter };
+        let ended = program.run_command(console, listing, site, image).await;
+        console.forget_program();
+        let ended = ended?;
+        if console.catch_up().await? { Ok(Some(ended)) } else { Err(End::Left) }
+    }
+
+    pub fn has_verb(&self, name: &str) -> bool {
+        self.verbs.origin(&name.to_uppercase()).is_some()
+    }
+
+    pub fn has_image(&self, name: &str) -> bool {
+        self.programs.contains_key(&name.to_uppercase())
+    }
+
+    /// Also gives the last complaint.
+    async fn visit(
+        &self,
+        console: &mut Console,
+        listing: &Listing,
+        site: &Site,
+        only: Option<String>,
+        variables: &[(String, String)],
+    ) -> Result<(Box<Interpreter>, Option<String>), End> {
+        let mut interpreter = Box::new(self.interpreter(console, listing));
+        let mut complaint = None;
         let is_single = only.is_some();
         let mut next = interpreter.wanted();
         if let Some(line) = only {
@@ -34,6 +97,8 @@ impl CommandLine {
         loop {
             let (lines, paged) = interpreter.context.take_lines();
             lines.iter().for_each(|line| console.write_line(line, paged));
+            complaint =
+                lines.into_iter().rfind(|it| it.is_complaint).map(|it| it.text).or(complaint);
             (interpreter, next) = match next {
                 Next::Command(_) if is_single => break,
                 Next::Leave => break,
@@ -63,9 +128,10 @@ impl CommandLine {
                     let next = Box::pin(self.run_program(
                         console,
                         &mut interpreter,
-                        &listing,
+                        listing,
                         site,
                         *parse,
+                        variables,
                     ))
                     .await?;
                     (interpreter, next)
@@ -73,7 +139,7 @@ impl CommandLine {
             };
         }
         console.catch_up().await?;
-        Ok(!interpreter.has_failed())
+        Ok((interpreter, complaint))
     }
 
     async fn edit(
@@ -116,6 +182,7 @@ impl CommandLine {
         listing: &Listing,
         site: &Site,
         parse: Parse,
+        variables: &[(String, String)],
     ) -> Result<Next, End> {
         let (may_run, home) = match &self.reach {
             Reach::Own(..) => (true, std::env::current_dir().ok()),
@@ -135,7 +202,8 @@ impl CommandLine {
         tracing::info!(?verb, "running a command's program");
         console.channel().set_messages(interpreter.context.messages.clone());
         let shows_errors = matches!(self.reach, Reach::Own(..)) && !console.is_plain();
-        let image = Image { parse, home, shows_errors, is_script, interpreter };
+        let image =
+            Image { parse: Some(parse), variables, home, shows_errors, is_script, interpreter };
         let ended = program.run_command(console, listing, site, image).await;
         console.forget_program();
         let outcome: Result<(), Message> = match ended {

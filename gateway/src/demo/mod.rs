@@ -22,6 +22,10 @@ macro_rules! warehouse {
     };
 }
 
+/// The IMAGE of the task that runs this program.
+pub const IMAGE: &str = "WAREHOUSE";
+pub const PROCEDURES: &str = include_str!("../../../fixtures/warehouse/orders.sql");
+
 const FILES: &[(&str, &str)] = warehouse![
     "records.ddl",
     "menu.flg",

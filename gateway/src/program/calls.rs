@@ -24,7 +24,7 @@ pub struct Calls<'a> {
     application: &'a Application,
     folder: &'a Path,
     /// By the names that they were opened under.
-    libraries: HashMap<String, RequestLibrary>,
+    pub libraries: HashMap<String, RequestLibrary>,
     /// What the latest call signalled, which says why if the program now fails.
     pub signalled: Option<String>,
     /// The call that waits for the operator, and its request if it is one.

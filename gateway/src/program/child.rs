@@ -55,12 +55,17 @@ impl Launcher {
     }
 
     /// Its standard error is ours, unless it is to be `merged` with its output.
-    pub fn launch(&self, merged: bool) -> io::Result<(Running, ChildStdin, ChildStdout)> {
+    pub fn launch(
+        &self,
+        merged: bool,
+        prepare: impl FnOnce(&mut Command),
+    ) -> io::Result<(Running, ChildStdin, ChildStdout)> {
         let (output, writer) = io::pipe()?;
         // Naming the pipe tells the libraries that it is theirs, and not some ancestor's.
         let mark = fstat(&writer)?.st_ino.to_string();
         let output = ChildStdout::from_std(OwnedFd::from(output).into())?;
-        let mut child = Command::new(&self.command)
+        let mut command = Command::new(&self.command);
+        command
             .args(&self.arguments)
             .current_dir(&self.folder)
             .env("GOLDKEY_PIPE", mark)
@@ -71,8 +76,9 @@ impl Launcher {
             .stdout(writer)
             // Its own group: Ctrl-C at the gateway spares it, and our signals reach its children.
             .process_group(0)
-            .kill_on_drop(true)
-            .spawn()?;
+            .kill_on_drop(true);
+        prepare(&mut command);
+        let mut child = command.spawn()?;
         let input = child.stdin.take().expect("it is piped");
         Ok((Running(Some((child, self.alive.subscribe()))), input, output))
     }
@@ -112,6 +118,19 @@ impl Running {
     /// Waits for the process, and ends it if it lingers. Its input should be closed first.
     pub async fn finish(&mut self) -> io::Result<ExitStatus> {
         finish(self.child()).await
+    }
+
+    pub fn id(&mut self) -> u32 {
+        self.child().id().unwrap_or_default()
+    }
+
+    /// `None` while it runs.
+    pub fn exit_status(&mut self) -> Option<ExitStatus> {
+        self.child().try_wait().ok().flatten()
+    }
+
+    pub fn kill(&mut self) {
+        signal_group(self.child(), Signal::KILL);
     }
 
     /// Tells it to end now, without the usual time to notice that its input has closed.

@@ -13,7 +13,10 @@ use crate::session::{Console, End};
 use crate::site::Site;
 
 pub struct Image<'a> {
-    pub parse: Parse,
+    /// There is none for a task's IMAGE step.
+    pub parse: Option<Parse>,
+    /// Added to its environment.
+    pub variables: &'a [(String, String)],
     /// The user's default folder.
     pub home: Option<PathBuf>,
     /// Whether its standard error goes to the user, not to ours.
@@ -38,7 +41,9 @@ impl Program {
         site: &Site,
         image: Image<'_>,
     ) -> Result<Ended, End> {
-        let (mut running, input, output) = match self.launcher.launch(image.shows_errors) {
+        let variables = image.variables.iter().cloned();
+        let launched = self.launcher.launch(image.shows_errors, |it| _ = it.envs(variables));
+        let (mut running, input, output) = match launched {
             Ok(launched) => launched,
             Err(error) => {
                 tracing::error!(%error, "cannot start a command's program");
@@ -46,10 +51,10 @@ impl Program {
             }
         };
         let mut start = protocol::start_event(listing);
-        start["command"] = image.parse.command.describe();
+        start["command"] = json!(image.parse.as_ref().map(|parse| parse.command.describe()));
         start["home"] = json!(image.home.as_ref().map(|home| home.to_string_lossy()));
         let mut calls = Calls::new(&self.application, self.launcher.folder());
-        calls.commands.parse = Some(image.parse);
+        calls.commands.parse = image.parse;
         calls.commands.interpreter = Some(image.interpreter);
         let prints = match image.shows_errors {
             _ if image.is_script => Prints::Text,

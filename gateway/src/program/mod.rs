@@ -10,6 +10,7 @@ mod libraries;
 mod messages;
 mod protocol;
 mod requests;
+mod serving;
 
 use std::collections::VecDeque;
 use std::path::Path;
@@ -23,11 +24,12 @@ use tokio::io::AsyncWriteExt;
 use tokio::process::{ChildStdin, ChildStdout};
 
 pub use attach::Attachment;
-pub use child::{NotRunnable, find_program};
+pub use child::{Launcher, NotRunnable, find_program};
 pub use image::{Ended, Image};
+pub use protocol::start_of;
+pub use serving::{Conversation, Lost, Terminal};
 
 use self::calls::{Calls, Errand};
-use self::child::Launcher;
 use self::protocol::{Refused, Tag};
 use crate::json_lines::{self, LONGEST_LINE, Line, Lines};
 use crate::registry::Listing;
@@ -88,10 +90,11 @@ impl Program {
         listing: Listing,
         site: &Site,
     ) -> Result<(), End> {
-        let (mut running, input, output) = self.launcher.launch(false).map_err(|error| {
-            tracing::error!(%error, "cannot start the program");
-            End::Failed(operator::NOSTART.into())
-        })?;
+        let (mut running, input, output) =
+            self.launcher.launch(false, |_| {}).map_err(|error| {
+                tracing::error!(%error, "cannot start the program");
+                End::Failed(operator::NOSTART.into())
+            })?;
         let process = Process { input, output, prints: Prints::Calls };
         let mut calls = Calls::new(&self.application, self.launcher.folder());
         let talk = Talk {

@@ -107,19 +107,27 @@ impl From<Failure> for Refused {
     }
 }
 
-pub fn parse(line: &[u8]) -> (Tag, Result<Call, Refused>) {
+impl Tag {
+    pub fn take(mut fields: Map<String, Value>) -> (Tag, Map<String, Value>) {
+        (Tag { call: fields.remove("call"), id: fields.remove("id") }, fields)
+    }
+}
+
+pub fn fields(line: &[u8]) -> Result<Map<String, Value>, Refused> {
     let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-    let mut fields: Map<String, Value> = match serde_json::from_slice(line) {
-        Ok(fields) => fields,
-        Err(error) => {
-            // Only a syntax error is sure not to quote the line.
-            let detail = if error.is_data() { String::new() } else { format!(": {error}") };
-            let error =
-                format!("each line of standard output must be a JSON object, in UTF-8{detail}");
-            return (Tag::default(), Err(Refused::invalid(error)));
-        }
+    serde_json::from_slice(line).map_err(|error| {
+        // Only a syntax error is sure not to quote the line.
+        let detail = if error.is_data() { String::new() } else { format!(": {error}") };
+        let rule = "each line of standard output must be a JSON object, in UTF-8";
+        Refused::invalid(format!("{rule}{detail}"))
+    })
+}
+
+pub fn parse(line: &[u8]) -> (Tag, Result<Call, Refused>) {
+    let (tag, fields) = match fields(line) {
+        Ok(fields) => Tag::take(fields),
+        Err(refused) => return (Tag::default(), Err(refused)),
     };
-    let tag = Tag { call: fields.remove("call"), id: fields.remove("id") };
     let call = match &tag.call {
         Some(Value::String(name)) => {
             let call = Map::from_iter([(name.clone(), fields.into())]);
@@ -157,8 +165,12 @@ pub fn reply(tag: Tag, result: Result<Value, Refused>) -> Value {
 }
 
 pub fn start_event(listing: &Listing) -> Value {
+    start_of(json!(listing))
+}
+
+pub fn start_of(members: Value) -> Value {
     let head = [("event".into(), "start".into()), ("protocol".into(), VERSION.into())];
-    joined(head.into_iter().collect(), json!(listing))
+    joined(head.into_iter().collect(), members)
 }
 
 pub fn key_event(code: u8) -> Value {

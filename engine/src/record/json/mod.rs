@@ -3,6 +3,7 @@
 pub(super) mod element;
 mod input;
 mod output;
+mod update;
 
 use std::fmt;
 

@@ -8,12 +8,17 @@ use crate::record::{Field, FieldKind, Record, RecordData, WrongSize};
 impl RecordData {
     /// An object of the fields or, if it came from bytes, a string of hex digits.
     pub fn to_json(&self, record: &Record) -> Result<Json, JsonError> {
+        match self.is_bytes_only() && self.bytes().len() == record.size {
+            true => Ok(element::to_hex(self.bytes()).into()),
+            false => self.to_values(record),
+        }
+    }
+
+    /// An object of the fields, wherever it came from.
+    pub fn to_values(&self, record: &Record) -> Result<Json, JsonError> {
         let path = Path::Record(&record.name);
         if self.bytes().len() != record.size {
             return Err(path.error(WrongSize { expected: record.size, found: self.bytes().len() }));
-        }
-        if self.is_bytes_only() {
-            return Ok(element::to_hex(self.bytes()).into());
         }
         let mut object = Map::new();
         View { data: self, shared: false }.members(outermost(record).0, 0, &path, &mut object)?;

@@ -136,6 +136,11 @@ unsigned int goldkey_call(const char *name, size_t count, const struct goldkey_a
 #define SYS$WFLOR(...) GOLDKEY_CALL("SYS$WFLOR", __VA_ARGS__)
 #define SYS$HIBER() goldkey_call("SYS$HIBER", 0, 0)
 #define SYS$WAKE(...) goldkey_call("SYS$WAKE", 0, 0)
+/* $name, routine */
+#define GOLDKEY$PROCEDURE(...) GOLDKEY_CALL("GOLDKEY$PROCEDURE", __VA_ARGS__)
+/* begin, commit, abort, [prepare, recover] */
+#define GOLDKEY$STORE(...) GOLDKEY_CALL("GOLDKEY$STORE", __VA_ARGS__)
+#define GOLDKEY$SERVE() GOLDKEY_CALL("GOLDKEY$SERVE", 0)
 /* $words */
 #define GOLDKEY$RECORD_FORMAT(...) GOLDKEY_CALL("GOLDKEY$RECORD_FORMAT", __VA_ARGS__)
 
@@ -186,6 +191,9 @@ enum { LIB$GET_INPUT = 1 };
 #define sys$wflor SYS$WFLOR
 #define sys$hiber SYS$HIBER
 #define sys$wake SYS$WAKE
+#define goldkey$procedure GOLDKEY$PROCEDURE
+#define goldkey$store GOLDKEY$STORE
+#define goldkey$serve GOLDKEY$SERVE
 #define goldkey$record_format GOLDKEY$RECORD_FORMAT
 
 /* Condition values. */

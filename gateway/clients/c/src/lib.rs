@@ -29,13 +29,20 @@ mod cobol;
 mod descriptor;
 mod message;
 mod record;
+mod server;
 mod tss;
 
 type Outcome = Result<Status, Error>;
 type Routine = fn(&Arguments) -> Outcome;
 
-const MODULES: &[&[(&str, Routine)]] =
-    &[ast::ROUTINES, cli::ROUTINES, message::ROUTINES, record::ROUTINES, tss::ROUTINES];
+const MODULES: &[&[(&str, Routine)]] = &[
+    ast::ROUTINES,
+    cli::ROUTINES,
+    message::ROUTINES,
+    record::ROUTINES,
+    server::ROUTINES,
+    tss::ROUTINES,
+];
 
 /// Calls the routine that has DEC's name `name`.
 ///

@@ -55,6 +55,13 @@ impl Record {
         }
     }
 
+    /// # Safety
+    ///
+    /// `at` has `size` bytes, which may be written, for as long as this lasts.
+    pub unsafe fn at(at: *mut u8, size: usize) -> Record {
+        Record { at, size }
+    }
+
     pub fn to_hex(&self) -> String {
         // SAFETY: the list's maker has promised the record.
         let bytes = unsafe { std::slice::from_raw_parts(self.at, self.size) };

@@ -44,6 +44,19 @@ impl Connection {
         Ok(home.insert(Connection::over(pipes)?).clone())
     }
 
+    /// To the gateway whose pool started this program.
+    pub(crate) fn to_pool() -> Result<Arc<Connection>, Error> {
+        let alone =
+            || Error::new(Status::ERROPNDEV, "this is a server; Goldkey starts it for its tasks");
+        std::env::var_os("GOLDKEY_SERVER").ok_or_else(alone)?;
+        Connection::home()
+    }
+
+    /// The `start` event, or null if the gateway went before it came.
+    pub(crate) fn started(&self) -> &Value {
+        self.start.wait()
+    }
+
     pub(crate) fn to_device(path: &Path) -> Result<Arc<Connection>, Error> {
         Connection::over(transport::attach(Some(path)))
     }
@@ -81,7 +94,7 @@ impl Connection {
 
     /// Who is at the terminal: the protocol's `start` event, once any call has been answered.
     pub fn session(&self) -> Option<&Value> {
-        self.start.get()
+        self.start.get().filter(|start| !start.is_null())
     }
 
     /// `finish` gets the reply on the reading thread, so it must not wait for another.
@@ -145,6 +158,7 @@ impl Connection {
         let waiting = std::mem::take(&mut state.waiting);
         drop(state);
         waiting.into_values().for_each(|finish| finish(self.hang_up()));
+        let _ = self.start.set(Value::Null);
     }
 
     fn answer(&self, id: u64, reply: Value) {

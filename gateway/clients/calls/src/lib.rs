@@ -19,6 +19,7 @@ mod connection;
 mod logical;
 pub mod message;
 mod pending;
+pub mod server;
 mod status;
 mod transport;
 pub mod tss;

@@ -13,11 +13,21 @@ use tokio::task::{JoinHandle, spawn_blocking};
 pub struct Plain {
     reading: Option<JoinHandle<Option<String>>>,
     is_asking: bool,
+    /// Whether what it writes is dropped, and its input is empty.
+    is_detached: bool,
     pub failure: Option<io::Error>,
 }
 
 impl Plain {
-    pub fn has_terminal() -> bool {
+    pub fn detached() -> Plain {
+        Plain { is_detached: true, ..Plain::default() }
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        !self.is_detached && Plain::has_terminal()
+    }
+
+    fn has_terminal() -> bool {
         io::stdin().is_terminal()
     }
 
@@ -25,6 +35,7 @@ impl Plain {
     pub fn write(&mut self, line: &Text) {
         let text = printable(&line.text);
         let written = match line.is_complaint {
+            _ if self.is_detached => Ok(()),
             true => writeln!(io::stderr(), "{text}"),
             false => writeln!(io::stdout(), "{text}"),
         };
@@ -35,6 +46,10 @@ impl Plain {
 
     pub fn ask(&mut self, prompt: &str, secret: bool) {
         self.is_asking = true;
+        if self.is_detached {
+            self.reading = Some(spawn_blocking(|| None));
+            return;
+        }
         if Plain::has_terminal() {
             let _ = write!(io::stderr(), "{}", printable(prompt));
         }

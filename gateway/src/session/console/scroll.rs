@@ -54,12 +54,17 @@ impl Console {
         self.shown_prompt().is_some_and(Prompt::was_cancelled)
     }
 
+    /// One that is plain, with nothing behind it.
+    pub async fn detached(site: &Site, mailbox: mpsc::UnboundedReceiver<Mail>) -> Console {
+        Console { plain: Some(Box::new(Plain::detached())), ..Console::plain(site, mailbox).await }
+    }
+
     pub fn is_plain(&self) -> bool {
         self.plain.is_some()
     }
 
     pub fn is_interactive(&self) -> bool {
-        !self.is_plain() || Plain::has_terminal()
+        self.plain.as_deref().is_none_or(Plain::is_interactive)
     }
 
     pub fn is_scrolling(&self) -> bool {

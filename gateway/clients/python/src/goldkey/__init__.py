@@ -1,10 +1,11 @@
 """Goldkey from Python.
 
-`tss`, `cli` and `message` are the calls that a program makes; `drive` scripts a terminal session.
+`tss`, `cli` and `message` are the calls that a program makes; `server` serves ACMS tasks;
+`drive` scripts a terminal session.
 """
 
-from . import cli, drive, message, tss
+from . import cli, drive, message, server, tss
 from ._connection import call
 from ._status import Error, Status
 
-__all__ = ["Error", "Status", "call", "cli", "drive", "message", "tss"]
+__all__ = ["Error", "Status", "call", "cli", "drive", "message", "server", "tss"]

@@ -1,0 +1,96 @@
+"""A procedure server: a program whose functions ACMS tasks call."""
+
+import os
+import traceback
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, NamedTuple
+
+from . import _connection
+from ._status import Error, Reply, Status
+
+__all__ = ["Store", "Submitter", "Vote", "serve", "submitter"]
+
+Vote = Literal["prepared", "read_only", "unprepared"]
+Procedure = Callable[..., int | str | None]
+
+
+class Store:
+    """What lets a server take part in transactions. Each `begin` ends in `commit` or `abort`."""
+
+    def begin(self, transaction: str, text: str) -> None:
+        """The calls that follow belong to it. `text` is a recovery phrase's string, or empty."""
+        raise NotImplementedError
+
+    def prepare(self, transaction: str) -> Vote:
+        """A store that cannot prepare must be a transaction's only writer."""
+        return "unprepared"
+
+    def commit(self, transaction: str) -> None:
+        """If it was not prepared, an exception must mean that it was rolled back."""
+        raise NotImplementedError
+
+    def abort(self, transaction: str) -> None:
+        """As for `commit`, one that has been ended already is no error."""
+        raise NotImplementedError
+
+    def recover(self) -> Iterable[str]:
+        """Every transaction that any process has left prepared in the store."""
+        return ()
+
+
+class Submitter(NamedTuple):
+    """The task that was selected, and who selected it."""
+
+    task: str
+    user: str
+
+
+_submitter = Submitter("", "")
+
+
+def submitter() -> Submitter:
+    """For the procedure that is running. Only a step's has one."""
+    return _submitter
+
+
+def serve(*procedures: Procedure, store: Store | None = None, **named: Procedure) -> None:
+    """Serves until the gateway has no more work.
+
+    A procedure is known by its function's name, or by its keyword. It takes each workspace as a
+    dict, to change in place, and returns None, a condition value or a message's symbol.
+    """
+    every = {**{it.__name__: it for it in procedures}, **named}
+    known = {name.upper(): procedure for name, procedure in every.items()}
+    if "GOLDKEY_SERVER" not in os.environ:
+        raise Error(Status.ERROPNDEV, "this is a server; Goldkey starts it for its tasks")
+    try:
+        work = _connection.call("serve", procedures=list(known), transactions=store is not None)
+        while True:
+            try:
+                work = _connection.call("return", **_carry_out(work, known, store or Store()))
+            except Exception as error:
+                if isinstance(error, Error) and error.status == Status.HANGUP:
+                    raise
+                traceback.print_exc()
+                work = _connection.call("return", error=f"{type(error).__name__}: {error}")
+    except Error as error:
+        if error.status != Status.HANGUP:
+            raise
+
+
+def _carry_out(work: Reply, known: dict[str, Procedure], store: Store) -> dict[str, Any]:
+    global _submitter
+    kind, transaction = work["work"], work.get("transaction", "")
+    if kind == "procedure":
+        _submitter = Submitter(work.get("task", ""), work.get("user", ""))
+        status = known[work["procedure"]](*work["workspaces"])
+        return {"status": status, "workspaces": work["workspaces"]}
+    if kind == "prepare":
+        return {"vote": store.prepare(transaction)}
+    if kind == "recover":
+        return {"transactions": list(store.recover())}
+    if kind == "begin":
+        store.begin(transaction, work.get("text", ""))
+    else:
+        {"commit": store.commit, "abort": store.abort}[kind](transaction)
+    return {}
