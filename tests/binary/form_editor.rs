@@ -67,12 +67,18 @@ type "exit\n"
 expect exit 0
 "#;
 
+const PROGRAM: &str = r#"read -r start
+echo '{"call": "open_library", "library": "parts.rlb"}'; read -r reply
+echo '{"call": "request", "library": "parts.rlb", "request": "get_part"}'; read -r reply
+printf '%s\n' "$reply" >got.json
+"#;
+
 const FILLING: &str = r#"wait ready
 expect text "│ Code"
 type "vt0100\t12"
 expect field CODE "VT-0100"
 key RETURN
-expect exit 0
+wait end
 "#;
 
 const NOTE: &str = "! kept\r\nTEXT (1,1) 'Note';\r\n";
@@ -96,15 +102,22 @@ fn modify(folder: &Folder) -> Command {
 }
 
 #[test]
-fn a_form_drawn_on_a_vt100_runs_in_a_request_made_in_rdu() {
+fn a_form_drawn_on_a_vt100_runs_from_a_library_built_in_rdu() {
     let folder = Folder::new();
     folder.write("part.ddl", RECORD);
     drive(&folder, "vt100", "fdu", DRAWING);
     assert_eq!(folder.read("part_form.flg"), DRAWN);
     drive(&folder, "vt100", "rdu", DEFINING);
-    assert_has(&folder.run(&["inspect", "parts.rlb"]).succeeds(), "GET_PART");
-    drive(&folder, "vt100", "request . get_part --output got.json", FILLING);
-    let got = json(&folder.read("got.json"));
+
+    // With no sources beside it.
+    folder.write("run/parts.rlb", std::fs::read(folder.join("parts.rlb")).unwrap());
+    folder.write("run/goldkey.toml", r#"program = ["sh", "parts.sh"]"#);
+    folder.write("run/parts.sh", PROGRAM);
+    let gateway = Gateway::start(&folder, &["serve", "run", "--no-login"]);
+    let target = format!("telnet://{}", gateway.telnet());
+    let arguments = ["drive", "--timeout", "30", "--terminal", "vt100", &target, "-"];
+    folder.run_with_input(&arguments, FILLING).succeeds();
+    let got = json(&folder.read("run/got.json"));
     assert_eq!(got["records"]["PART"], json(r#"{"CODE": "VT0100", "HELD": 12}"#));
 }
 
