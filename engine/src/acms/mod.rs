@@ -3,7 +3,9 @@
 mod check;
 mod describe;
 mod link;
+pub mod menu;
 pub mod model;
+pub mod run;
 mod syntax;
 
 pub(crate) use check::read;

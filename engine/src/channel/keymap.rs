@@ -73,7 +73,7 @@ const DEFAULTS: &[(Action, &str, Symbol, &[&str])] = &[
 ];
 
 /// A key, alone or after GOLD.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Chord {
     pub gold: bool,
     pub key: Key,
@@ -88,7 +88,7 @@ impl Chord {
         }
     }
 
-    fn parse(text: &str) -> Result<Chord, KeymapError> {
+    pub fn parse(text: &str) -> Result<Chord, KeymapError> {
         let text = text.trim();
         let after_gold =
             text.split_once(' ').filter(|(first, _)| first.eq_ignore_ascii_case("GOLD"));

@@ -93,13 +93,8 @@ impl Channel {
     }
 
     fn intent(&self, chord: Chord) -> Option<Intent> {
-        let name = match chord {
-            Chord { gold: true, key: Key::Char(c) } => Some(KeyName::Gold(c)),
-            Chord { gold: false, key: Key::Keypad(c) } if self.screen.application_keypad => {
-                Some(KeyName::Keypad(c))
-            }
-            _ => None,
-        };
+        let name = Some(KeyName::from(chord))
+            .filter(|name| self.screen.application_keypad || !matches!(name, KeyName::Keypad(_)));
         if let (Some(name), Activity::Request(call), None) = (name, &self.activity, &self.help)
             && call.mappings.keys.contains_key(&name)
         {

@@ -75,6 +75,14 @@ impl MessageLine {
         self.set("");
     }
 
+    pub fn beneath(&self) -> &str {
+        &self.message
+    }
+
+    pub fn clear_beneath(&mut self) {
+        self.message.clear();
+    }
+
     pub fn notice(&mut self, notice: &str) {
         self.notice = Some(notice.into());
     }

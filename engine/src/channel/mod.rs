@@ -316,6 +316,33 @@ impl Channel {
         self.screen.cursor = Position::new(self.screen.size().rows - 1, 0);
     }
 
+    /// Ends the request or prompt in progress, and tells nobody.
+    pub fn abandon(&mut self) {
+        self.end_activity();
+        self.events.retain(|event| !matches!(event, Event::Completed(_) | Event::Answered(_)));
+    }
+
+    /// What the message line holds, beneath any broadcast.
+    pub fn message(&self) -> &str {
+        self.line.beneath()
+    }
+
+    /// The next USE FORM finds every field at its default.
+    pub fn forget_form(&mut self) {
+        self.view = None;
+    }
+
+    /// Blanks the screen and the message line, but leaves a broadcast showing.
+    pub fn clear_screen(&mut self) {
+        (self.screen, self.view) = (Screen::new(Size::STANDARD), None);
+        self.line.clear_beneath();
+    }
+
+    /// Drops the keys that wait, as VMS does at Ctrl-Y. A scraper's barrier stays.
+    pub fn purge_type_ahead(&mut self) {
+        self.type_ahead.retain(|key| matches!(key, Key::Sync(_)));
+    }
+
     pub fn is_idle(&self) -> bool {
         matches!(self.activity, Activity::Idle)
     }

@@ -4,6 +4,7 @@ mod calendar;
 mod canvas;
 mod compile;
 mod contents;
+mod control_text;
 mod describe;
 mod editor;
 mod field;
@@ -21,6 +22,7 @@ use goldkey_termdb::{Screen, Video};
 pub(crate) use canvas::{DOWN, JOINTS, LEFT, RIGHT, UP};
 pub(crate) use compile::compile;
 pub(crate) use contents::{Contents, TAIL};
+pub(crate) use control_text::{ControlKey, ControlText, Response, Shown};
 pub(crate) use editor::{Editor, Refusal};
 pub(crate) use field::{Attributes, CharacterSet, DefaultValue, Field, FieldType};
 pub(crate) use layout::columns as layout_columns;
@@ -53,6 +55,7 @@ pub(crate) struct Form {
     pub regions: Vec<Range<u16>>,
     /// Each field's entries, as (field, entry), in the order that the cursor visits them.
     pub order: Vec<(usize, usize)>,
+    pub control_text: ControlText,
 }
 
 fn fault(

@@ -50,6 +50,7 @@ pub struct FormSource {
     pub(super) orders: Vec<OrderSource>,
     pub field_defaults: Attributes,
     pub text_defaults: Attributes,
+    pub control_text: super::ControlText,
 }
 
 impl FormSource {
@@ -72,6 +73,7 @@ impl FormSource {
             orders: Vec::new(),
             field_defaults: Attributes::default(),
             text_defaults: Attributes::default(),
+            control_text: Default::default(),
         }
     }
 }

@@ -17,7 +17,7 @@ mod table;
 mod translation;
 pub(crate) mod verbs;
 
-pub use catalog::{Catalog, Fields};
+pub use catalog::{Catalog, Fields, capitalized};
 pub use compile::{Compiled, compile};
 pub use condition::{Condition, Level};
 pub(crate) use explanation::help;

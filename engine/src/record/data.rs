@@ -170,6 +170,41 @@ impl RecordData {
         Ok(())
     }
 
+    /// As much of `span` as it has.
+    pub(crate) fn piece(&self, span: Range<usize>) -> RecordData {
+        let end = span.end.min(self.bytes.len());
+        let span = span.start.min(end)..end;
+        let foreign = self.foreign.range(span.clone()).map(|(at, c)| (at - span.start, *c));
+        RecordData { foreign: foreign.collect(), bytes: self.bytes[span].into(), ..*self }
+    }
+
+    /// Copies in as many of `bytes` as fit from `at`.
+    pub(crate) fn overlay(&mut self, at: usize, bytes: &[u8]) {
+        let room = self.bytes.get_mut(at..).unwrap_or_default();
+        let size = bytes.len().min(room.len());
+        room[..size].copy_from_slice(&bytes[..size]);
+        self.foreign.retain(|offset, _| !(at..at + size).contains(offset));
+    }
+
+    /// As [`RecordData::overlay`], with the characters that bytes cannot hold.
+    pub(crate) fn splice(&mut self, at: usize, piece: &RecordData) {
+        // What went through bytes and came back untouched still stands for what it did.
+        let is_untouched = |(offset, _): &(usize, char)| {
+            let place = offset.checked_sub(at).filter(|_| piece.bytes_only);
+            place.and_then(|place| piece.bytes.get(place)) == Some(&SUB)
+        };
+        let kept = Vec::from_iter(self.foreign.clone().into_iter().filter(is_untouched));
+        self.overlay(at, &piece.bytes);
+        self.foreign.extend(kept);
+        let moved = piece.foreign.iter().map(|(offset, c)| (at + offset, *c));
+        self.foreign.extend(moved.filter(|(offset, _)| *offset < self.bytes.len()));
+    }
+
+    /// A copy that went through bytes, and so lost its foreign characters, is the same too.
+    pub(crate) fn holds_same(&self, copy: &RecordData) -> bool {
+        self.bytes == copy.bytes && (copy.bytes_only || self.foreign == copy.foreign)
+    }
+
     /// Stores the bits of `patch` that `open`, given an offset in the record, allows.
     pub(super) fn apply(&mut self, patch: &Patch, open: impl Fn(usize) -> u8) {
         for (at, byte) in patch.bytes.iter().enumerate() {

@@ -124,6 +124,11 @@ impl Field {
 }
 
 impl Record {
+    /// Visits each element of each named elementary field, in the order written.
+    pub(crate) fn each_element<'a>(&'a self, visit: &mut dyn FnMut(&'a str, Slot)) {
+        each_element(&self.fields, 0, visit);
+    }
+
     /// The layout, as `goldkey inspect` shows it.
     pub fn describe(&self) -> Json {
         json!({"name": self.name, "size": self.size, "fields": describe(&self.fields)})
@@ -132,4 +137,23 @@ impl Record {
 
 fn describe(fields: &[Field]) -> Json {
     fields.iter().map(Field::describe).collect()
+}
+
+fn each_element<'a>(fields: &'a [Field], shift: usize, visit: &mut dyn FnMut(&'a str, Slot)) {
+    for field in fields.iter().filter(|field| field.size > 0) {
+        let shifts = field.dimensions.iter().fold(vec![shift], |shifts, dimension| {
+            let along = |shift| (0..dimension.count).map(move |n| shift + n * dimension.stride);
+            shifts.into_iter().flat_map(along).collect()
+        });
+        for shift in shifts {
+            match (&field.kind, &field.name) {
+                (FieldKind::Elementary { .. }, Some(name)) => visit(name, field.slot(8 * shift)),
+                (FieldKind::Elementary { .. }, None) => {}
+                (FieldKind::Structure(members), _) => each_element(members, shift, visit),
+                (FieldKind::Variants(variants), _) => {
+                    variants.iter().for_each(|members| each_element(members, shift, visit))
+                }
+            }
+        }
+    }
 }

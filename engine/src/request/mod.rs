@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use goldkey_termdb::Video;
 
-pub(crate) use by_name::{Bound, by_name};
+pub(crate) use by_name::{Bound, CONTROL_ITEM, SENT_ITEMS, by_name};
 pub(crate) use compile::{Linker, compile};
 pub(crate) use elements::{Bindings, FieldRef, RecordRef};
 pub(crate) use library::{Library, compile_library};

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use goldkey_termdb::Video;
+use goldkey_termdb::{Key, Video};
 
+use crate::channel::Chord;
 use crate::dictionary::PathName;
 use crate::source::{Name, Span};
 
@@ -55,6 +56,18 @@ pub enum KeyName {
     /// In upper case.
     Gold(char),
     Keypad(char),
+    /// Only control text can be on one of these.
+    Other(Chord),
+}
+
+impl From<Chord> for KeyName {
+    fn from(chord: Chord) -> KeyName {
+        match chord {
+            Chord { gold: true, key: Key::Char(c) } => KeyName::Gold(c),
+            Chord { gold: false, key: Key::Keypad(c) } => KeyName::Keypad(c),
+            other => KeyName::Other(other),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

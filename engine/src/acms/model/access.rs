@@ -1,11 +1,11 @@
 //! Who may select a task (ACCESS subclause).
 
 /// Who is asking. Letter case does not count.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Identity {
-    pub user: String,
+#[derive(Clone, Copy, Debug)]
+pub struct Identity<'a> {
+    pub user: &'a str,
     /// The first is the primary group, which `[GROUP,*]` tests.
-    pub groups: Vec<String>,
+    pub groups: &'a [String],
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,24 +37,24 @@ impl Default for AccessList {
 
 impl AccessList {
     /// The first entry that matches decides, and none denies.
-    pub fn allows(&self, who: &Identity) -> bool {
+    pub fn allows(&self, who: Identity) -> bool {
         let matches = |entry: &&AccessEntry| entry.identifiers.iter().all(|it| it.matches(who));
         self.0.iter().find(matches).is_some_and(|entry| entry.execute)
     }
 }
 
 impl Identifier {
-    fn matches(&self, who: &Identity) -> bool {
-        let fits = |wanted: &Option<String>, name: Option<&String>| match wanted {
-            Some(wanted) => name.is_some_and(|name| name.eq_ignore_ascii_case(wanted)),
-            None => true,
+    fn matches(&self, who: Identity) -> bool {
+        let fits = |wanted: &Option<String>, name: &str| {
+            wanted.as_ref().is_none_or(|wanted| wanted.to_uppercase() == name.to_uppercase())
         };
+        let mut groups = who.groups.iter().map(String::as_str);
         match self {
             Identifier::Code { group, member } => {
-                fits(group, who.groups.first()) && fits(member, Some(&who.user))
+                fits(group, groups.next().unwrap_or_default()) && fits(member, who.user)
             }
             Identifier::Name(name) => {
-                who.groups.iter().chain([&who.user]).any(|held| held.eq_ignore_ascii_case(name))
+                groups.chain([who.user]).any(|held| held.to_uppercase() == name.to_uppercase())
             }
         }
     }

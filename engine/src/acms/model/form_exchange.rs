@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Operand, Place, Workspace, WorkspaceId};
+use super::{Operand, Place, Workspace, WorkspaceId, system};
 use crate::request::{self, LinkedForm, Request};
 use crate::source::{Reader, Span};
 
@@ -18,7 +18,7 @@ pub struct FormExchange {
 pub struct Panel {
     pub form: Arc<LinkedForm>,
     pub request: Arc<Request>,
-    /// The request's records.
+    /// The request's records, but for the last, which holds the control text.
     pub using: Vec<WorkspaceId>,
     pub sent: Vec<Transfer>,
     pub received: Vec<Transfer>,
@@ -72,7 +72,14 @@ impl FormExchange {
                 sent: has(&sent, id),
                 received: has(&received, id),
             });
-            let request = request::by_name(reader, *span, form, records.collect(), waits)?;
+            let control = system::record("ACMS$FORM_CONTROL").map(|record| request::Bound {
+                name: record.name.clone(),
+                record,
+                sent: false,
+                received: false,
+            });
+            let records = records.chain(control).collect();
+            let request = request::by_name(reader, *span, form, records, waits)?;
             Some(Panel { form: form.clone(), request: Arc::new(request), using, sent, received })
         };
         let panels = match (&send, &receive) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Step, Work, WorkspaceId};
+use super::{Action, Exchange, Sequence, Step, StepKind, Work, WorkspaceId};
 use crate::record::Record;
 
 #[derive(Debug)]
@@ -50,4 +50,28 @@ pub struct Argument {
     pub workspace: WorkspaceId,
     pub passed_in: bool,
     pub passed_out: bool,
+}
+
+impl Task {
+    /// Whether it has an exchange that a stream cannot serve.
+    pub fn needs_terminal(&self) -> bool {
+        let exchanges = |step: &Step| match &step.kind {
+            StepKind::Exchange(work) => work.branches().any(|it| !matches!(it, Exchange::None)),
+            _ => false,
+        };
+        self.io != Io::Stream && self.steps.iter().any(exchanges)
+    }
+
+    /// Whether it can join its caller's transaction (TRANSACTION phrase).
+    pub fn is_composable(&self) -> bool {
+        let only_ends = |Action { transaction, sequence, .. }: &Action| {
+            use Sequence::{CancelTask, ExitTask, Raise};
+            transaction.is_none()
+                && matches!(sequence, None | Some(ExitTask(_) | CancelTask(_) | Raise(_)))
+        };
+        let is_fit = |root: &Step| {
+            root.transaction && root.handler.is_none() && root.action.branches().all(only_ends)
+        };
+        self.cancel_action.is_none() && self.steps.first().is_some_and(is_fit)
+    }
 }

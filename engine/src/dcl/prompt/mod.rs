@@ -82,6 +82,10 @@ impl Prompt {
         self.editor = Some(Editor::new(question));
     }
 
+    pub fn is_interrupt(key: Key) -> bool {
+        [control(b'C'), control(b'Y'), Key::F(6)].contains(&key)
+    }
+
     /// Whether the latest interrupt was Ctrl-C, not Ctrl-Y.
     pub fn was_cancelled(&self) -> bool {
         self.was_cancelled
@@ -140,7 +144,7 @@ impl Prompt {
     pub fn key(&mut self, key: Key) {
         match key {
             Key::ESCAPE | Key::Control(0) => {}
-            _ if [control(b'C'), control(b'Y'), Key::F(6)].contains(&key) => {
+            _ if Prompt::is_interrupt(key) => {
                 self.was_cancelled = key != control(b'Y');
                 self.interrupt()
             }

@@ -58,6 +58,7 @@ pub fn compile(reader: &mut Reader, source: &FormSource) -> Option<Form> {
         field_by_name,
         regions,
         order,
+        control_text: source.control_text.clone(),
     })
 }
 

@@ -1,5 +1,6 @@
 //! The statements of FMS Form Language, and ours.
 
+mod control_text;
 mod field;
 mod heading;
 mod values;
@@ -31,6 +32,8 @@ const STATEMENTS: &[&str] = &[
     "ORDER",
     "ATTRIBUTE_DEFAULTS",
     "NAMED_DATA",
+    "RECEIVE_CONTROL",
+    "SEND_CONTROL",
     "FORM",
     "END_OF_FORM",
 ];
@@ -108,6 +111,8 @@ impl FormSource {
             }
             "ORDER" => self.orders.push(order(parser)?),
             "ATTRIBUTE_DEFAULTS" => self.defaults(parser)?,
+            "RECEIVE_CONTROL" => self.receive_control(parser)?,
+            "SEND_CONTROL" => self.send_control(parser)?,
             "NAMED_DATA" => {
                 ignored(parser, "FMS_NAMEDATA", start, "named data");
                 while !at_statement_end(parser) {

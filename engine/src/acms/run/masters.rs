@@ -1,0 +1,91 @@
+//! The master copies of GROUP and USER workspaces, which outlive the tasks that use them.
+
+use std::collections::BTreeMap;
+
+use super::Host;
+use crate::acms::model::{Application, Sharing, TaskRef, Workspace};
+use crate::message::Message;
+use crate::message::system::acms;
+use crate::record::RecordData;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Masters(BTreeMap<String, Master>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Master {
+    data: RecordData,
+    /// The instance that has it for UPDATE.
+    updater: Option<u64>,
+}
+
+impl Masters {
+    /// Frees whatever an instance that will never finish had for update.
+    pub fn abandon(&mut self, instance: u64) {
+        for master in self.0.values_mut() {
+            master.updater.take_if(|updater| *updater == instance);
+        }
+    }
+}
+
+/// Each shared workspace of a task: its place, its definition, and its master's name.
+fn shared(
+    application: &Application,
+    at: TaskRef,
+) -> impl Iterator<Item = (usize, &Workspace, Sharing, String)> {
+    let task = &application.task(at).task;
+    task.workspaces.iter().enumerate().filter_map(move |(id, workspace)| {
+        let sharing = workspace.sharing?;
+        let (group, owner) =
+            (&application.groups[at.group].name, if sharing.of_group { "" } else { &task.name });
+        let name = format!("{}.{group}.{owner}.{}", application.name, workspace.name);
+        Some((id, workspace, sharing, name))
+    })
+}
+
+/// A task's workspaces as it starts. It gets all that it would update, or none.
+pub fn take(
+    application: &Application,
+    host: &mut dyn Host,
+    at: TaskRef,
+    instance: u64,
+) -> Result<Vec<RecordData>, Message> {
+    let workspaces = application.task(at).task.workspaces.iter();
+    let mut copies = Vec::from_iter(workspaces.map(|it| RecordData::initial(&it.record)));
+    for (id, workspace, sharing, name) in shared(application, at) {
+        let mut is_in_use = false;
+        host.masters(sharing.per_user, &mut |masters| {
+            let first = || Master { data: copies[id].clone(), updater: None };
+            let master = masters.0.entry(name.clone()).or_insert_with(first);
+            is_in_use = sharing.update && master.updater.is_some();
+            if sharing.update && !is_in_use {
+                master.updater = Some(instance);
+            }
+            copies[id].clone_from(&master.data);
+        });
+        if is_in_use {
+            give_back(application, host, at, &copies[..id], false);
+            return Err(acms::WSPLOCKED.with(&workspace.name));
+        }
+    }
+    Ok(copies)
+}
+
+/// Frees those of `copies` that were for update, and with `store` makes them the masters.
+pub fn give_back(
+    application: &Application,
+    host: &mut dyn Host,
+    at: TaskRef,
+    copies: &[RecordData],
+    store: bool,
+) {
+    for (id, _, sharing, name) in shared(application, at) {
+        let Some(copy) = copies.get(id).filter(|_| sharing.update) else { continue };
+        host.masters(sharing.per_user, &mut |masters| {
+            let Some(master) = masters.0.get_mut(&name) else { return };
+            master.updater = None;
+            if store {
+                master.data.clone_from(copy);
+            }
+        });
+    }
+}
