@@ -36,8 +36,8 @@ pub enum Command {
     Demo(ServeOptions),
     /// Serve an application
     ///
-    /// Each session repeats a request, is driven by the program that goldkey.toml names, or is
-    /// bridged to one of its hosts.
+    /// Each session repeats a request, starts at a menu, is driven by the program that goldkey.toml
+    /// names, or is bridged to one of its hosts.
     /// Nothing listens unless asked for, here or in goldkey.toml.
     #[command(after_help = "Example:\n  goldkey serve orders --request order_entry \
                             --ssh 0.0.0.0:2222 >> orders.jsonl")]
@@ -47,6 +47,9 @@ pub enum Command {
         /// Repeat this request in each session, and print each completion as a line of JSON
         #[arg(long, value_name = "NAME")]
         request: Option<String>,
+        /// Start each session at this ACMS menu, unless its user has another
+        #[arg(long, value_name = "NAME", conflicts_with_all = ["request", "host", "dcl"])]
+        menu: Option<String>,
         /// Bridge each session to this host of goldkey.toml
         #[arg(long, value_name = "NAME", conflicts_with = "request")]
         host: Option<String>,
@@ -70,6 +73,14 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         output: Option<PathBuf>,
     },
+    /// Run one ACMS task with no terminal, and print its result as JSON
+    ///
+    /// It starts servers of its own. A task with STREAM I/O reads and writes lines.
+    #[command(after_help = "Example:\n  goldkey task orders add_order --workspaces order.json")]
+    Task(crate::commands::task::Arguments),
+    /// Show and control the ACMS applications of the running gateway
+    #[command(subcommand)]
+    Acms(crate::commands::acms::AcmsCommand),
     /// Run a program on an emulated terminal, and show it on this one
     ///
     /// The exit status is the program's. The attention key, Ctrl-\, lists the other commands.

@@ -15,6 +15,8 @@ use serde::{Deserialize, Serialize};
 use tokio::io::AsyncWriteExt;
 use tokio::net::UnixListener;
 
+use crate::acms::System;
+use crate::acms::operator::{Order, Report};
 use crate::json_lines::{self, Line, Lines};
 use crate::registry::{Broadcast, Listing, Registry};
 
@@ -26,6 +28,7 @@ const PATIENCE: Duration = Duration::from_secs(10);
 pub enum Question {
     Sessions,
     Broadcast { broadcast: Broadcast, user: Option<String> },
+    Acms(Order),
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -33,6 +36,8 @@ pub enum Question {
 pub struct Answer {
     pub sessions: Vec<Listing>,
     pub reached: usize,
+    /// From each gateway that serves a menu.
+    pub acms: Vec<Report>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -83,11 +88,12 @@ impl Server {
         bind().map_err(|cause| ControlError::Io { folder: path.clone(), cause })
     }
 
-    pub async fn serve(self, registry: Arc<Registry>) {
+    pub async fn serve(self, registry: Arc<Registry>, acms: Option<Arc<System>>) {
         loop {
             match self.listener.accept().await {
                 Ok((stream, _)) => {
-                    tokio::spawn(tokio::time::timeout(PATIENCE, answer(stream, registry.clone())));
+                    let answering = answer(stream, registry.clone(), acms.clone());
+                    tokio::spawn(tokio::time::timeout(PATIENCE, answering));
                 }
                 // Out of descriptors, most likely, until some session ends.
                 Err(_) => tokio::time::sleep(Duration::from_millis(100)).await,
@@ -102,11 +108,21 @@ impl Drop for Server {
     }
 }
 
-async fn answer(mut stream: tokio::net::UnixStream, registry: Arc<Registry>) -> io::Result<()> {
+async fn answer(
+    mut stream: tokio::net::UnixStream,
+    registry: Arc<Registry>,
+    acms: Option<Arc<System>>,
+) -> io::Result<()> {
     let Line::Whole(line) = Lines::new(&mut stream).next().await? else { return Ok(()) };
     let mut answer = Answer::default();
     match serde_json::from_slice(&line)? {
         Question::Sessions => answer.sessions = registry.list(),
+        Question::Acms(order) => {
+            if let Some(system) = acms {
+                let operator = stream.peer_cred().ok().map(|peer| peer.uid());
+                answer.acms.push(system.obey(order, operator).await);
+            }
+        }
         Question::Broadcast { broadcast, user } => {
             tracing::info!(text = ?broadcast.text, user, "broadcast");
             answer.reached = registry.broadcast(broadcast, user.as_deref());
@@ -126,6 +142,7 @@ pub fn ask(state: &Path, question: &Question) -> Result<Answer, ControlError> {
     };
     let sum = answers.into_iter().reduce(|mut sum, answer| {
         sum.sessions.extend(answer.sessions);
+        sum.acms.extend(answer.acms);
         Answer { reached: sum.reached + answer.reached, ..sum }
     });
     sum.ok_or_else(|| ControlError::NotRunning(state.into()))

@@ -34,6 +34,8 @@ pub enum Error {
     #[error("a command failed")]
     Shown,
     #[error(transparent)]
+    Acms(#[from] crate::acms::AcmsError),
+    #[error(transparent)]
     Dcl(#[from] DclError),
     #[error("cannot read {}: {cause}", path.display())]
     Read { path: PathBuf, cause: ReadError },

@@ -130,7 +130,7 @@ impl Gateway {
             pty: pty.as_ref().map(|(pty, _)| pty.path().to_owned()),
         };
         shared.site.hosts.connect_consoles();
-        gateway.listeners.spawn(control.serve(shared.registry.clone()));
+        gateway.listeners.spawn(control.serve(shared.registry.clone(), shared.work.acms()));
         for ((door, socket, address), host_key) in ssh.into_iter().zip(host_key.iter().cycle()) {
             tracing::info!(%address, host_key = host_key.fingerprint(), "listening for SSH");
             let settings = ssh::Settings {
@@ -183,6 +183,7 @@ impl Gateway {
             match &self.shared.work {
                 Work::Program(program) => program.all_ended().await,
                 Work::CommandLine(line) => line.all_ended().await,
+                Work::Menus(system) => system.stop().await,
                 _ => {}
             }
         };

@@ -1,5 +1,6 @@
 //! The `goldkey` command.
 
+mod acms;
 mod bridge;
 mod cli;
 mod commands;
@@ -15,7 +16,6 @@ mod log;
 mod program;
 mod records;
 mod registry;
-#[allow(dead_code, unused_imports)]
 mod servers;
 mod session;
 mod site;

@@ -1,7 +1,9 @@
 //! A request's records and its completion, as JSON.
 
+use std::sync::Arc;
+
 use goldkey_engine::channel::Completion;
-use goldkey_engine::record::{JsonError, RecordData};
+use goldkey_engine::record::{JsonError, Record, RecordData};
 use goldkey_engine::request::Request;
 use goldkey_termdb::text;
 use serde_json::{Map, Value, json};
@@ -10,8 +12,8 @@ use serde_json::{Map, Value, json};
 pub enum RecordsError {
     #[error("the records must be an object, as in {{\"RECORD\": {{\"FIELD\": \"value\"}}}}")]
     NotAnObject,
-    #[error("request {request} has no record {name:?}; it has {known}")]
-    Unknown { request: String, name: String, known: String },
+    #[error("{owner} has no {kind} {name:?}; it has {known}")]
+    Unknown { owner: String, kind: &'static str, name: String, known: String },
     #[error("record {0} is given twice")]
     Twice(String),
     #[error(transparent)]
@@ -20,28 +22,35 @@ pub enum RecordsError {
 
 /// Records that `given` leaves out have their initial values.
 pub fn from_json(request: &Request, given: &Value) -> Result<Vec<RecordData>, RecordsError> {
-    let mut records = vec![None; request.records().len()];
-    for (name, value) in given.as_object().ok_or(RecordsError::NotAnObject)? {
-        let wanted = name.to_uppercase();
-        let at = request.records().iter().position(|(known, _)| *known == wanted);
-        let at = at.ok_or_else(|| unknown(request, name))?;
-        if records[at].replace(RecordData::from_json(&request.records()[at].1, value)?).is_some() {
-            return Err(RecordsError::Twice(wanted));
-        }
-    }
+    let records =
+        named(&format!("request {}", request.name()), "record", request.records(), given)?;
     let both = records.into_iter().zip(request.records());
     Ok(both
         .map(|(data, (_, record))| data.unwrap_or_else(|| RecordData::initial(record)))
         .collect())
 }
 
-fn unknown(request: &Request, name: &str) -> RecordsError {
-    let known: Vec<_> = request.records().iter().map(|(name, _)| name.as_str()).collect();
-    RecordsError::Unknown {
-        request: request.name().into(),
-        name: text::cut(name, 64).into(),
-        known: if known.is_empty() { "none".into() } else { known.join(", ") },
+/// Those that are `given` of the records that `owner` has `declared`, by position.
+pub fn named(
+    owner: &str,
+    kind: &'static str,
+    declared: &[(String, Arc<Record>)],
+    given: &Value,
+) -> Result<Vec<Option<RecordData>>, RecordsError> {
+    let mut records = vec![None; declared.len()];
+    for (name, value) in given.as_object().ok_or(RecordsError::NotAnObject)? {
+        let wanted = name.to_uppercase();
+        let at = declared.iter().position(|(known, _)| *known == wanted).ok_or_else(|| {
+            let known: Vec<_> = declared.iter().map(|(name, _)| name.as_str()).collect();
+            let known = if known.is_empty() { "none".into() } else { known.join(", ") };
+            let name = text::cut(name, 64).into();
+            RecordsError::Unknown { owner: owner.into(), kind, name, known }
+        })?;
+        if records[at].replace(RecordData::from_json(&declared[at].1, value)?).is_some() {
+            return Err(RecordsError::Twice(wanted));
+        }
     }
+    Ok(records)
 }
 
 pub fn completion(request: &Request, completion: &Completion) -> Result<Value, RecordsError> {

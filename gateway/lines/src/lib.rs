@@ -1,6 +1,7 @@
 //! How a terminal reaches Goldkey. Each kind of line ends in an [`Arrival`].
 
 mod admission;
+mod audit;
 pub mod dial;
 mod hints;
 mod line;
@@ -18,6 +19,7 @@ mod tty;
 mod users;
 
 pub use admission::{Admission, Limits, Refusal, Ticket, Welcome};
+pub use audit::Audit;
 pub use line::{Arrival, Declared, Identity, Line, LineKind, Received};
 pub use state::StateError;
 pub use users::{UserError, Users};

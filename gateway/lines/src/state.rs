@@ -2,7 +2,7 @@
 
 use std::fs::{self, DirBuilder, File, OpenOptions};
 use std::io::{self, Write};
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, fchown};
+use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt, OpenOptionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, thiserror::Error)]
@@ -35,12 +35,7 @@ pub(crate) struct Writer<'a> {
 impl Writer<'_> {
     /// Makes the folder if it is absent, and waits for any other writer.
     pub(crate) fn lock(folder: &Path) -> Result<Writer<'_>, StateError> {
-        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-        DirBuilder::new()
-            .recursive(true)
-            .mode(0o700)
-            .create(folder)
-            .map_err(failed("make the state folder", folder))?;
+        let folder = make_folder(folder)?;
         let path = folder.join("write.lock");
         let lock = open_private(folder, &path, OpenOptions::new().create(true))
             .and_then(|file| file.lock().map(|()| file))
@@ -62,6 +57,32 @@ impl Writer<'_> {
         };
         write().map_err(failed("write", &path))
     }
+}
+
+/// Adds all of the lines or none. The file is opened each time, so it can be rotated by renaming.
+pub(crate) fn append_lines(folder: &Path, name: &str, lines: &str) -> Result<(), StateError> {
+    let folder = make_folder(folder)?;
+    let path = folder.join(name);
+    let append = || {
+        let mut options = OpenOptions::new();
+        let mut file = open_private(folder, &path, options.read(true).append(true).create(true))?;
+        file.lock()?;
+        let (length, mut last) = (file.metadata()?.len(), *b"\n");
+        if length > 0 {
+            file.read_exact_at(&mut last, length - 1)?;
+        }
+        // A crash may have left half a line.
+        let text = [if last == *b"\n" { "" } else { "\n" }, lines].concat();
+        let written = file.write_all(text.as_bytes()).and_then(|()| file.sync_data());
+        written.inspect_err(|_| _ = file.set_len(length))
+    };
+    append().map_err(failed("write", &path))
+}
+
+fn make_folder(folder: &Path) -> Result<&Path, StateError> {
+    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+    let made = DirBuilder::new().recursive(true).mode(0o700).create(folder);
+    made.map(|()| folder).map_err(failed("make the state folder", folder))
 }
 
 fn open_private(folder: &Path, path: &Path, options: &mut OpenOptions) -> io::Result<File> {

@@ -71,7 +71,7 @@ fn check_settings(
         .err()
         .into_iter()
         .for_each(|error| loader.error("CONFIG", error));
-    loader.hosts(&config, &catalog, state.unwrap_or(folder));
+    let hosts = loader.hosts(&config, &catalog, state.unwrap_or(folder));
     let listeners = [&config.ssh, &config.telnet, &config.raw].into_iter().flatten();
     let lines = (listeners.map(|listener| &listener.options))
         .chain(config.dial.iter().map(|dial| &dial.options))
@@ -87,6 +87,12 @@ fn check_settings(
             None => CommandLine::own(application, folder, &config),
         };
         checked.err().into_iter().for_each(|error| loader.error("CONFIG", error));
+    }
+    if (config.menu.is_some() || config.acms != Default::default())
+        && let Some(application) = Application::load(Files::Disk, folder).0
+        && let Err(error) = crate::acms::check(&application.into(), folder, &config, &hosts)
+    {
+        loader.error("CONFIG", error);
     }
     let has_messages = config.language.is_some()
         || !config.messages.is_empty()

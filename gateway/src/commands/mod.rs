@@ -1,6 +1,7 @@
 //! What each command does.
 
 mod attach;
+pub mod acms;
 mod check;
 mod dcl;
 pub mod drive;
@@ -13,6 +14,7 @@ mod operator;
 mod request;
 mod run;
 mod serve;
+pub mod task;
 mod terminals;
 mod user;
 
@@ -34,12 +36,14 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Dcl { app, words } => dcl::dcl(app.as_deref(), &words, &state()?),
         Command::Rdu(options) => dcl::utility("RDU", &options, &state()?),
         Command::Fdu(options) => dcl::utility("FDU", &options, &state()?),
-        Command::Serve { app, request, host, dcl, options } => {
-            serve::serve(&app, request, host, dcl, options, &state()?)
+        Command::Serve { app, request, menu, host, dcl, options } => {
+            serve::serve(&app, request, menu, host, dcl, options, &state()?)
         }
         Command::Request { app, name, records, output } => {
             request::request(&app, &name, records.as_deref(), output.as_deref(), &state()?)
         }
+        Command::Task(arguments) => task::task(arguments, &state()?),
+        Command::Acms(command) => acms::acms(command, &state()?),
         Command::Run(options) => run::run(options, &state()?),
         Command::Attach(options) => attach::attach(options, &state()?),
         Command::Export { language, format, file } => check::export(&file, language, format),
@@ -83,6 +87,10 @@ fn print(text: impl AsRef<[u8]>) -> Result<(), Error> {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result.map_err(Error::io("write to standard output")),
     }
+}
+
+fn local_time(time: jiff::Timestamp) -> String {
+    time.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%F %T").to_string()
 }
 
 /// Columns, two blanks apart. No cell reaches the terminal with a control in it.

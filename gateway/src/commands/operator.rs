@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{print, table};
+use super::{local_time, print, table};
 use crate::control::{Question, ask};
 use crate::error::{Error, count};
 use crate::registry::{Broadcast, Listing, Standing};
@@ -31,11 +31,7 @@ fn row(listing: Listing) -> [String; 6] {
         (Standing::Unchecked, Some(name)) => format!("{name} (unchecked)"),
         (_, name) => name.unwrap_or_else(|| "-".into()),
     };
-    let started = listing
-        .started
-        .to_zoned_datetime(jiff::tz::TimeZone::system())
-        .strftime("%F %T")
-        .to_string();
+    let started = local_time(listing.started);
     let terminal = listing.terminal.unwrap_or_else(|| "-".into());
     [listing.session.to_string(), user, listing.line, terminal, started, listing.peer]
 }

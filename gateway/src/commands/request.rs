@@ -40,6 +40,11 @@ pub fn request(
 
     let completion = block_on(Builder::new_current_thread(), run(request, records, &site))?;
     let line = json_lines::encode(&records::completion(request, &completion)?);
+    write_result(output, line)
+}
+
+/// One that cannot be written to its file is printed, so that it is not lost.
+pub(super) fn write_result(output: Option<&Path>, line: Vec<u8>) -> Result<(), Error> {
     let Some(path) = output else { return print(line) };
     fs::write(path, &line).or_else(|error| print(line).and(Err(Error::writing(path)(error))))
 }
@@ -66,14 +71,17 @@ async fn run(
 
 /// The file holds the records, or a whole completion from an earlier run.
 fn read_records(request: &Request, path: &Path) -> Result<Vec<RecordData>, Error> {
-    let text = read_unicode(path)?;
-    let json: Value =
-        serde_json::from_str(&text).map_err(|cause| Error::Json { path: path.into(), cause })?;
+    let json = read_json(path)?;
     let is_wrapped =
         json["status"].is_string() || !request.records().iter().any(|(name, _)| name == "RECORDS");
     let given = json.get("records").filter(|_| is_wrapped).unwrap_or(&json);
     records::from_json(request, given)
         .map_err(|cause| Error::RecordsFile { path: path.into(), cause })
+}
+
+pub(super) fn read_json(path: &Path) -> Result<Value, Error> {
+    let text = read_unicode(path)?;
+    serde_json::from_str(&text).map_err(|cause| Error::Json { path: path.into(), cause })
 }
 
 /// JSON is Unicode by definition, so other bytes are refused, not guessed at.
@@ -99,7 +107,7 @@ fn read_unicode(path: &Path) -> Result<String, Error> {
     }
 }
 
-fn check_writable(path: &Path) -> std::io::Result<()> {
+pub(super) fn check_writable(path: &Path) -> std::io::Result<()> {
     if path.is_dir() {
         return Err(std::io::ErrorKind::IsADirectory.into());
     }

@@ -3,11 +3,13 @@
 use std::fmt::Write;
 use std::net::SocketAddr;
 use std::path::Path;
+use std::sync::Arc;
 
 use goldkey_engine::application::Application;
 use tokio::runtime::Builder;
 
 use super::{block_on, print};
+use crate::acms::{self, System};
 use crate::cli::ServeOptions;
 use crate::config::{Config, Listener};
 use crate::dcl::CommandLine;
@@ -16,6 +18,7 @@ use crate::error::Error;
 use crate::gateway::{Gateway, Plan, told_to_stop};
 use crate::log;
 use crate::program::Program;
+use crate::servers::Surroundings;
 use crate::session::Work;
 use crate::site::{Loader, Site};
 use crate::station::Station;
@@ -23,16 +26,25 @@ use crate::station::Station;
 pub fn serve(
     app: &Path,
     request: Option<String>,
+    menu: Option<String>,
     host: Option<String>,
     dcl: bool,
     options: ServeOptions,
     state: &Path,
 ) -> Result<(), Error> {
     let (application, config, site) = Loader::load(app, options.config.as_deref(), state)?;
+    let usual_menu = config.menu.as_ref().filter(|_| request.is_none() && !dcl);
+    let menu = menu.as_ref().or(usual_menu).map(String::as_str);
     let (work, broken) = match (request.as_ref().or(config.request.as_ref()), &config.program) {
         _ if host.is_some() => {
             host.iter().try_for_each(|name| site.hosts.check_name(name))?;
             (Work::Hosts(host), None)
+        }
+        _ if menu.is_some() => {
+            let application = Arc::new(application);
+            acms::check(&application, app, &config, &site.hosts)?;
+            let around = Surroundings::new(application, app, &config, state)?;
+            (Work::Menus(System::new(around, menu, &config, state)?), None)
         }
         _ if dcl || (config.dcl.serve && request.is_none()) => {
             let line = CommandLine::captive(application, app, &config, state)?;
@@ -55,7 +67,7 @@ pub fn serve(
     let _log = log::start();
     block_on(Builder::new_multi_thread(), async {
         let stop = told_to_stop()?;
-        let gateway = Gateway::start(plan, site, work, state)?;
+        let gateway = start(plan, site, work, state).await?;
         let ended = tokio::select! {
             () = stop => Ok(()),
             Some(error) = broken => Err(Error::io("write a completion to standard output")(error)),
@@ -81,7 +93,7 @@ pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
     let _log = log::start();
     block_on(Builder::new_multi_thread(), async {
         let stop = told_to_stop()?;
-        let gateway = Gateway::start(plan, site, work, state)?;
+        let gateway = start(plan, site, work, state).await?;
         let shown = print(invitation(&gateway));
         if shown.is_ok() {
             stop.await;
@@ -89,6 +101,17 @@ pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
         gateway.stop().await;
         shown
     })
+}
+
+/// Applications start before anyone can come in.
+async fn start(plan: Plan, site: Site, work: Work, state: &Path) -> Result<Gateway, Error> {
+    let Some(system) = work.acms() else { return Gateway::start(plan, site, work, state) };
+    system.start().await?;
+    let gateway = Gateway::start(plan, site, work, state);
+    if gateway.is_err() {
+        system.stop().await;
+    }
+    gateway
 }
 
 /// What `serve` would refuse in who may come in, given no flags.
@@ -128,6 +151,10 @@ fn plan(options: ServeOptions, config: &Config) -> Result<Plan, Error> {
 }
 
 fn nothing_to_run(application: &Application) -> Error {
+    if let Some(menu) = application.acms().menus.first() {
+        let example = format!("--menu {}", menu.name);
+        return Error::Usage(format!("give a menu, as in {example}, or `menu` in goldkey.toml"));
+    }
     let names: Vec<_> = application.request_names().take(20).collect();
     let known = match names.is_empty() {
         true => "the folder has no requests".into(),

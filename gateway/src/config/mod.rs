@@ -1,5 +1,6 @@
 //! `goldkey.toml`.
 
+mod acms;
 mod dcl;
 mod dial;
 mod host;
@@ -48,6 +49,8 @@ pub struct Config {
     #[serde(rename = "version")]
     _version: Option<u32>,
     pub request: Option<String>,
+    pub menu: Option<String>,
+    pub acms: acms::AcmsSettings,
     pub program: Option<Vec<String>>,
     pub host: Option<String>,
     pub ssh: Vec<Listener>,
@@ -86,6 +89,7 @@ impl Config {
         let config = Config { folder: folder.to_owned(), ..toml::from_str(text)? };
         let kinds = [
             ("request", config.request.is_some()),
+            ("menu", config.menu.is_some()),
             ("program", config.program.is_some()),
             ("host", config.host.is_some()),
             ("dcl.serve", config.dcl.serve),

@@ -11,14 +11,14 @@ use std::task::{Context, Poll};
 use std::time::Duration;
 
 use goldkey_engine::channel::{Channel, Completion, Event, Terminal, Wait};
-use goldkey_engine::message::system::operator;
+use goldkey_engine::message::system::{acms, operator};
 use goldkey_engine::message::{Catalog, Message};
 use goldkey_engine::record::RecordData;
 use goldkey_engine::request::Request;
 use goldkey_engine::status::Failure;
 use goldkey_termdb::{Key, Link, Size};
 use tokio::sync::mpsc;
-use tokio::time::{Sleep, sleep};
+use tokio::time::{Instant, Sleep, sleep};
 
 use super::attach::Attached;
 use super::hard_copy::HardCopy;
@@ -70,6 +70,10 @@ pub struct Console {
     has_printer: bool,
     /// Whether Ctrl-C must be pressed twice.
     pub confirms_leaving: bool,
+    /// Whether it is refused altogether, as in a task that is NOT CANCELABLE.
+    pub refuses_interrupts: bool,
+    /// When a form last had a key.
+    pub last_key: Instant,
     /// Whether keys go on to another host, of whose readiness we know nothing.
     pub is_bridged: bool,
 }
@@ -105,6 +109,8 @@ impl Console {
             hard_copy: None,
             has_printer: false,
             confirms_leaving: false,
+            refuses_interrupts: false,
+            last_key: Instant::now(),
             is_bridged: false,
         }
     }
@@ -338,6 +344,9 @@ impl Console {
             let wants_keys = self.channel.wants_keys() && self.shown_prompt().is_none();
             let key = wants_keys.then(|| self.terminal.link.next_key()).flatten();
             let Some(key) = key else { return Ok(None) };
+            if !matches!(key, Key::Sync(_)) {
+                self.last_key = Instant::now();
+            }
             self.channel().key(key);
         }
     }
@@ -366,6 +375,10 @@ impl Console {
                 Some(copy) => copy.add(text),
                 None => self.channel().tell(operator::NOCOPIES),
             },
+            Event::Interrupt { .. } if self.refuses_interrupts => {
+                let why = self.channel.words(acms::NOTCANCELABLE);
+                self.channel().notice(&goldkey_engine::message::capitalized(&why));
+            }
             Event::Interrupt { again: false } if self.confirms_leaving => {
                 let question = self.channel.terminal().confirm_leaving();
                 self.channel().tell(question);

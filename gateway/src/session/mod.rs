@@ -24,6 +24,7 @@ pub use attach::Attached;
 pub use console::{Console, Outcome, describe};
 pub use hard_copy::HardCopy;
 
+use crate::acms::System;
 use crate::config::LineSetup;
 use crate::dcl::CommandLine;
 use crate::demo::Demo;
@@ -76,7 +77,17 @@ pub enum Work {
     /// The one named, or else those that the user picks.
     Hosts(Option<String>),
     CommandLine(Box<CommandLine>),
+    Menus(Arc<System>),
     Demo(Demo),
+}
+
+impl Work {
+    pub fn acms(&self) -> Option<Arc<System>> {
+        match self {
+            Work::Menus(system) => Some(system.clone()),
+            _ => None,
+        }
+    }
 }
 
 /// What the sessions of one gateway share.
@@ -150,6 +161,7 @@ impl Door {
             Work::CommandLine(line) => {
                 Box::pin(line.run(console, place.listing(), site, None)).await.map(drop)
             }
+            Work::Menus(system) => Box::pin(system.run(console, place.listing(), site)).await,
             Work::Demo(demo) => Box::pin(demo.run(console)).await,
         }
     }

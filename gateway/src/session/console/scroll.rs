@@ -148,6 +148,27 @@ impl Console {
         self.terminal.link.accept_nul(false);
     }
 
+    /// Leaves no call open, after whatever made it has been dropped. The screen stays as it is.
+    pub fn abandon_call(&mut self) {
+        if self.is_scrolling() {
+            self.withdraw_question();
+            self.withdrawn = false;
+        } else {
+            self.uncover();
+        }
+        self.leave_bridge();
+        self.channel().abandon();
+        for code in 0..32 {
+            let _ = self.declare_function_key(code, false);
+        }
+    }
+
+    /// As [`Console::show_forms`], and the lines that have scrolled are gone for good.
+    pub fn forget_lines(&mut self) {
+        self.show_forms();
+        self.scroll = None;
+    }
+
     pub(super) fn shown_prompt(&self) -> Option<&Prompt> {
         self.scroll.as_ref().filter(|scroll| scroll.showing).map(|scroll| &scroll.prompt)
     }
@@ -190,6 +211,9 @@ impl Console {
                     barrier::answer(link, number, Default::default(), false)
                 }
                 None => match prompt.wants_keys().then(|| link.next_key()).flatten() {
+                    Some(key) if self.refuses_interrupts && Prompt::is_interrupt(key) => {
+                        link.ring(1)
+                    }
                     Some(key) => {
                         prompt.key(key);
                         scroll.changed = true;

@@ -1,0 +1,357 @@
+//! Runs one selection of a task: carries out each effect, and watches for whatever interrupts it.
+
+use std::future::pending;
+use std::pin::pin;
+use std::time::Duration;
+
+use goldkey_engine::acms::model::{self, StepTerminal};
+use goldkey_engine::acms::run::{
+    Effect, Instance, Interrupt, Masters, Outcome, Reply, Selection, Submitter,
+};
+use goldkey_engine::message::Message;
+use goldkey_engine::message::system::acms;
+use goldkey_engine::record::RecordData;
+use tokio::time::{Instant, sleep, sleep_until};
+
+use super::application::{Admitted, Running};
+use super::clerk::Clerk;
+use super::exchange::{self, Exchanged};
+use super::{System, lock};
+use crate::registry::{Listing, Standing};
+use crate::servers::{self, Context, Failure, Seat, Work, Workspace};
+use crate::session::{self, Console, End};
+use crate::site::Site;
+
+/// The moves that a task makes before other sessions get a turn, and what an exchange counts as.
+const FUEL: u32 = 512;
+const EXCHANGE_FUEL: u32 = 32;
+/// A task that has had this many turns with no key and no server is looping, and naps between them.
+const BRISK_TURNS: u32 = 64;
+const NAP: Duration = Duration::from_millis(5);
+
+/// Someone who selects tasks.
+pub struct Visitor<'a> {
+    pub console: &'a mut Console,
+    pub listing: Listing,
+    pub site: &'a Site,
+    /// The USER workspaces.
+    pub masters: Masters,
+}
+
+impl System {
+    /// The inner error is why it did not start. After the outer one it has been cancelled.
+    pub async fn run_task(
+        &self,
+        visitor: &mut Visitor<'_>,
+        (application, task): (&str, &str),
+        text: &str,
+        arguments: Vec<Option<RecordData>>,
+    ) -> Result<Result<Outcome, Message>, End> {
+        let Visitor { console, listing, site, masters } = visitor;
+        let mut admitted = match self.admit(application, task, listing) {
+            Ok(admitted) => admitted,
+            Err(why) => return Ok(Err(why)),
+        };
+        let Admitted { application, running, .. } = &admitted;
+        let messages = console.messages().clone();
+        let mut clerk =
+            Clerk { system: self, application, running, listing, own_masters: masters, messages };
+        let line = listing.line.get(..3).unwrap_or_default().to_uppercase();
+        let submitter = Submitter {
+            id: listing.session,
+            user: listing.proven_user().unwrap_or_default().to_uppercase(),
+            node: self.node.clone(),
+            device: (!console.is_plain()).then(|| format!("{line}{}", listing.session)),
+        };
+        let (task, id, time) = (running.selected, running.id, running.since);
+        let selection = Selection { task, id, time, text, arguments };
+        let instance = Instance::start(&application.definition, &mut clerk, &submitter, selection);
+        drop(submitter);
+        let instance = match instance {
+            Ok(instance) => instance,
+            Err(why) => return Ok(Err(why)),
+        };
+        if !console.is_plain() {
+            console.channel().clear_screen();
+        }
+
+        let confirmed = std::mem::replace(&mut console.confirms_leaving, false);
+        let watch = Watch { running, deadlines: Vec::new(), waiting: Vec::new(), gone: None };
+        let mut driver = Driver { instance, clerk, console, site, watch, contexts: Vec::new() };
+        let outcome = driver.drive().await;
+        let gone = driver.watch.gone;
+        drop(driver.contexts);
+        (console.confirms_leaving, console.refuses_interrupts) = (confirmed, false);
+        admitted.is_complete = outcome.status.is_success();
+        match gone {
+            Some(end) if !console.is_plain() => Err(end),
+            _ => Ok(Ok(outcome)),
+        }
+    }
+
+    fn admit(&self, application: &str, task: &str, listing: &Listing) -> Result<Admitted, Message> {
+        let shown = |name: &str| goldkey_termdb::text::cut(name, 39).to_uppercase();
+        let installed = self.application(application);
+        let installed = installed.map_err(|_| acms::NOSUCH_APPL.with(shown(application)))?;
+        let missing = || acms::NOSUCH_TASK.with(&installed.definition.name).with(shown(task));
+        installed.admit(self, installed.definition.find_task(task).ok_or_else(missing)?, listing)
+    }
+}
+
+struct Driver<'a> {
+    instance: Instance,
+    clerk: Clerk<'a>,
+    console: &'a mut Console,
+    site: &'a Site,
+    watch: Watch<'a>,
+    /// By scope.
+    contexts: Vec<Context>,
+}
+
+/// Whatever may interrupt a task.
+struct Watch<'a> {
+    running: &'a Running,
+    /// When the transaction of each of these scopes times out.
+    deadlines: Vec<(usize, Instant)>,
+    /// Those that have come, and that the task has yet to be told of.
+    waiting: Vec<Interrupt>,
+    /// Why the console is no longer served.
+    gone: Option<End>,
+}
+
+impl Driver<'_> {
+    async fn drive(&mut self) -> Outcome {
+        let definition = &*self.clerk.application.definition;
+        let (mut fuel, mut turns, mut last_key) = (FUEL, 0, self.console.last_key);
+        loop {
+            for interrupt in std::mem::take(&mut self.watch.waiting) {
+                self.instance.interrupt(definition, &mut self.clerk, interrupt);
+            }
+            let effect = self.instance.advance(definition, &mut self.clerk, &mut fuel);
+            self.console.refuses_interrupts = !self.instance.heeds(definition, Interrupt::User);
+            let (task, step) = self.instance.position().unwrap_or((self.watch.running.selected, 0));
+            let waits_for = match effect {
+                Effect::Done(outcome) => return outcome,
+                Effect::Rest => "running",
+                Effect::Request { .. } | Effect::Read { .. } | Effect::Write { .. } => "terminal",
+                _ => "server",
+            };
+            *lock(&self.watch.running.position) = (task, step, waits_for);
+            if let Effect::Rest = effect {
+                let has_typed = std::mem::replace(&mut last_key, self.console.last_key) != last_key;
+                (fuel, turns) = (FUEL, if has_typed { 0 } else { BRISK_TURNS.min(turns + 1) });
+                Box::pin(self.rest(turns == BRISK_TURNS)).await;
+                continue;
+            }
+            self.clerk.trace_effect(task, &effect);
+            let reply = match effect {
+                Effect::Request { .. } | Effect::Read { .. } | Effect::Write { .. } => {
+                    fuel = fuel.saturating_sub(EXCHANGE_FUEL);
+                    self.exchange(effect).await
+                }
+                Effect::Process { .. } => {
+                    turns = 0;
+                    Box::pin(self.process(effect)).await
+                }
+                _ => Some(Box::pin(self.order(effect)).await.map(|()| Reply::Done)),
+            };
+            if let Some(reply) = reply {
+                self.clerk.trace_reply(task, &reply);
+                self.instance.reply(definition, &mut self.clerk, reply);
+            }
+        }
+    }
+
+    async fn rest(&mut self, naps: bool) {
+        let rest = async { if naps { sleep(NAP).await } else { tokio::task::yield_now().await } };
+        self.watch.attend(Some(self.console), rest, |_| true).await;
+    }
+
+    /// `None` if it was interrupted, as with [`Driver::process`].
+    async fn exchange(&mut self, effect: Effect<'_>) -> Option<Result<Reply, Message>> {
+        let console = &mut *self.console;
+        let exchanging = async {
+            match effect {
+                Effect::Request { request, records, fresh, timeout } => {
+                    exchange::request(console, request, records, fresh, timeout).await
+                }
+                Effect::Read { prompt, is_stream } => {
+                    exchange::read(console, prompt, is_stream).await
+                }
+                Effect::Write { text, is_stream } => {
+                    exchange::write(console, text, is_stream).await
+                }
+                _ => Ok(Ok(Reply::Done)),
+            }
+        };
+        let exchanged = self.watch.attend(None, exchanging, |_| true).await;
+        self.settle(exchanged)
+    }
+
+    fn settle(&mut self, exchanged: Option<Exchanged>) -> Option<Result<Reply, Message>> {
+        match exchanged {
+            Some(Ok(reply)) => return Some(reply),
+            Some(Err(end)) => self.watch.take_end(self.console, end),
+            None => {}
+        }
+        self.console.abandon_call();
+        None
+    }
+
+    fn context(&mut self) -> usize {
+        let Clerk { application, listing, running, .. } = &self.clerk;
+        while self.contexts.len() <= self.instance.scope() {
+            self.contexts.reserve_exact(1);
+            self.contexts.push(application.pools.context(servers::Submitter {
+                user: listing.user.clone().unwrap_or_default(),
+                is_proven: listing.identity == Standing::User,
+                task: application.definition.task(running.selected).name.clone(),
+            }));
+        }
+        self.instance.scope()
+    }
+
+    async fn process(&mut self, effect: Effect<'_>) -> Option<Result<Reply, Message>> {
+        let Effect::Process { server, work, workspaces, selection, terminal, participates } =
+            effect
+        else {
+            return Some(Ok(Reply::Done));
+        };
+        let scope = self.context();
+        let (context, is_lent) = (&mut self.contexts[scope], terminal != StepTerminal::None);
+        let (lent, kept) = match is_lent {
+            true => (Some(&mut *self.console), None),
+            false => (None, Some(&mut *self.console)),
+        };
+        let seat = Seat { console: lent, listing: self.clerk.listing, site: self.site };
+        let mut workspaces = Vec::from_iter(workspaces.into_iter().map(|(it, data)| Workspace {
+            name: it.name.clone(),
+            record: it.record.clone(),
+            data,
+        }));
+        let processing = async {
+            let work = match work {
+                model::Work::Command { text, .. } => Work::Command(text),
+                model::Work::Image { file, .. } => Work::Image(file),
+                model::Work::Datatrieve { text, .. } => Work::Datatrieve(text),
+                model::Work::Call { procedure, .. } => {
+                    return context
+                        .call(server, procedure, &mut workspaces, participates, seat)
+                        .await;
+                }
+                model::Work::None | model::Work::CallTask { .. } => {
+                    return Ok(acms::NORMAL.condition());
+                }
+            };
+            Box::pin(context.run(server, work, &selection, seat)).await
+        };
+        let is_closing = self.instance.is_closing();
+        let yields_to = |interrupt| !is_closing || interrupt == Interrupt::Operator;
+        let processed = self.watch.attend(kept, processing, yields_to).await.map(|it| match it {
+            Ok(status) => {
+                let workspaces = workspaces.into_iter().map(|it| it.data).collect();
+                Ok(Ok(Reply::Returned { status, workspaces }))
+            }
+            Err(Failure::Step(why)) => Ok(Err(why)),
+            Err(Failure::Terminal(end)) => Err(end),
+        });
+        if is_lent && !matches!(processed, Some(Ok(Ok(_)))) {
+            self.console.abandon_call();
+        }
+        self.settle(processed)
+    }
+
+    /// Nothing interrupts these, so that the task always learns whether it committed.
+    async fn order(&mut self, effect: Effect<'_>) -> Result<(), Message> {
+        let scope = self.context();
+        let (context, deadlines) = (&mut self.contexts[scope], &mut self.watch.deadlines);
+        match effect {
+            Effect::BeginTransaction(Some(seconds @ 1..)) => {
+                deadlines.push((scope, Instant::now() + Duration::from_secs(seconds.into())))
+            }
+            Effect::CommitTransaction | Effect::AbortTransaction | Effect::CancelServers => {
+                deadlines.retain(|(owner, _)| *owner != scope)
+            }
+            _ => {}
+        }
+        let ordering = async {
+            match effect {
+                Effect::BeginTransaction(_) => context.begin_transaction(),
+                Effect::CommitTransaction => context.commit_transaction().await?,
+                Effect::AbortTransaction => context.abort_transaction().await,
+                Effect::BeginUnit(recovery) => context.begin_unit(recovery),
+                Effect::CommitUnit { retaining } => context.commit_unit(retaining).await?,
+                Effect::RollbackUnit => context.rollback_unit().await,
+                Effect::Release => context.release(),
+                Effect::CancelServers => context.cancel().await,
+                _ => {}
+            }
+            Ok(())
+        };
+        self.watch.attend(Some(self.console), ordering, |_| false).await.unwrap_or(Ok(()))
+    }
+}
+
+impl Watch<'_> {
+    /// Awaits `work`, and serves the `console` meanwhile. `None` means that it was dropped for an
+    /// interrupt that it `yields_to`.
+    async fn attend<T>(
+        &mut self,
+        mut console: Option<&mut Console>,
+        work: impl Future<Output = T>,
+        yields_to: impl Fn(Interrupt) -> bool,
+    ) -> Option<T> {
+        let mut work = pin!(work);
+        while !self.waiting.iter().any(|interrupt| yields_to(*interrupt)) {
+            let soonest = self.deadlines.iter().copied().min_by_key(|(_, when)| *when);
+            let expiry = async {
+                let Some((scope, when)) = soonest else { return pending().await };
+                Box::pin(sleep_until(when)).await;
+                scope
+            };
+            let served = console.as_deref_mut().filter(|_| self.gone.is_none());
+            tokio::select! {
+                biased;
+                done = &mut work => return Some(done),
+                interrupt = self.running.interrupted() => self.add(interrupt),
+                scope = expiry => {
+                    self.deadlines.retain(|(owner, _)| *owner != scope);
+                    self.add(Interrupt::Timeout { scope });
+                }
+                (end, console) = serve(served) => self.take_end(console, end),
+            }
+        }
+        None
+    }
+
+    fn take_end(&mut self, console: &mut Console, end: End) {
+        self.add(match end {
+            End::Left => {
+                console.channel().purge_type_ahead();
+                console.discard_lines();
+                return self.add(Interrupt::User);
+            }
+            End::Stopped => Interrupt::Shutdown,
+            _ => Interrupt::HangUp,
+        });
+        self.gone = Some(end);
+    }
+
+    fn add(&mut self, interrupt: Interrupt) {
+        if !self.waiting.contains(&interrupt) {
+            self.waiting.push(interrupt);
+        }
+    }
+}
+
+/// Until the user interrupts, or the session ends.
+async fn serve(console: Option<&mut Console>) -> (End, &mut Console) {
+    let Some(console) = console else { return pending().await };
+    loop {
+        match console.next().await {
+            Ok(session::Outcome::Interrupted) => return (End::Left, console),
+            Ok(_) => {}
+            Err(end) => return (end, console),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! A session at the menus.
+
+use std::time::Duration;
+
+use goldkey_engine::acms::menu::{Chosen, Navigator, Page};
+use goldkey_engine::acms::model::{Entry, Menu, Pause, Target};
+use goldkey_engine::acms::run::Masters;
+use goldkey_engine::channel::Wait;
+use goldkey_engine::message::system::{acms, bridge};
+use goldkey_engine::message::{Message, capitalized};
+use goldkey_termdb::text;
+
+use super::{System, Visitor, exchange};
+use crate::bridge::Parting;
+use crate::registry::Listing;
+use crate::session::{Console, End};
+use crate::site::Site;
+
+const DELAY: Duration = Duration::from_secs(3);
+const COLUMNS: usize = 80;
+
+/// What comes before the menu, and what its message line then says.
+type Parted = (Pause, Option<String>);
+
+impl System {
+    pub async fn run(
+        &self,
+        console: &mut Console,
+        listing: Listing,
+        site: &Site,
+    ) -> Result<(), End> {
+        let own = self.user(&listing).and_then(|user| user.menu.as_deref());
+        let Some(top) = own.or(self.menu.as_deref()) else { return Ok(()) };
+        let mut visitor = Visitor { console, listing, site, masters: Masters::default() };
+        let mut navigator = Navigator::default();
+        loop {
+            let line = Box::pin(show(visitor.console, &navigator, top)).await?;
+            let parted = match navigator.select(top, &line) {
+                Ok(Chosen::Nothing) => continue,
+                Ok(Chosen::Exit) => {
+                    visitor.console.channel().clear_screen();
+                    return Ok(());
+                }
+                Ok(Chosen::Terminal) => {
+                    let name = visitor.console.link().definition().name().to_owned();
+                    Err(acms::YOUR_TERMINAL.with(name))
+                }
+                Ok(Chosen::Select { .. }) if !self.allows_select => Err(acms::NOSELECT.into()),
+                Ok(Chosen::Select { application, task, text }) => {
+                    Box::pin(self.select(&mut visitor, (application, task), text)).await?
+                }
+                Ok(Chosen::Entry { entry, text }) => self.enter(&mut visitor, entry, text).await?,
+                Err(why) => Err(why),
+            };
+            let console = &mut *visitor.console;
+            let news = match parted {
+                Ok((pause, news)) => {
+                    Box::pin(come_back(console, pause)).await.map(|left| news.or(left))?
+                }
+                Err(why) => Some(console.messages().sentence(&why)),
+            };
+            news.inspect(|news| console.channel().write_fitted(&capitalized(news)));
+        }
+    }
+
+    /// The inner error is why nothing was run.
+    async fn enter(
+        &self,
+        visitor: &mut Visitor<'_>,
+        entry: &Entry,
+        text: &str,
+    ) -> Result<Result<Parted, Message>, End> {
+        let parted = match &entry.target {
+            Target::Task { application, task } => {
+                let only = self.applications.first().filter(|_| self.applications.len() == 1);
+                let application = application.as_ref().or(only.map(|it| &it.definition.name));
+                let names = (application.map_or("", String::as_str), task.as_str());
+                Box::pin(self.select(visitor, names, text)).await?
+            }
+            Target::Host(name) => Box::pin(visit(visitor, name)).await?,
+            Target::Program(name) => Box::pin(self.run_program(visitor, name)).await?,
+            Target::Menu(_) => Ok((Pause::None, None)),
+        };
+        Ok(parted.map(|(pause, news)| (entry.pause.unwrap_or(pause), news)))
+    }
+
+    async fn select(
+        &self,
+        visitor: &mut Visitor<'_>,
+        names: (&str, &str),
+        text: &str,
+    ) -> Result<Result<Parted, Message>, End> {
+        let outcome = match self.run_task(visitor, names, text, Vec::new()).await? {
+            Ok(outcome) => outcome,
+            Err(why) => return Ok(Err(why)),
+        };
+        // Whoever cancelled it wants the menu at once, or may not be there to press Return.
+        let cancels = [acms::CALL_CANCELED, acms::OPR_CANCELED];
+        if let Some(cancel) = cancels.into_iter().find(|it| it.condition() == outcome.status) {
+            come_back(visitor.console, Pause::None).await?;
+            return Ok(Err(cancel.into()));
+        }
+        let entry = self.application(names.0).map(|it| it.definition.task(outcome.task));
+        let pause = entry.map_or(Pause::None, |entry| entry.attributes.pause);
+        Ok(Ok((pause, Some(outcome.text).filter(|text| !text.is_empty()))))
+    }
+
+    async fn run_program(
+        &self,
+        Visitor { console, listing, site, .. }: &mut Visitor<'_>,
+        name: &str,
+    ) -> Result<Result<Parted, Message>, End> {
+        let Some(program) = self.programs.get(&name.to_uppercase()) else {
+            return Ok(Err(acms::NOSUCH_PROGRAM.with(name)));
+        };
+        console.channel().clear_screen();
+        let messages = console.messages().clone();
+        let ended = program.run(console, listing.clone(), site).await;
+        console.abandon_call();
+        console.channel().set_messages(messages);
+        match ended {
+            Ok(()) | Err(End::Left) => Ok(Ok((Pause::None, None))),
+            Err(End::Failed(why)) => Ok(Ok((Pause::None, Some(console.messages().sentence(&why))))),
+            Err(end) => Err(end),
+        }
+    }
+}
+
+async fn visit(
+    Visitor { console, listing, site, .. }: &mut Visitor<'_>,
+    host: &str,
+) -> Result<Result<Parted, Message>, End> {
+    let parting = site.hosts.visit(console, listing, host).await?;
+    console.uncover();
+    Ok(match parting {
+        Parting::Left => Ok((Pause::None, None)),
+        Parting::Ended(_) => Err(bridge::ENDED.with(host)),
+        Parting::Refused(why) | Parting::Unreachable(why) => Err(why),
+    })
+}
+
+/// Gives what is typed. If a site's own request fails, the standard menu says why.
+async fn show(console: &mut Console, navigator: &Navigator, top: &Menu) -> Result<String, End> {
+    let mut standard = false;
+    loop {
+        let Page { request, records } = navigator.page(top, console.messages(), standard);
+        match console.request(&request, records, Wait::Always).await? {
+            Ok(completion) => return Ok(Page::selection(&request, &completion.records)),
+            Err(failure) if standard => return Err(failure.into()),
+            Err(failure) => {
+                let why = console.messages().sentence(&failure.message());
+                console.channel().clear_screen();
+                console.channel().write_fitted(&capitalized(&why));
+                standard = true;
+            }
+        }
+    }
+}
+
+/// Pauses, and clears the screen. With no pause to read it in, the message line is given back.
+async fn come_back(console: &mut Console, pause: Pause) -> Result<Option<String>, End> {
+    let left = console.channel().message().to_owned();
+    let confirmed = std::mem::replace(&mut console.confirms_leaving, false);
+    let paused = match (exchange::catch_up(console).await, pause) {
+        (Ok(()), Pause::Wait) => wait(console, &left).await,
+        (Ok(()), Pause::Delay) => console.during(tokio::time::sleep(DELAY)).await,
+        (caught_up, _) => caught_up,
+    };
+    console.confirms_leaving = confirmed;
+    console.abandon_call();
+    console.forget_lines();
+    console.channel().clear_screen();
+    match paused {
+        Ok(()) | Err(End::Left) => {
+            Ok(Some(left).filter(|it| pause == Pause::None && !it.is_empty()))
+        }
+        Err(end) => Err(end),
+    }
+}
+
+/// The prompt takes the message line, so it starts with the task's last words.
+async fn wait(console: &mut Console, left: &str) -> Result<(), End> {
+    let is_stream = console.is_scrolling();
+    let left = if is_stream || left.is_empty() { String::new() } else { format!("{left}  ") };
+    let [long, short] = [acms::MENU, acms::MENU_BRIEFLY].map(|it| console.channel().words(it));
+    let words = if text::width(&left) + text::width(&long) < COLUMNS - 1 { long } else { short };
+    let prompt = format!("{left}{words} ");
+    exchange::read(console, text::cut(&prompt, COLUMNS - 1).into(), is_stream).await.map(drop)
+}
