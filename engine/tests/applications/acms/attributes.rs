@@ -49,9 +49,9 @@ fn a_task_may_be_offered_under_two_names_with_different_access() {
         END ATTRIBUTES;";
     let folder = load(&[("a.adf", &application("", entries))]);
     let allowed = |user: &str, group: &str| {
-        let who = Identity { user: user.into(), groups: vec![group.into()] };
+        let who = Identity { user, groups: &[group.into()] };
         let tasks = folder.acms().applications[0].tasks().map(|(_, task)| task);
-        Vec::from_iter(tasks.filter(|it| it.attributes.access.allows(&who)).map(|it| &*it.name))
+        Vec::from_iter(tasks.filter(|it| it.attributes.access.allows(who)).map(|it| &*it.name))
     };
     assert_eq!(allowed("ann", "sales"), ["LOOK", "OTHER"]);
     assert_eq!(allowed("bob", "sales"), ["OTHER", "CHANGE"]);
