@@ -17,3 +17,4 @@ mod operator;
 mod properties;
 mod round_trips;
 mod sizes;
+mod tasks;
