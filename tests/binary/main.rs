@@ -20,6 +20,7 @@ mod serving;
 mod sign_in;
 #[path = "../support/mod.rs"]
 mod support;
+mod tasks;
 mod terminal_servers;
 mod utilities;
 mod wiring;

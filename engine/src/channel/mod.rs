@@ -319,6 +319,8 @@ impl Channel {
     /// Ends the request or prompt in progress, and tells nobody.
     pub fn abandon(&mut self) {
         self.end_activity();
+        // The Ctrl-Y that cancelled a task is not the first of the two that end a session.
+        self.interrupted = false;
         self.events.retain(|event| !matches!(event, Event::Completed(_) | Event::Answered(_)));
     }
 

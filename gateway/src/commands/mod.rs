@@ -1,7 +1,7 @@
 //! What each command does.
 
-mod attach;
 pub mod acms;
+mod attach;
 mod check;
 mod dcl;
 pub mod drive;

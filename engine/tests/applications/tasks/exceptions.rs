@@ -153,7 +153,11 @@ fn an_interrupt_at_any_move_leaves_nothing_behind() {
             let all = format!("{} {}", words.join(" "), bench.resume(&mut instance));
             let count = |word| all.split(' ').filter(|it| *it == word).count();
             assert!(all.contains('='), "{all}");
-            assert!(count("commit") == 0 || all.starts_with("begin A B BAD release"), "{all}");
+            assert!(
+                count("commit") == 0
+                    || all.contains("begin A B BAD' release' BAD' release' commit"),
+                "{all}"
+            );
             assert!(count("commit") + count("abort") + count("cancel") >= count("begin"), "{all}");
             assert!(
                 moves < 99 || all.ends_with("commit unit INC commit-unit release =NORMAL"),
