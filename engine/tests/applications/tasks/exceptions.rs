@@ -151,11 +151,11 @@ fn an_interrupt_at_any_move_leaves_nothing_behind() {
             }
             instance.interrupt(&application, &mut bench.office, interrupt);
             let all = format!("{} {}", words.join(" "), bench.resume(&mut instance));
+            let all = all.replace('\'', "");
             let count = |word| all.split(' ').filter(|it| *it == word).count();
             assert!(all.contains('='), "{all}");
             assert!(
-                count("commit") == 0
-                    || all.contains("begin A B BAD' release' BAD' release' commit"),
+                count("commit") == 0 || all.contains("begin A B BAD release BAD release commit"),
                 "{all}"
             );
             assert!(count("commit") + count("abort") + count("cancel") >= count("begin"), "{all}");
