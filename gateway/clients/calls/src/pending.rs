@@ -9,6 +9,7 @@ use std::task::{Context, Poll, Waker};
 use crate::{Error, Status, lock};
 
 type Routine = Box<dyn FnOnce() + Send>;
+type Completion<T> = Box<dyn FnOnce(Result<T, Error>) + Send>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Level {
@@ -57,7 +58,7 @@ pub struct Pending<T>(Arc<(Mutex<Slot<T>>, Condvar)>);
 
 struct Slot<T> {
     result: Option<Result<T, Error>>,
-    routine: Option<Box<dyn FnOnce(Result<T, Error>) + Send>>,
+    routine: Option<Completion<T>>,
     waker: Option<Waker>,
 }
 

@@ -50,7 +50,8 @@ pub fn attach(device: Option<&Path>) -> io::Result<Pipes> {
     }
     if let Some(device) = device {
         // In a group of its own, it outlives a Ctrl-C for long enough to restore its terminal.
-        command.arg("--device").arg(device).stdin(Stdio::null()).process_group(0);
+        command.arg("--device").arg(device).process_group(0);
+        command.stdin(Stdio::null()).stdout(Stdio::null());
     }
     // SAFETY: fcntl may be called after fork, and both descriptors are open until spawn returns.
     #[allow(unsafe_code)]

@@ -44,6 +44,7 @@ def attach(device: str | None) -> Pipes:
         helper = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL if device else None,
+            stdout=subprocess.DEVNULL if device else None,
             pass_fds=(their_calls, their_replies),
             # It must outlive a Ctrl-C for long enough to restore its terminal.
             start_new_session=bool(device),
