@@ -8,8 +8,8 @@ use std::task::{Context, Poll};
 
 use rustix::fs::{FlockOperation, OFlags, fcntl_getfl, fcntl_setfl, flock};
 use rustix::termios::{
-    InputModes, OptionalActions, SpecialCodeIndex, Termios, isatty, tcgetattr, tcgetwinsize,
-    tcsetattr, ttyname,
+    InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios, isatty, tcgetattr,
+    tcgetwinsize, tcsetattr, ttyname,
 };
 use tokio::signal::unix::{Signal, SignalKind, signal};
 
@@ -165,8 +165,11 @@ impl Line for LocalLine {
 
 impl Drop for LocalLine {
     fn drop(&mut self) {
-        // These fail only if the terminal is gone.
-        let _ = tcsetattr(&self.tty, OptionalActions::Now, &self.modes_found);
+        // If a program that we served was killed, its shell may have set its own modes already.
+        if !tcgetattr(&self.tty).is_ok_and(|now| now.local_modes.contains(LocalModes::ISIG)) {
+            // These fail only if the terminal is gone.
+            let _ = tcsetattr(&self.tty, OptionalActions::Now, &self.modes_found);
+        }
         let _ = fcntl_setfl(&self.tty, self.flags_found);
     }
 }

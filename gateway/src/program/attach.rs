@@ -1,7 +1,7 @@
 //! The protocol for a program that Goldkey did not start. It has standard input and output for
 //! its lines until it opens the terminal, and again once it has closed it.
 
-use std::io;
+use std::io::{self, IsTerminal, Write};
 use std::os::fd::OwnedFd;
 use std::path::Path;
 use std::sync::Arc;
@@ -66,7 +66,9 @@ impl<'a> Attachment<'a> {
         } else if !console.is_plain() {
             // The shell may have taken the terminal back, and job control would then keep us out.
             let _ = setsid();
-            console.close_saying(&operator::APPSTOPPED.with("it left no status"), false).await;
+            console
+                .close_saying(&operator::APPSTOPPED.with("it did not close the terminal"), false)
+                .await;
         }
         Ok(())
     }
@@ -92,7 +94,14 @@ impl<'a> Attachment<'a> {
 
     pub async fn close(&mut self, console: &mut Console, site: &Site) {
         let (place, mailbox) = Arc::new(Registry::default()).enter(LineKind::Local, String::new());
+        let screen = console.channel().screen();
+        let has_message = !screen.row_text(screen.size().rows - 1).trim().is_empty();
+        let is_shells = self.device.is_none() && !console.is_plain() && io::stdout().is_terminal();
         std::mem::replace(console, Console::plain(site, mailbox).await).close(true).await;
+        // The shell's prompt would be written over it.
+        if has_message && is_shells {
+            let _ = writeln!(io::stdout());
+        }
         self.place = place;
     }
 }

@@ -24,11 +24,14 @@ pub struct RequestCall {
     trace: bool,
 }
 
+/// A record as the program holds it.
+type Native = (Conversion, Vec<u8>);
+
 /// A request that has been started.
 pub struct Asked {
     request: Arc<Request>,
     /// For records that came in an array: the program's own bytes, where it gave bytes.
-    listed: Option<Vec<Option<(Conversion, Vec<u8>)>>>,
+    listed: Option<Vec<Option<Native>>>,
     pub trace: Option<Vec<String>>,
 }
 
