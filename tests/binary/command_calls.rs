@@ -80,6 +80,8 @@ fn a_read_can_be_secret_cancelled_or_interrupted() {
     assert_eq!(program.read()["status"], "CANCEL");
 
     program.send(&read);
+    // The screen may still show the cancelled read, so only a reply proves that this one is open.
+    assert_eq!(program.call(json!({"call": "read_message"}))["status"], "IOINPROG");
     ends_with(&mut program.terminal, "Key:\nKey:").keys("<^C>");
     assert_eq!(program.read()["status"], "CANCEL");
     assert!(!program.terminal.keys("<^C>").wait_for_close().has_bytes(b"sesame"));
