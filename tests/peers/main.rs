@@ -12,6 +12,7 @@ mod examples;
 mod export;
 mod screens;
 mod ser2net;
+mod servers;
 #[path = "../support/mod.rs"]
 mod support;
 mod symbol_files;

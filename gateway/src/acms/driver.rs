@@ -202,10 +202,13 @@ impl Driver<'_> {
         let Clerk { application, listing, running, .. } = &self.clerk;
         while self.contexts.len() <= self.instance.scope() {
             self.contexts.reserve_exact(1);
-            self.contexts.push(application.pools.context(servers::Submitter {
-                user: listing.user.clone().unwrap_or_default(),
-                is_proven: listing.identity == Standing::User,
-                task: application.definition.task(running.selected).name.clone(),
+            let nested = self.contexts.first().map(Context::nested);
+            self.contexts.push(nested.unwrap_or_else(|| {
+                application.pools.context(servers::Submitter {
+                    user: listing.user.clone().unwrap_or_default(),
+                    is_proven: listing.identity == Standing::User,
+                    task: application.definition.task(running.selected).name.clone(),
+                })
             }));
         }
         self.instance.scope()

@@ -128,8 +128,10 @@ fn describe(application: &ApplicationReport, with_tasks: bool) -> String {
     });
     let counts =
         format!("{} running, {completed} completed, {cancelled} cancelled", instances.len());
+    let doubtful = application.servers.iter().filter(|it| it.in_doubt);
     [
         format!("{name} is {state}: {counts}\n"),
+        doubtful.map(|it| format!("{} may have transactions in doubt\n", it.server)).collect(),
         section(["TASK", "STATE", "SCOPE"], tasks),
         section(
             ["SERVER", "MIN/MAX", "PROCESSES", "ACTIVE", "WAITING", "CALLS", "FAILURES"],

@@ -94,6 +94,12 @@ fn check_settings(
     {
         loader.error("CONFIG", error);
     }
+    if !config.servers.is_empty()
+        && let Some(application) = Application::load(Files::Disk, folder).0
+    {
+        let faults = crate::servers::check(application.acms(), folder, &config);
+        faults.into_iter().for_each(|fault| loader.error("CONFIG", fault));
+    }
     let has_messages = config.language.is_some()
         || !config.messages.is_empty()
         || lines.clone().any(|o| o.language.is_some());

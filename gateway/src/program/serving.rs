@@ -6,6 +6,7 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitStatus;
 use std::sync::Arc;
+use std::time::Duration;
 
 use goldkey_engine::application::{Application, RequestLibrary};
 use goldkey_engine::message::Catalog;
@@ -30,6 +31,8 @@ pub struct Terminal<'a> {
 pub enum Lost {
     Ended(String),
     Nonsense(String),
+    /// It said nothing for as long as it was allowed.
+    Silent,
 }
 
 enum Heard {
@@ -121,8 +124,13 @@ impl Conversation {
         }
     }
 
-    /// As [`Conversation::hear`], with every call of a session's program.
-    pub async fn hear_at(&mut self, terminal: Terminal<'_>) -> Result<Result<Value, Lost>, End> {
+    /// As [`Conversation::hear`], with every call of a session's program. The `limit` starts again
+    /// at each, and does not run while the user is being waited for.
+    pub async fn hear_at(
+        &mut self,
+        terminal: Terminal<'_>,
+        limit: Duration,
+    ) -> Result<Result<Value, Lost>, End> {
         let Terminal { console, listing, site } = terminal;
         let (application, folder) = (self.application.clone(), self.folder.clone());
         let mut calls = Calls::new(&application, &folder);
@@ -130,6 +138,7 @@ impl Conversation {
         let mut has_called = false;
         let heard = loop {
             let is_behind = console.is_behind();
+            let is_working = self.open.is_none() && !is_behind;
             let line = tokio::select! {
                 biased;
                 outcome = console.next() => {
@@ -148,6 +157,7 @@ impl Conversation {
                     Ok(Heard::Ready(said)) => break Ok(said),
                     Err(lost) => break Err(lost),
                 },
+                () = tokio::time::sleep(limit), if is_working => break Err(Lost::Silent),
             };
             has_called = true;
             let reply = calls.call(console, &line);

@@ -41,6 +41,11 @@ impl Context {
         Context { pools, holder, submitter, scope, held, aside: None, doom: None }
     }
 
+    /// For a called task. The pools see the two as one, and so can tell if one waits for the other.
+    pub fn nested(&self) -> Context {
+        Context::new(self.pools.clone(), self.holder, self.submitter.clone())
+    }
+
     /// Gives the procedure's status, good or bad, and keeps the process until [`Context::release`].
     /// A failure changes no workspace, loses the process, and dooms what it took part in.
     pub async fn call(
@@ -96,10 +101,6 @@ impl Context {
             self.remove(server, is_aside);
         }
         outcome.map(|()| Condition::NORMAL)
-    }
-
-    pub fn is_holding(&self) -> bool {
-        !self.held.is_empty()
     }
 
     /// Does nothing inside a transaction. An open recovery unit is rolled back.

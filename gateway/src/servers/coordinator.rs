@@ -74,13 +74,6 @@ impl Coordinator {
         Ok(Arc::new(Coordinator { folder, site, run, book: Mutex::new(book), log }))
     }
 
-    /// How many decisions, and logs of earlier runs, are still waiting for a server.
-    pub fn in_doubt(&self) -> usize {
-        let book = self.book();
-        let unfinished = book.committed.keys().filter(|number| !book.open.contains(number));
-        unfinished.count() + book.earlier.len() + book.unlogged.len()
-    }
-
     pub(super) fn begin(self: &Arc<Self>) -> Transaction {
         let mut book = self.book();
         book.latest += 1;

@@ -11,7 +11,7 @@ use super::coordinator::Verdict;
 use super::pools::Pools;
 use super::process::Process;
 use super::recipe::Recipe;
-use super::schedule::{Holder, Returned};
+use super::schedule::{Holder, Returned, UPKEEP};
 use super::{Submitter, wire};
 
 /// Dropping it frees the place, after whatever its process still needs has been done.
@@ -116,7 +116,9 @@ impl Lease {
 
     /// Ends every transaction that the store has prepared and that no live task is deciding.
     async fn recover(&mut self) {
-        if let Err(why) = self.try_to_recover().await {
+        let recovered = self.try_to_recover().await;
+        self.pools.tally(self.pool).has_failed_to_recover = recovered.is_err();
+        if let Err(why) = recovered {
             let name = &self.recipe().server.name;
             self.pools.note(self.pool, server::INDOUBT.with(name).then(why));
             self.pools.recover_later(self.pool);
@@ -233,6 +235,7 @@ impl Drop for Lease {
         let returned = match (self.process.as_deref().map(is_clean), self.stage) {
             (Some(false), _) if !self.is_ending => {
                 let (process, branch) = (self.process.take(), self.branch.take());
+                self.pools.hand_over(self.pool, std::mem::replace(&mut self.holder, UPKEEP));
                 let rest =
                     Lease { pools: self.pools.clone(), process, branch, is_ending: true, ..*self };
                 if let Ok(runtime) = tokio::runtime::Handle::try_current() {

@@ -5,6 +5,7 @@
 //! each decision, in its `log`, until every server has carried it out.
 
 mod account;
+mod check;
 mod commit;
 mod context;
 mod coordinator;
@@ -26,6 +27,7 @@ use goldkey_engine::application::Application;
 use goldkey_engine::message::{Catalog, Message};
 use goldkey_engine::record::{Record, RecordData};
 
+pub use check::check;
 pub use context::Context;
 pub use coordinator::Coordinator;
 pub use pools::{Figures, Pools};
@@ -78,6 +80,7 @@ impl Surroundings {
     }
 }
 
+#[derive(Clone)]
 pub struct Submitter {
     pub user: String,
     /// Whether they signed in as that named user.

@@ -29,6 +29,8 @@ pub struct Figures {
     pub waiting: usize,
     pub calls: u64,
     pub failures: u64,
+    /// Whether its store may hold transactions that recovery has yet to end.
+    pub in_doubt: bool,
 }
 
 #[derive(Default)]
@@ -36,6 +38,7 @@ pub(super) struct Tally {
     pub processes: BTreeSet<u32>,
     pub calls: u64,
     pub failures: u64,
+    pub has_failed_to_recover: bool,
 }
 
 struct State {
@@ -118,6 +121,8 @@ impl Pools {
                 waiting,
                 calls: tally.calls,
                 failures: tally.failures,
+                in_doubt: tally.has_failed_to_recover
+                    || self.around.coordinator.is_owed(&recipe.party),
             }
         };
         self.recipes.iter().enumerate().map(figures).collect()
@@ -192,6 +197,10 @@ impl Pools {
             }
             schedule.give_back(pool, holder, what, now);
         });
+    }
+
+    pub(super) fn hand_over(&self, pool: usize, holder: Holder) {
+        self.state().schedule.hand_over(pool, holder);
     }
 
     pub(super) fn recover_later(&self, pool: usize) {

@@ -103,7 +103,6 @@ impl Process {
         self.answer().await
     }
 
-    /// There is no time limit, since it may be waiting for a person.
     pub async fn ask_at(
         &mut self,
         terminal: Terminal<'_>,
@@ -113,8 +112,8 @@ impl Process {
         if let Some(fault) = &self.fault {
             return Ok(Err(fault.clone()));
         }
-        let heard = self.conversation.hear_at(terminal).await?;
-        Ok(self.understand(heard).and_then(|said| self.returned(said)))
+        let heard = self.conversation.hear_at(terminal, self.limit).await?;
+        Ok(self.understand(heard, self.limit).and_then(|said| self.returned(said)))
     }
 
     /// An initialization, termination or cancel procedure.
@@ -155,22 +154,21 @@ impl Process {
         if let Some(fault) = &self.fault {
             return Err(fault.clone());
         }
-        match timeout(limit, self.conversation.hear(&self.messages)).await {
-            Ok(heard) => self.understand(heard),
-            Err(_) => {
+        let heard = timeout(limit, self.conversation.hear(&self.messages)).await;
+        self.understand(heard.unwrap_or(Err(Lost::Silent)), limit)
+    }
+
+    fn understand(&mut self, heard: Result<Value, Lost>, limit: Duration) -> Result<Said, Message> {
+        self.is_busy = false;
+        match heard {
+            Ok(call) => serde_json::from_value(call).map_err(|why| self.breach(&why.to_string())),
+            Err(Lost::Nonsense(why)) => Err(self.breach(&why)),
+            Err(Lost::Silent) => {
                 let seconds = u32::try_from(limit.as_secs()).unwrap_or(u32::MAX);
                 self.conversation.kill();
                 self.condemn(server::HUNG.with(&self.server).with(self.id).with(seconds));
                 Err(self.fault())
             }
-        }
-    }
-
-    fn understand(&mut self, heard: Result<Value, Lost>) -> Result<Said, Message> {
-        self.is_busy = false;
-        match heard {
-            Ok(call) => serde_json::from_value(call).map_err(|why| self.breach(&why.to_string())),
-            Err(Lost::Nonsense(why)) => Err(self.breach(&why)),
             Err(Lost::Ended(how)) => {
                 self.condemn(self.death(&how));
                 Err(self.fault())

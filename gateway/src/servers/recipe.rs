@@ -1,7 +1,8 @@
 //! How one server's processes are made: its definition, joined to what the site has on Linux.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use goldkey_engine::acms::model::{Account, PoolSettings, ProcedureServer, Server, ServerKind};
@@ -88,12 +89,13 @@ impl Recipe {
         let path = match &config.program {
             ServerProgram::Words(words) => return Ok(words.clone()),
             ServerProgram::Sql { database, procedures } => {
-                let text = match around.demo {
-                    Some(_) => crate::demo::PROCEDURES.into(),
-                    None => crate::site::read_file(procedures).map_err(|why| why.to_string())?,
+                let database = database.clone();
+                let settings = match around.demo {
+                    Some(_) => {
+                        sql::Settings { database, procedures: crate::demo::PROCEDURES.into() }
+                    }
+                    None => sql::Settings::read(database, procedures)?.0,
                 };
-                let settings = sql::Settings { database: database.clone(), procedures: text };
-                settings.check().map_err(|fault| format!("{}:{fault}", procedures.display()))?;
                 (self.is_sql, self.start["sql"]) = (true, json!(settings));
                 let own = std::env::current_exe().map_err(|error| error.to_string())?;
                 return Ok(vec![own.to_string_lossy().into(), "sql-server".into()]);
@@ -117,12 +119,8 @@ impl Recipe {
         }
     }
 
-    /// Every one that the definition names.
     pub fn procedures(&self) -> impl Iterator<Item = &String> {
-        self.image().into_iter().flat_map(|image| {
-            let special = [&image.initialization, &image.termination, &image.cancel];
-            image.procedures.iter().chain(special.into_iter().flatten())
-        })
+        self.image().into_iter().flat_map(procedures)
     }
 
     /// Whether no process outlives one use.
@@ -172,9 +170,20 @@ impl Recipe {
     }
 }
 
+/// Every one that the definition names.
+pub fn procedures(image: &ProcedureServer) -> impl Iterator<Item = &String> {
+    let special = [&image.initialization, &image.termination, &image.cancel];
+    image.procedures.iter().chain(special.into_iter().flatten())
+}
+
 fn login(server: &str, account: &str) -> Option<Login> {
-    let instead = |why| warn(server::NOACCOUNT.with(server).with(account).with(why));
-    account::find(account).map_err(instead).ok().flatten()
+    static WARNED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    account::find(account).unwrap_or_else(|why| {
+        if WARNED.lock().is_ok_and(|mut warned| warned.insert(account.into())) {
+            warn(server::NOACCOUNT.with(server).with(account).with(why));
+        }
+        None
+    })
 }
 
 fn warn(message: Message) {

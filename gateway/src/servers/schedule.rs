@@ -166,6 +166,13 @@ impl<P> Schedule<P> {
         self.has_room(pool).then(|| self.pools[pool].create(UPKEEP, now)).is_some()
     }
 
+    /// The place is on its way back, whatever its holder does next.
+    pub fn hand_over(&mut self, pool: usize, holder: Holder) {
+        if let Some(place) = self.pools[pool].held.iter_mut().find(|it| **it == holder) {
+            *place = UPKEEP;
+        }
+    }
+
     pub fn give_back(&mut self, pool: usize, holder: Holder, what: Returned<P>, now: Instant) {
         let pool = &mut self.pools[pool];
         if let Some(at) = pool.held.iter().position(|it| *it == holder) {

@@ -47,9 +47,9 @@ async fn only_a_logged_decision_commits_and_only_once_its_run_has_let_go() {
     assert_eq!(verdicts(&Coordinator::open(elsewhere.path()).unwrap()), left);
     assert_eq!(next.verdict("someone else's").unwrap(), Verdict::Leave);
 
-    assert!(next.is_owed(&party()) && next.in_doubt() == 1);
+    assert!(next.is_owed(&party()));
     next.settle(&party(), next.owed(&party()));
-    assert!(next.in_doubt() == 0 && !path.exists());
+    assert!(!next.is_owed(&party()) && !path.exists());
 }
 
 #[tokio::test]

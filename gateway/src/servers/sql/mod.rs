@@ -7,6 +7,8 @@ mod postgres_values;
 mod script;
 mod sqlite;
 
+use std::path::Path;
+
 use goldkey_calls::server::{self, Begin, Call, Failure, Server, Status, Store};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -25,7 +27,15 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn check(&self) -> Result<Script, Fault> {
+    /// Also gives the procedures' names.
+    pub fn read(database: Database, path: &Path) -> Result<(Settings, Vec<String>), String> {
+        let procedures = crate::site::read_file(path).map_err(|why| why.to_string())?;
+        let settings = Settings { database, procedures };
+        let script = settings.parse().map_err(|fault| format!("{}:{fault}", path.display()))?;
+        Ok((settings, script.procedures.into_keys().collect()))
+    }
+
+    fn parse(&self) -> Result<Script, Fault> {
         let dialect = match self.database {
             Database::Sqlite(_) => Dialect::Sqlite,
             Database::Postgres(_) => Dialect::Postgres,
@@ -64,7 +74,7 @@ pub fn serve() -> Result<(), goldkey_calls::Error> {
             Database::Sqlite(path) => Box::new(sqlite::Sqlite::open(path)?),
             Database::Postgres(place) => Box::new(postgres::Postgres::open(place)?),
         };
-        Ok(SqlServer { script: settings.check()?, connection })
+        Ok(SqlServer { script: settings.parse()?, connection })
     })
 }
 
