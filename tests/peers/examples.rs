@@ -44,3 +44,15 @@ fn the_message_files_in_the_manual_work_as_their_pages_say() {
     let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
     terminal.wait_for("Customer").keys("<RETURN>").wait_for("Ce champ est obligatoire");
 }
+
+/// Its clerks are in `servers::kills`.
+#[test]
+fn the_acms_tutorial_shows_every_file_of_its_shop() {
+    let page = include_str!("../../docs/acms-tutorial.md");
+    for file in std::fs::read_dir(crate::support::fixture("orders")).unwrap().map(Result::unwrap) {
+        let after =
+            page.split_once(&format!("\n`{}`\n\n```", file.file_name().display())).unwrap().1;
+        let shown = after.split_once('\n').unwrap().1.split("```").next().unwrap();
+        assert_eq!(shown, std::fs::read_to_string(file.path()).unwrap());
+    }
+}
