@@ -58,15 +58,17 @@ fn parts_survive_a_kill_and_their_text_stays_text() {
     let name = "Größe '); DROP TABLE part; 端末";
     let mut terminal = Terminal::telnet(first.telnet(), "xterm");
     terminal
-        .keys(&format!("2<RETURN>aa0001<TAB>{name}<TAB>c<RETURN>"))
+        .keys(&format!("2<RETURN>2<RETURN>aa0001<TAB>{name}<TAB>c<RETURN>"))
         .wait_for("Part AA-0001 added.");
     first.signal(Signal::KILL);
     first.exit_status();
 
     let second = Gateway::start(&folder, &["demo"]);
-    Terminal::telnet(second.telnet(), "xterm").keys("<GOLD>faa0001<RETURN>").wait_for(name);
+    Terminal::telnet(second.telnet(), "xterm")
+        .keys("2<RETURN><GOLD>faa0001<RETURN>")
+        .wait_for(name);
     let mut old = Terminal::telnet(second.telnet(), "vt100");
-    old.keys("<GOLD>faa0001<RETURN>").wait_for("DROP TABLE part; ?");
+    old.keys("2<RETURN><GOLD>faa0001<RETURN>").wait_for("DROP TABLE part; ?");
     assert!(old.bytes().is_ascii());
 }
 
@@ -76,7 +78,7 @@ fn one_clerk_cannot_undo_anothers_change_unawares() {
     let gateway = Gateway::start(&folder, &["demo"]);
     let [mut first, mut second] = [(); 2].map(|()| Terminal::telnet(gateway.telnet(), "vt100"));
     for clerk in [&mut first, &mut second] {
-        clerk.keys("1<RETURN>vt0100<RETURN>").wait_for("Video terminal, VT100");
+        clerk.keys("2<RETURN>1<RETURN>vt0100<RETURN>").wait_for("Video terminal, VT100");
     }
     first.keys("<^U>First<RETURN>").wait_for("saved");
     second.keys("<^U>Second<RETURN>").wait_for("someone else").wait_for("First___");
@@ -87,7 +89,7 @@ fn an_unknown_or_taken_number_is_explained() {
     let folder = Folder::new();
     let gateway = Gateway::start(&folder, &["demo"]);
     let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
-    terminal.keys("1<RETURN>qq9999<RETURN>").wait_for("There is no part QQ-9999");
+    terminal.keys("2<RETURN>1<RETURN>qq9999<RETURN>").wait_for("There is no part QQ-9999");
     terminal
         .keys("<GOLD>avt0100<TAB>Twin<TAB>t<RETURN>")
         .wait_for("There is a part VT-0100 already");
@@ -101,4 +103,12 @@ fn a_damaged_database_is_reported_and_left_alone() {
     folder.write("state/goldkey/warehouse.sqlite", &junk);
     folder.run(&["demo", "--ssh", "0"]).fails(1, "warehouse.sqlite");
     assert_eq!(folder.read("state/goldkey/warehouse.sqlite"), junk);
+}
+
+#[test]
+fn the_menu_leads_to_nothing_that_the_settings_name() {
+    let folder = Folder::new();
+    folder.write("other.toml", "[dcl.scripts]\nwarehouse = ['touch', 'reached']");
+    let gateway = Gateway::start(&folder, &["demo", "--config", "other.toml"]);
+    Terminal::telnet(gateway.telnet(), "vt100").keys("parts<RETURN>").wait_for("GOLD is PF1");
 }

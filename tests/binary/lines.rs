@@ -155,7 +155,7 @@ fn noise_ends_no_other_session() {
     let folder = Folder::new();
     let gateway = Gateway::start(&folder, &["demo"]);
     let mut quiet = Terminal::telnet(gateway.telnet(), "vt100");
-    quiet.keys("2<RETURN>ab").wait_for("AB-____");
+    quiet.keys("2<RETURN>2<RETURN>ab").wait_for("AB-____");
     let mut seed = 1978_u32;
     for kind in ["vt52", "vt100", "vt220-8bit", "xterm"] {
         let mut noisy = Terminal::ssh(gateway.ssh(), "noise", None, kind);

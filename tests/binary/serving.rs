@@ -189,7 +189,7 @@ fn stopping_tells_users_and_leaves_their_terminals_sane() {
     let mut terminal = Terminal::ssh(gateway.ssh(), "ann", None, "vt100");
     let mut held = Terminal::telnet(gateway.telnet(), "vt100");
     held.wait_for("Selection").keys("<^S>");
-    terminal.wait_for("Selection").wait_for_bytes(b"\x1b=");
+    terminal.keys("parts<RETURN>").wait_for("GOLD is PF1").wait_for_bytes(b"\x1b=");
     gateway.signal(Signal::TERM);
     terminal.wait_for_close().wait_for("The gateway has stopped.").wait_for_bytes(b"\x1b>");
     assert_eq!(gateway.exit_status(), Some(0));

@@ -46,7 +46,8 @@ fn asciinema_plays_our_recording_of_a_vt52_and_we_replay_its_own() {
     let target = format!("telnet://{}", gateway.telnet());
     let record =
         ["drive", "--timeout", "30", "--terminal", "vt52", "--record", "a.cast", &target, "-"];
-    let screen = folder.run_with_input(&record, "wait ready\nkey GOLD L\nscreen").succeeds();
+    let screen =
+        folder.run_with_input(&record, "wait ready\nkey 2 RETURN GOLD L\nscreen").succeeds();
     assert_has(&screen, "BC-0016  Office cable");
     let play = "exec:ASCIINEMA_CONFIG_HOME=. asciinema cat a.cast";
     let arguments = ["drive", "--timeout", "30", "--terminal", "xterm", play, "-"];

@@ -100,7 +100,8 @@ fn a_laptops_keys_do_everything_in_tmux() {
     let folder = Folder::new();
     let gateway = Gateway::start(&folder, &["demo"]);
     let tmux = Tmux::running(&folder, &openssh(&gateway));
-    tmux.step(&[], "GOLD is PF1");
+    tmux.step(&[], "Enter an order");
+    tmux.step(&["2", "Enter"], "GOLD is PF1");
     tmux.step(&["KP3"], "Stock list ");
     tmux.step(&["NPage", "NPage", "x", "Enter"], "VT-0102");
     tmux.step(

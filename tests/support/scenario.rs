@@ -4,6 +4,7 @@ use super::{Folder, Terminal, assert_has};
 
 /// Ends on the stock list, for [`check_last_screen`] and then [`leave`].
 pub fn work(terminal: &mut Terminal, folder: &Folder) {
+    terminal.wait_for("Enter an order").keys("parts<RETURN>");
     terminal.wait_for("GOLD is PF1").wait_for_cursor(15, 20);
     terminal.keys("<KP2>").wait_for("Add a part").wait_for("Part number   __-____");
 
@@ -54,5 +55,9 @@ pub fn check_last_screen(screen: &str) {
 }
 
 pub fn leave(terminal: &mut Terminal) {
-    terminal.keys("<GOLD>q").wait_for_bytes(b"\x1b>");
+    terminal
+        .keys("<GOLD>q")
+        .wait_for("Enter an order")
+        .keys("exit<RETURN>")
+        .wait_for_bytes(b"\x1b>");
 }

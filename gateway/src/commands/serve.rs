@@ -13,7 +13,6 @@ use crate::acms::{self, System};
 use crate::cli::ServeOptions;
 use crate::config::{Config, Listener};
 use crate::dcl::CommandLine;
-use crate::demo::Demo;
 use crate::error::Error;
 use crate::gateway::{Gateway, Plan, told_to_stop};
 use crate::log;
@@ -89,7 +88,7 @@ pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
     if !plan.has_lines() {
         (plan.ssh, plan.telnet) = (vec![Listener::loopback(2222)], vec![Listener::loopback(2323)]);
     }
-    let work = Work::Demo(Demo::open(state)?);
+    let work = Work::Menus(crate::demo::open(state)?);
     let _log = log::start();
     block_on(Builder::new_multi_thread(), async {
         let stop = told_to_stop()?;

@@ -1,10 +1,11 @@
-//! The warehouse application of `goldkey demo`. Its forms, records and requests are in
-//! `fixtures/warehouse`; this is its program.
+//! The warehouse application of `goldkey demo`. Its definitions are in `fixtures/warehouse`; this
+//! is the TDMS program that its menu calls PARTS.
 
 mod records;
 mod store;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use goldkey_engine::application::Application;
 use goldkey_engine::channel::Wait;
@@ -14,6 +15,10 @@ use serde_json::{Value, json};
 pub use store::StoreError;
 
 use self::store::{Added, MOST_PARTS, Part, Store};
+use crate::acms::System;
+use crate::config::{Config, Database, ServerConfig, ServerProgram};
+use crate::error::Error;
+use crate::servers::Surroundings;
 use crate::session::{Console, End};
 
 macro_rules! warehouse {
@@ -35,7 +40,14 @@ const FILES: &[(&str, &str)] = warehouse![
     "menu.rdf",
     "part.rdf",
     "stock.rdf",
-    "gold_keys.inc"
+    "gold_keys.inc",
+    "sale.flg",
+    "sale.rdf",
+    "sale_requests.ldf",
+    "enter_order.tdf",
+    "warehouse_tasks.gdf",
+    "warehouse.adf",
+    "main.mdf"
 ];
 
 /// Where the operator is.
@@ -49,7 +61,7 @@ enum Page {
 }
 
 pub struct Demo {
-    application: Application,
+    application: Arc<Application>,
     store: Store,
 }
 
@@ -59,15 +71,21 @@ impl From<StoreError> for End {
     }
 }
 
-impl Demo {
-    pub fn open(state: &Path) -> Result<Demo, StoreError> {
-        let application = Application::load(Files::Memory(FILES), Path::new("")).0;
-        Ok(Demo {
-            application: application.expect("the demo compiles"),
-            store: Store::open(state)?,
-        })
-    }
+/// It takes none of the site's settings, so no step of it can reach a program or a host.
+pub fn open(state: &Path) -> Result<Arc<System>, Error> {
+    let application = Application::load(Files::Memory(FILES), Path::new("")).0;
+    let application = Arc::new(application.expect("the demo compiles"));
+    let demo = Demo { application: application.clone(), store: Store::open(state)? };
+    let database = Database::Sqlite(state.join(store::FILE));
+    let program = ServerProgram::Sql { database, procedures: "orders.sql".into() };
+    let mut config = Config::default();
+    config.servers.insert("orders".into(), ServerConfig { program, ..ServerConfig::default() });
+    let mut around = Surroundings::new(application, state, &config, state)?;
+    around.demo = Some(Arc::new(demo));
+    System::new(around, Some("main"), &config, state)
+}
 
+impl Demo {
     pub async fn run(&self, console: &mut Console) -> Result<(), End> {
         let mut visit = Visit { demo: self, console, news: String::new() };
         let mut page = Page::Menu;

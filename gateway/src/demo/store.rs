@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rusqlite::{Connection, OptionalExtension, Row, TransactionBehavior, params};
 use tokio::sync::Mutex;
 
-const FILE: &str = "warehouse.sqlite";
+pub const FILE: &str = "warehouse.sqlite";
 const VERSION: u32 = 1;
 const FIRST_CONTENTS: &str = include_str!("../../../fixtures/warehouse/parts.sql");
 /// The lines of the stock list.

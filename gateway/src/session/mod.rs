@@ -27,7 +27,6 @@ pub use hard_copy::HardCopy;
 use crate::acms::System;
 use crate::config::LineSetup;
 use crate::dcl::CommandLine;
-use crate::demo::Demo;
 use crate::program::Program;
 use crate::registry::{Place, Registry};
 use crate::site::Site;
@@ -78,7 +77,6 @@ pub enum Work {
     Hosts(Option<String>),
     CommandLine(Box<CommandLine>),
     Menus(Arc<System>),
-    Demo(Demo),
 }
 
 impl Work {
@@ -162,7 +160,6 @@ impl Door {
                 Box::pin(line.run(console, place.listing(), site, None)).await.map(drop)
             }
             Work::Menus(system) => Box::pin(system.run(console, place.listing(), site)).await,
-            Work::Demo(demo) => Box::pin(demo.run(console)).await,
         }
     }
 }

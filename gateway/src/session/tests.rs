@@ -52,7 +52,7 @@ impl Line for Pipe {
 fn door(state: &Path, no_login: bool) -> Arc<Door> {
     let shared = Shared {
         site: Site::new(Catalog::built_in(), &Config::default()),
-        work: Work::Demo(Demo::open(state).unwrap()),
+        work: Work::Menus(crate::demo::open(state).unwrap()),
         users: Users::at(state),
         admission: Admission::new(Limits { sessions: 2, ..Limits::default() }),
         registry: Arc::default(),
@@ -91,8 +91,8 @@ async fn a_panic_ends_only_its_own_session_and_frees_its_place() {
     assert!(task.await.unwrap_err().is_panic());
 
     assert_eq!(door.shared.registry.list().len(), 1);
-    sound.write_all(b"2\r").await.unwrap();
-    expect(&mut sound, "Add a part").await;
+    sound.write_all(b"help\r").await.unwrap();
+    expect(&mut sound, "SELECT").await;
     expect(&mut arrive(&door).0, "Selection").await;
 }
 

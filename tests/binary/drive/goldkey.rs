@@ -14,7 +14,7 @@ fn the_demos_scripts_pass_on_each_terminal_and_line() {
         for line in [ssh, telnet] {
             let folder = Folder::new();
             let gateway = Gateway::start(&folder, &["demo"]);
-            for name in ["look_up", "stock_list", "add_part"] {
+            for name in ["look_up", "stock_list", "add_part", "enter_order"] {
                 run_fixture(&folder, terminal, &line(&gateway), name);
             }
         }
@@ -38,7 +38,8 @@ fn a_serial_line_is_driven() {
     let folder = Folder::new();
     let gateway = Gateway::start(&folder, &["demo"]);
     let target = format!("serial:{},baud=19200", gateway.pty());
-    let script = "wait ready\nkey CTRL-R GOLD L\nexpect form STOCK_FORM\nexpect text 'BC-0016'";
+    let script =
+        "wait ready\nkey CTRL-R 2 RETURN GOLD L\nexpect form STOCK_FORM\nexpect text 'BC-0016'";
     drive(&folder, &[&target], script).succeeds();
 }
 
@@ -118,12 +119,13 @@ fn a_failure_names_the_line_and_shows_the_screen() {
         ("expect cursor at 1,1", "the cursor is at 15,20, not at 1,1"),
         ("expect no bold in 6", "bold is on in 1 of 80 cells in row 6"),
     ] {
-        let said = drive(&folder, &[&telnet(&gateway)], format!("wait ready\n\n{step}"))
-            .fails(1, &format!("standard input:3: {why}"));
+        let said =
+            drive(&folder, &[&telnet(&gateway)], format!("wait ready\nkey 2 RETURN\n{step}"))
+                .fails(1, &format!("standard input:3: {why}"));
         assert_has(&said, &format!("\n    {step}\n"));
         assert_has(&said, "  8 | │      2   Add a part");
     }
-    drive(&folder, &[&ssh(&gateway)], "key GOLD Q\nwait ready")
+    drive(&folder, &[&ssh(&gateway)], "type \"exit\\n\"\nwait ready")
         .fails(1, ":2: the session ended with exit status 0, and Goldkey did not become ready");
 }
 

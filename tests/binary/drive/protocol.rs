@@ -15,11 +15,11 @@ fn each_call_gets_one_reply() {
     let folder = Folder::new();
     let gateway = Gateway::start(&folder, &["demo"]);
     let calls = r#"
-        {"call":"key","keys":"GOLD L","id":[1]}
+        {"call":"key","keys":"2 RETURN GOLD L","id":[1]}
         {"call":"expect","condition":{"is":"field","name":"number[2]","text":"BC0017"}}
         {"call":"expect","condition":{"is":"not","condition":{"is":"text","text":"Bin","within":[3,1,3,80]}}}
         {"call":"wait","condition":{"is":"bell"},"timeout":0.1}
-        {"call":"key","keys":"GOLD Q"}
+        {"call":"key","keys":"GOLD Q e x i t RETURN"}
         {"call":"end"}"#;
     let replies = converse(&folder, &telnet(&gateway), calls);
     let statuses = Vec::from_iter(replies.iter().map(|reply| reply["status"].as_str().unwrap()));
