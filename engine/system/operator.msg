@@ -118,4 +118,11 @@ WIDEN           <Widen the window to !UL columns to see this field> /FAO=1 /WARN
 ! Hard copy on the terminal's printer.
 PRINTED         <The screen was sent to the printer> /INFORMATIONAL
 NOPRINTER       <This terminal has no printer port, or too much is waiting to be printed> /WARNING
+
+! Limits on a session.
+USERFULL        <You have as many sessions as one user may. Leave one of them first.>
+ADDRESSFULL     <Too many sessions are open from your address. Try again later.>
+IDLESOON        <This session is idle, and will end in !UL second!%S unless you press a key> /FAO=1 /WARNING
+IDLE            <The session has ended, because it was idle for too long.>
+SAVING          <Waiting to save this entry; the disk may be full> /WARNING
         .END

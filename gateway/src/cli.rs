@@ -274,6 +274,13 @@ pub struct ServeOptions {
     ///   printer=on     send hard copy to the terminal's own printer port
     ///   carrier=on     a session on a serial port lasts only while there is carrier
     ///   fixed=on       an rfc2217:// port keeps its own settings
+    ///   idle=SECONDS   end a session in which nothing is typed for so long; or off
+    ///   user=NAME      whoever is at this serial port is that user, with no sign-in
+    ///   allow=NETWORK  a listener takes only these callers, as in 10.1.0.0/16; repeatable
+    ///   proxy=NETWORK  these callers are proxies, and send a PROXY header; repeatable
+    ///   tls-cert=FILE  a telnet listener speaks TLS, with this PEM chain
+    ///   tls-key=FILE   its key, if that is in another file
+    ///   legacy=on      an SSH listener also offers SHA-1, CBC and an RSA host key
     #[arg(long, value_name = "PATH[,OPTION=VALUE]", verbatim_doc_comment)]
     pub serial: Vec<SerialPort>,
     /// Let these SSH keys in, under any name, as guests
@@ -311,13 +318,35 @@ pub struct EmulateOptions {
 #[derive(Subcommand)]
 pub enum UserCommand {
     /// Add a user
-    Add { name: String },
+    Add {
+        name: String,
+        /// Sign in with the SSH public keys in this file, and have no password
+        #[arg(long, value_name = "FILE")]
+        key: Option<PathBuf>,
+        /// Give the user the operator role
+        #[arg(long)]
+        operator: bool,
+    },
     /// Change a user's password
     Passwd { name: String },
     /// Remove a user; their open sessions go on
     Remove { name: String },
+    /// Let the SSH public keys in a file sign in as this user
+    AddKey { name: String, file: PathBuf },
+    /// Take a key from a user; `user show` gives the fingerprints
+    RemoveKey { name: String, fingerprint: String },
+    /// Make a user an operator, or an ordinary user again
+    Role { name: String, role: Role },
+    /// Print a user's role and keys
+    Show { name: String },
     /// Print the users' names
     List,
+}
+
+#[derive(Clone, clap::ValueEnum)]
+pub enum Role {
+    User,
+    Operator,
 }
 
 #[derive(Args)]

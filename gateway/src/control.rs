@@ -12,13 +12,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 use tokio::io::AsyncWriteExt;
 use tokio::net::UnixListener;
 
-use crate::acms::System;
 use crate::acms::operator::{Order, Report};
 use crate::json_lines::{self, Line, Lines};
-use crate::registry::{Broadcast, Listing, Registry};
+use crate::registry::{Broadcast, Listing};
+use crate::session::Shared;
 
 const FOLDER: &str = "control";
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -82,18 +83,18 @@ impl Server {
                     Err(_) => fs::remove_file(path.join(&name))?,
                 }
                 let listener = UnixListener::bind(folder.socket(&name))?;
+                fs::set_permissions(path.join(&name), Permissions::from_mode(0o600))?;
                 return Ok(Server { listener, path: path.join(name) });
             }
         };
         bind().map_err(|cause| ControlError::Io { folder: path.clone(), cause })
     }
 
-    pub async fn serve(self, registry: Arc<Registry>, acms: Option<Arc<System>>) {
+    pub async fn serve(self, shared: Arc<Shared>) {
         loop {
             match self.listener.accept().await {
                 Ok((stream, _)) => {
-                    let answering = answer(stream, registry.clone(), acms.clone());
-                    tokio::spawn(tokio::time::timeout(PATIENCE, answering));
+                    tokio::spawn(tokio::time::timeout(PATIENCE, answer(stream, shared.clone())));
                 }
                 // Out of descriptors, most likely, until some session ends.
                 Err(_) => tokio::time::sleep(Duration::from_millis(100)).await,
@@ -108,24 +109,29 @@ impl Drop for Server {
     }
 }
 
-async fn answer(
-    mut stream: tokio::net::UnixStream,
-    registry: Arc<Registry>,
-    acms: Option<Arc<System>>,
-) -> io::Result<()> {
+async fn answer(mut stream: tokio::net::UnixStream, shared: Arc<Shared>) -> io::Result<()> {
+    let Shared { registry, audit, .. } = &*shared;
+    // The folder's mode keeps others out, unless someone has opened it since.
+    let uid = stream.peer_cred()?.uid();
+    if ![0, rustix::process::geteuid().as_raw()].contains(&uid) {
+        audit.record("refused", json!({"uid": uid, "why": "The control socket is private."}));
+        return Ok(());
+    }
     let Line::Whole(line) = Lines::new(&mut stream).next().await? else { return Ok(()) };
     let mut answer = Answer::default();
     match serde_json::from_slice(&line)? {
         Question::Sessions => answer.sessions = registry.list(),
         Question::Acms(order) => {
-            if let Some(system) = acms {
-                let operator = stream.peer_cred().ok().map(|peer| peer.uid());
-                answer.acms.push(system.obey(order, operator).await);
+            if let Some(system) = shared.work.acms() {
+                answer.acms.push(system.obey(order, Some(uid)).await);
             }
         }
         Question::Broadcast { broadcast, user } => {
             tracing::info!(text = ?broadcast.text, user, "broadcast");
+            let text = broadcast.text.clone();
             answer.reached = registry.broadcast(broadcast, user.as_deref());
+            let details = json!({"uid": uid, "text": text, "to": user, "reached": answer.reached});
+            audit.record("broadcast", details);
         }
     }
     stream.write_all(&json_lines::encode(&answer)).await

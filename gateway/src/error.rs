@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use goldkey_engine::application::RequestNotFound;
 use goldkey_engine::source::ReadError;
 use goldkey_engine::status::Failure;
-use goldkey_lines::UserError;
 use goldkey_lines::local::LocalError;
 use goldkey_lines::serial::PtyError;
 use goldkey_lines::ssh::{AuthorizedKeysError, HostKeyError};
+use goldkey_lines::{StateError, TlsError, UserError};
 use goldkey_termdb::NotEmulated;
 
 use crate::bridge::BridgeError;
@@ -60,6 +60,12 @@ pub enum Error {
     NotUnicode { path: PathBuf, line: usize },
     #[error(transparent)]
     LineTest(#[from] crate::commands::LineTestError),
+    #[error("{} has no public key in it", .0.display())]
+    NoKeys(PathBuf),
+    #[error("the change was made, but is not in the audit log: {0}")]
+    NotAudited(StateError),
+    #[error(transparent)]
+    Tls(#[from] TlsError),
     #[error("the two passwords differ; nothing was changed")]
     PasswordsDiffer,
     #[error("{}", .0.message())]

@@ -8,17 +8,21 @@ use std::time::Duration;
 
 use goldkey_lines::serial::{self, Pty};
 use goldkey_lines::ssh::{self, AuthorizedKeys, HostKey};
-use goldkey_lines::{Admission, Arrival, Limits, Users, Welcome, raw, telnet, terminal_server};
+use goldkey_lines::{
+    Admission, Arrival, Audit, Entrance, Limits, SignIn, Tls, Users, Welcome, make_private, raw,
+    telnet, terminal_server,
+};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use serde_json::json;
 use tokio::net::{TcpListener, TcpSocket};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::task::JoinSet;
 
-use crate::config::{Dial, LineOptions, Listener, SerialPort};
-use crate::control;
+use crate::config::{Dial, Kind, LineOptions, Listener, SerialPort};
 use crate::error::Error;
 use crate::session::{Door, Shared, Work};
 use crate::site::{Site, read_file};
+use crate::{control, memory};
 
 /// How long sessions have to leave their terminals sane, and programs to end.
 const STOP_TIME: Duration = Duration::from_secs(8);
@@ -37,6 +41,8 @@ pub struct Plan {
     /// Never applies off loopback.
     pub no_login: bool,
     pub limits: Limits,
+    /// For lines that have no limit of their own.
+    pub idle: Option<Duration>,
 }
 
 impl Plan {
@@ -45,9 +51,34 @@ impl Plan {
     }
 
     pub fn first_off_loopback(&self) -> Option<String> {
-        let listener = self.listeners().find(|listener| !listener.is_loopback());
+        let listener = self.listeners().find(|listener| !listener.is_local()).map(|at| {
+            format!("{}{}", at.address, if at.is_loopback() { " behind a proxy" } else { "" })
+        });
         let dialled = self.dial.iter().find(|dial| !dial.is_loopback());
-        listener.map(|at| at.address.to_string()).or(dialled.map(|dial| dial.address.clone()))
+        listener.or(dialled.map(|dial| dial.address.clone()))
+    }
+
+    pub fn check_listeners(&self) -> Result<(), Error> {
+        for (kind, listeners) in
+            [(Kind::Ssh, &self.ssh), (Kind::Telnet, &self.telnet), (Kind::Raw, &self.raw)]
+        {
+            for Listener { address, options } in listeners {
+                let wrong = |error| Error::Usage(format!("{address}: {error}"));
+                options.access.check(kind).map_err(wrong)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// One for each telnet listener.
+    pub fn read_certificates(&self) -> Result<Vec<Option<Tls>>, Error> {
+        self.telnet.iter().map(|at| Ok(at.options.access.tls()?)).collect()
+    }
+
+    /// The listeners at which passwords cross a network as they are typed.
+    fn in_the_clear(&self) -> impl Iterator<Item = SocketAddr> {
+        let plain = self.telnet.iter().chain(&self.raw).filter(|at| !at.options.access.has_tls());
+        plain.filter(|at| !at.is_loopback()).map(|at| at.address)
     }
 
     pub fn read_keys(&self) -> Result<AuthorizedKeys, Error> {
@@ -66,16 +97,24 @@ pub struct Gateway {
     /// Their sessions run inside these, so they outlive the listeners.
     ports: JoinSet<()>,
     pub ssh: Vec<SocketAddr>,
+    /// Those without TLS.
     pub telnet: Vec<SocketAddr>,
     pub pty: Option<PathBuf>,
 }
 
 impl Gateway {
     /// Everything that can fail comes before anything is served.
-    pub fn start(plan: Plan, site: Site, work: Work, state: &Path) -> Result<Gateway, Error> {
+    pub fn start(plan: Plan, mut site: Site, work: Work, state: &Path) -> Result<Gateway, Error> {
         allow_many_files();
-        let (users, admission) = (Users::at(state), Admission::new(plan.limits));
-        let shared = Arc::new(Shared { site, work, users, admission, registry: Arc::default() });
+        survive_file_size_limit();
+        make_private(state);
+        // One queue, so that tasks and sign-ins are in order.
+        let audit = work.acms().map_or_else(|| Audit::at(state), |system| system.audit.clone());
+        let admission = Admission::new(plan.limits);
+        let sign_in = SignIn::new(Users::at(state), audit.clone());
+        site.hosts.audit = Some(audit.clone());
+        let registry = Arc::default();
+        let shared = Arc::new(Shared { site, work, sign_in, audit, admission, registry });
         let door = |options: &LineOptions, trusted: bool| {
             let setup = options.setup(&shared.site.catalog)?;
             Ok::<_, Error>(Arc::new(Door {
@@ -83,13 +122,18 @@ impl Gateway {
                 setup,
                 messages: shared.site.languages.find(options.language.as_deref())?.clone(),
                 no_login: plan.no_login && trusted,
+                user: options.access.user.clone(),
+                idle: options.access.idle_limit(plan.idle),
             }))
         };
         let listen = |kind: &str, listener: &Listener| {
             let action = format!("listen for {kind} at {}", listener.address);
             let (socket, address) = bind(listener.address).map_err(Error::io(action))?;
-            Ok::<_, Error>((door(&listener.options, listener.is_loopback())?, socket, address))
+            let callers = listener.options.access.callers.clone();
+            let entrance = Entrance { socket, callers, audit: Some(shared.audit.clone()) };
+            Ok::<_, Error>((door(&listener.options, listener.is_local())?, entrance, address))
         };
+        let certificates = plan.read_certificates()?;
         let authorized_keys = Arc::new(plan.read_keys()?);
         let ssh = plan.ssh.iter().map(|at| listen("SSH", at)).collect::<Result<Vec<_>, _>>()?;
         let telnet =
@@ -110,14 +154,33 @@ impl Gateway {
             .then(|| Ok::<_, Error>((Pty::open()?, door(&LineOptions::default(), true)?)))
             .transpose()?;
         let host_key = (!ssh.is_empty()).then(|| HostKey::load_or_create(state)).transpose()?;
+        let is_legacy = |at: &Listener| at.options.access.legacy;
+        let rsa_key = plan
+            .ssh
+            .iter()
+            .any(is_legacy)
+            .then(|| HostKey::load_or_create_rsa(state))
+            .transpose()?;
         let on_screen =
             telnet.iter().chain(&raw).map(|(door, ..)| door).chain(&dialled).chain(&serial);
         let keys_suffice = !authorized_keys.is_empty() && on_screen.clone().next().is_none();
         let mut doors = ssh.iter().map(|(door, ..)| door).chain(on_screen);
-        if doors.any(|door| !door.no_login) && shared.users.list()?.is_empty() && !keys_suffice {
+        if doors.any(|door| !door.no_login)
+            && shared.sign_in.users().list()?.is_empty()
+            && !keys_suffice
+        {
             tracing::warn!(
                 "there are no users to sign in yet; add one with `goldkey user add NAME`"
             );
+        }
+        for name in serial.iter().filter_map(|door| door.user.as_ref()) {
+            if let Err(error) = shared.sign_in.users().get(name) {
+                tracing::warn!(%error, "a serial line will ask who is there");
+            }
+        }
+        for address in plan.in_the_clear() {
+            let advice = "use SSH, or telnet with tls-cert=";
+            tracing::warn!(%address, "passwords and forms cross the network in the clear; {advice}");
         }
         let control = control::Server::bind(state)?;
 
@@ -126,16 +189,26 @@ impl Gateway {
             listeners: JoinSet::new(),
             ports: JoinSet::new(),
             ssh: ssh.iter().map(|(.., address)| *address).collect(),
-            telnet: telnet.iter().map(|(.., address)| *address).collect(),
+            telnet: (telnet.iter().zip(&certificates))
+                .filter_map(|((.., address), tls)| tls.is_none().then_some(*address))
+                .collect(),
             pty: pty.as_ref().map(|(pty, _)| pty.path().to_owned()),
         };
+        shared.audit.record("gateway_start", json!({"pid": std::process::id()}));
+        gateway.listeners.spawn(memory::give_back(shared.admission.clone()));
         shared.site.hosts.connect_consoles();
-        gateway.listeners.spawn(control.serve(shared.registry.clone(), shared.work.acms()));
-        for ((door, socket, address), host_key) in ssh.into_iter().zip(host_key.iter().cycle()) {
+        gateway.listeners.spawn(control.serve(shared.clone()));
+        let keys = plan.ssh.iter().zip(host_key.iter().cycle());
+        for ((door, socket, address), (listener, host_key)) in ssh.into_iter().zip(keys) {
+            let legacy = rsa_key.clone().filter(|_| is_legacy(listener));
             tracing::info!(%address, host_key = host_key.fingerprint(), "listening for SSH");
+            if let Some(key) = &legacy {
+                tracing::warn!(%address, rsa_key = key.fingerprint(), "offering old SSH algorithms");
+            }
             let settings = ssh::Settings {
                 host_key: host_key.clone(),
-                users: shared.users.clone(),
+                legacy,
+                sign_in: shared.sign_in.clone(),
                 authorized_keys: authorized_keys.clone(),
                 no_login: door.no_login,
             };
@@ -146,9 +219,15 @@ impl Gateway {
                 welcome(door),
             ));
         }
-        for (door, socket, address) in telnet {
-            tracing::info!(%address, "listening for telnet");
-            gateway.listeners.spawn(telnet::serve(socket, shared.admission.clone(), welcome(door)));
+        for ((door, socket, address), tls) in telnet.into_iter().zip(certificates) {
+            let (admission, welcome) = (shared.admission.clone(), welcome(door));
+            if let Some(tls) = tls {
+                tracing::info!(%address, "listening for telnet over TLS");
+                gateway.listeners.spawn(telnet::serve_tls(socket, tls, admission, welcome));
+            } else {
+                tracing::info!(%address, "listening for telnet");
+                gateway.listeners.spawn(telnet::serve(socket, admission, welcome));
+            }
         }
         for (door, socket, address) in raw {
             tracing::info!(%address, "listening for raw TCP");
@@ -189,6 +268,11 @@ impl Gateway {
         };
         let _ = tokio::time::timeout(STOP_TIME, ended).await;
         self.ports.shutdown().await;
+        let audit = self.shared.audit.clone();
+        audit.record("gateway_stop", json!({"pid": std::process::id()}));
+        if let Ok(Err(error)) = tokio::task::spawn_blocking(move || audit.flush()).await {
+            tracing::error!(%error, "the last audit records are lost");
+        }
     }
 }
 
@@ -224,6 +308,11 @@ fn allow_many_files() {
     }
 }
 
+/// A write past `ulimit -f` then fails as on a full disk, where it would have ended the process.
+fn survive_file_size_limit() {
+    let _ = signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()));
+}
+
 /// Listens from now on, and is ready at the first SIGINT or SIGTERM.
 pub fn told_to_stop() -> Result<impl Future<Output = ()>, Error> {
     let listen = |kind| signal(kind).map_err(Error::io("listen for signals"));
@@ -235,4 +324,27 @@ pub fn told_to_stop() -> Result<impl Future<Output = ()>, Error> {
             _ = terminate.recv() => {}
         }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_plain_listeners_off_loopback_are_warned_of() {
+        let at = |all: &[&str]| all.iter().map(|text| text.parse().unwrap()).collect();
+        let plan = Plan {
+            ssh: at(&["192.0.2.1:22"]),
+            telnet: at(&["23", "[::1]:23", "0.0.0.0:23", "192.0.2.1:992,tls-cert=a.pem"]),
+            raw: at(&["192.0.2.1:2300"]),
+            dial: Vec::new(),
+            serial: Vec::new(),
+            pty: false,
+            authorized_keys: None,
+            no_login: false,
+            limits: Limits::default(),
+            idle: None,
+        };
+        assert_eq!(Vec::from_iter(plan.in_the_clear().map(|at| at.port())), [23, 2300]);
+    }
 }

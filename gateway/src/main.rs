@@ -13,6 +13,7 @@ mod gateway;
 mod json_lines;
 mod languages;
 mod log;
+mod memory;
 mod program;
 mod records;
 mod registry;

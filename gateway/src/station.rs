@@ -1,17 +1,25 @@
 //! A data-entry station: each session repeats one request, and completions go to standard output.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, ErrorKind, Write};
+use std::os::fd::AsFd;
+use std::pin::pin;
 use std::sync::Arc;
+use std::time::Duration;
 
 use goldkey_engine::channel::Wait;
 use goldkey_engine::message::system::operator;
 use goldkey_engine::request::Request;
 use tokio::sync::{mpsc, oneshot};
+use tokio::time::timeout;
 
 use crate::session::{Console, End};
 use crate::{json_lines, records};
 
 const BACKLOG: usize = 1024;
+/// How long an entry may take to be written before the operator is told.
+const SLOW: Duration = Duration::from_secs(2);
+const FULL_DISK_PAUSE: Duration = Duration::from_millis(200);
 
 /// A line, and whom to tell once it is written.
 type Entry = (Vec<u8>, oneshot::Sender<()>);
@@ -37,7 +45,8 @@ impl Station {
                 console.request(request, request.initial_records(), Wait::Always).await??;
             let completion = records::completion(request, &completion).map_err(End::failed)?;
             // The form stays filled in until its line is out, so a cleared form is a saved one.
-            let saved = console.during(self.save(json_lines::encode(&completion))).await;
+            let saving = self.save(json_lines::encode(&completion));
+            let saved = wait_for(console, saving).await;
             if !matches!(saved, Ok(true) | Err(End::Left | End::HungUp)) {
                 return Err(End::Failed(operator::NOTSAVED.into()));
             }
@@ -51,12 +60,46 @@ impl Station {
     }
 }
 
+async fn wait_for(console: &mut Console, saving: impl Future<Output = bool>) -> Result<bool, End> {
+    let mut saving = pin!(saving);
+    if let Ok(saved) = console.during(timeout(SLOW, &mut saving)).await? {
+        return Ok(saved);
+    }
+    console.channel().tell(operator::SAVING);
+    let saved = console.during(saving).await;
+    console.channel().dismiss_notice();
+    saved
+}
+
 fn write(mut queue: mpsc::Receiver<Entry>) -> io::Result<()> {
+    // With no buffer between, it is known how much of a line a full disk took.
+    let mut output = File::from(io::stdout().as_fd().try_clone_to_owned()?);
     while let Some((line, done)) = queue.blocking_recv() {
-        let mut output = io::stdout().lock();
-        output.write_all(&line)?;
-        output.flush()?;
+        write_patiently(&mut output, &line)?;
         let _ = done.send(());
+    }
+    Ok(())
+}
+
+/// A full disk can be cleared, and to stop would throw away every form that is being typed.
+fn write_patiently(output: &mut File, mut line: &[u8]) -> io::Result<()> {
+    use ErrorKind::{FileTooLarge, Interrupted, QuotaExceeded, StorageFull, WriteZero};
+    let mut is_waiting = false;
+    while !line.is_empty() {
+        match output.write(line) {
+            Ok(0) => return Err(WriteZero.into()),
+            Ok(count) => line = &line[count..],
+            Err(error) => match error.kind() {
+                Interrupted => {}
+                StorageFull | QuotaExceeded | FileTooLarge if output.metadata()?.is_file() => {
+                    if !std::mem::replace(&mut is_waiting, true) {
+                        tracing::error!(%error, "completions are waiting for room on the disk");
+                    }
+                    std::thread::sleep(FULL_DISK_PAUSE);
+                }
+                _ => return Err(error),
+            },
+        }
     }
     Ok(())
 }

@@ -97,6 +97,9 @@ fn one_user_types_the_others_watch_and_one_may_take_over() {
     bob.keys(&format!("{ATTENTION}tb"));
     ann.wait_for("bob has the keyboard").keys(&format!("x{ATTENTION}u")).wait_for("ann, *bob, cy");
     assert_eq!(host.wait_for("b").bytes(), b"ab");
+    let ann_watched = |it: &serde_json::Value| it["event"] == "host_watch" && it["user"] == "ann";
+    crate::support::eventually("the audit", || folder.audit().into_iter().find(ann_watched));
+    assert_eq!(folder.audited("host_type")["user"], "ann");
 
     folder.run(&["broadcast", "Power off at six"]).succeeds();
     host.send("ed\x1b[5m");

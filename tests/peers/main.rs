@@ -10,6 +10,7 @@ mod drive;
 mod emulator;
 mod examples;
 mod export;
+mod guarding;
 mod screens;
 mod ser2net;
 mod servers;

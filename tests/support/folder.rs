@@ -95,6 +95,18 @@ impl Folder {
         }
     }
 
+    /// The audit log's whole lines so far.
+    pub fn audit(&self) -> Vec<serde_json::Value> {
+        let text = fs::read_to_string(self.join("state/goldkey/audit.jsonl")).unwrap_or_default();
+        text.split_inclusive('\n').filter(|line| line.ends_with('\n')).map(super::json).collect()
+    }
+
+    /// Waits for the first record of this event.
+    #[track_caller]
+    pub fn audited(&self, event: &str) -> serde_json::Value {
+        super::eventually(event, || self.audit().into_iter().find(|it| it["event"] == event))
+    }
+
     pub fn add_user(&self, name: &str, password: &str) {
         self.run_with_input(&["user", "add", name], format!("{password}\n")).succeeds();
     }

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 pub use folder::{Folder, Ran, fixture};
 pub use gateway::Gateway;
-pub use terminal::{Pty, Terminal};
+pub use terminal::{Pty, Terminal, connect_from};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_goldkey");
 /// Long enough for a busy machine. Only a test that fails waits this long.

@@ -53,6 +53,17 @@ fn make_raw(tty: impl AsFd) {
     tcsetattr(&tty, OptionalActions::Now, &modes).unwrap();
 }
 
+/// Calls from 127.0.0.`host`, which a gateway takes for another machine.
+pub fn connect_from(host: u8, address: SocketAddr) -> TcpStream {
+    use rustix::net::{self, AddressFamily, SocketFlags, SocketType};
+    let socket =
+        net::socket_with(AddressFamily::INET, SocketType::STREAM, SocketFlags::CLOEXEC, None)
+            .unwrap();
+    net::bind(&socket, &SocketAddr::from(([127, 0, 0, host], 0))).unwrap();
+    net::connect(&socket, &address).unwrap();
+    socket.into()
+}
+
 impl Terminal {
     pub fn on(line: impl Into<OwnedFd>, kind: &str) -> Terminal {
         let (line, kind) = (File::from(line.into()), kind.into());
@@ -69,7 +80,11 @@ impl Terminal {
 
     /// Declares its type, and a window of 80 by 24.
     pub fn telnet(address: SocketAddr, kind: &str) -> Terminal {
-        let mut terminal = Terminal::silent_telnet(address, kind);
+        Terminal::telnet_on(TcpStream::connect(address).unwrap(), kind)
+    }
+
+    pub fn telnet_on(stream: TcpStream, kind: &str) -> Terminal {
+        let mut terminal = Terminal::silent_on(stream, kind);
         terminal.send(b"\xff\xfd\x01\xff\xfd\x00\xff\xfb\x00\xff\xfb\x1f\xff\xfa\x1f\0\x50\0\x18\xff\xf0\xff\xfb\x18");
         terminal.send([b"\xff\xfa\x18\0", kind.to_uppercase().as_bytes(), b"\xff\xf0"].concat());
         terminal
@@ -77,7 +92,10 @@ impl Terminal {
 
     /// Negotiates nothing.
     pub fn silent_telnet(address: SocketAddr, kind: &str) -> Terminal {
-        let stream = TcpStream::connect(address).unwrap();
+        Terminal::silent_on(TcpStream::connect(address).unwrap(), kind)
+    }
+
+    fn silent_on(stream: TcpStream, kind: &str) -> Terminal {
         stream.set_nodelay(true).unwrap();
         let mut terminal = Terminal::on(stream, kind);
         terminal.is_telnet = true;
@@ -115,6 +133,11 @@ impl Terminal {
         let mut terminal = Terminal::on(pty, kind);
         terminal.client = Some(client);
         terminal
+    }
+
+    /// For a client that leaves its terminal as it finds it.
+    pub fn make_raw(&self) {
+        make_raw(&self.line);
     }
 
     pub fn line(&self) -> &File {

@@ -73,7 +73,7 @@ pub enum Identity {
     Unknown,
     /// Nobody checked: the name that an SSH client gave while sign-in is off.
     Unchecked(String),
-    /// A named user, who gave the password.
+    /// A named user, proven by a password, a key of their own, or a line that is theirs.
     User(String),
     /// The holder of an authorized key, known by its fingerprint.
     Guest(String),

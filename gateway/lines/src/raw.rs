@@ -5,21 +5,28 @@ use std::pin::Pin;
 use std::task::{Context, Poll};
 
 use tokio::io::AsyncWrite;
-use tokio::net::{TcpListener, TcpStream};
+use tokio::net::TcpStream;
 use tokio::time::timeout;
 
 use crate::dial::HostLine;
 use crate::socket::{self, CLOSE_TIME};
-use crate::{Admission, Arrival, Declared, Identity, Line, LineKind, Received, Welcome, listener};
+use crate::{
+    Admission, Arrival, Declared, Entrance, Identity, Line, LineKind, Received, Welcome, listener,
+};
 
 /// Accepts connections until dropped. Those already made run on.
-pub async fn serve(listener: TcpListener, admission: Admission, welcome: Welcome) {
-    listener::accept(listener, admission, listener::plain_refusal, move |stream, peer, ticket| {
-        let (line, kind) = (Box::new(RawLine(stream)), LineKind::Raw);
-        let (declared, identity) = (Declared::default(), Identity::Unknown);
-        welcome(Arrival { line, kind, peer, declared, identity }, ticket);
-        async {}
-    })
+pub async fn serve(entrance: impl Into<Entrance>, admission: Admission, welcome: Welcome) {
+    listener::accept(
+        entrance.into(),
+        admission,
+        listener::plain_refusal,
+        move |stream, peer, ticket| {
+            let (line, kind) = (Box::new(RawLine(stream)), LineKind::Raw);
+            let (declared, identity) = (Declared::default(), Identity::Unknown);
+            welcome(Arrival { line, kind, peer, declared, identity }, ticket);
+            async {}
+        },
+    )
     .await;
 }
 

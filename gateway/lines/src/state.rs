@@ -1,8 +1,10 @@
 //! Private files in the state folder.
 
-use std::fs::{self, DirBuilder, File, OpenOptions};
+use std::fs::{self, DirBuilder, File, OpenOptions, Permissions};
 use std::io::{self, Write};
-use std::os::unix::fs::{DirBuilderExt, FileExt, MetadataExt, OpenOptionsExt, fchown};
+use std::os::unix::fs::{
+    DirBuilderExt, FileExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown,
+};
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, thiserror::Error)]
@@ -23,6 +25,24 @@ pub(crate) fn read(path: &Path) -> Result<Option<String>, StateError> {
         Ok(text) => Ok(Some(text.trim_start_matches('\u{feff}').to_owned())),
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
         Err(error) => Err(failed("read", path)(error)),
+    }
+}
+
+/// Shuts other accounts out of the files that hold secrets, which a restored backup may have opened.
+pub fn make_private(folder: &Path) {
+    if fs::metadata(folder).is_ok_and(|folder| folder.mode() & 0o022 != 0) {
+        tracing::warn!(?folder, "other accounts can change the state folder, and so add users");
+    }
+    for name in ["users.toml", "ssh_host_ed25519_key", "ssh_host_rsa_key", "audit.jsonl"] {
+        let path = folder.join(name);
+        if fs::metadata(&path).is_ok_and(|file| file.is_file() && file.mode() & 0o077 != 0) {
+            match fs::set_permissions(&path, Permissions::from_mode(0o600)) {
+                Ok(()) => {
+                    tracing::warn!(?path, "this file was open to other accounts; it is not now")
+                }
+                Err(error) => tracing::warn!(?path, %error, "this file is open to other accounts"),
+            }
+        }
     }
 }
 
@@ -55,7 +75,7 @@ impl Writer<'_> {
             fs::rename(&draft, &path)?;
             File::open(self.folder)?.sync_all()
         };
-        write().map_err(failed("write", &path))
+        write().inspect_err(|_| _ = fs::remove_file(&draft)).map_err(failed("write", &path))
     }
 }
 

@@ -76,7 +76,7 @@ pub struct System {
     allows_select: bool,
     node: String,
     latest_instance: AtomicU64,
-    audit: Audit,
+    pub audit: Audit,
     /// By name, in lower case, or by a guest's key.
     users: BTreeMap<String, User>,
     pub trace: Trace,

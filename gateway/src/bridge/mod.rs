@@ -16,6 +16,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use goldkey_engine::message::system::bridge;
 use goldkey_engine::source::closest;
+use goldkey_lines::Audit;
 use goldkey_lines::dial::Target;
 use goldkey_termdb::{Catalog, Key, NotEmulated};
 
@@ -69,6 +70,8 @@ struct Host {
 pub struct Hosts {
     by_name: BTreeMap<String, Arc<Host>>,
     attention: Option<Key>,
+    /// Set by a gateway.
+    pub audit: Option<Audit>,
 }
 
 impl Hosts {
@@ -78,7 +81,7 @@ impl Hosts {
         catalog: &Catalog,
         state: &Path,
     ) -> Result<Hosts, Vec<BridgeError>> {
-        let mut hosts = Hosts { by_name: BTreeMap::new(), attention: Some(config.attention_key.0) };
+        let mut hosts = Hosts { attention: Some(config.attention_key.0), ..Hosts::default() };
         let mut errors = Vec::new();
         for (name, host) in &config.hosts {
             let (folded, is_legal) = (name.to_ascii_lowercase(), |c: char| {
@@ -186,7 +189,8 @@ impl Hosts {
             return Ok(Parting::Refused(bridge::NOTALLOWED.with(name)));
         };
         tracing::info!(host = host.far.name, "bridged");
-        let visitor = Visitor::new(listing, right == Right::Type);
+        let mut visitor = Visitor::new(listing, right == Right::Type);
+        visitor.audit = self.audit.clone();
         let connection = match host.config.shared {
             true => host.shared(),
             false => {

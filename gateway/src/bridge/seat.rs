@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use goldkey_engine::message::Message;
 use goldkey_engine::message::system::bridge;
+use goldkey_lines::Audit;
 use goldkey_termdb::Key;
+use serde_json::json;
 use tokio::sync::watch;
 use tokio::time::{Instant, sleep_until};
 
@@ -26,6 +28,7 @@ pub struct Visitor {
     may_type: bool,
     /// On a wire NUL is fill or a keepalive, and not Ctrl-Space.
     types_nul: bool,
+    pub audit: Option<Audit>,
 }
 
 impl Visitor {
@@ -35,6 +38,7 @@ impl Visitor {
             name: listing.proven_user().unwrap_or("someone").into(),
             may_type,
             types_nul: matches!(listing.line.as_str(), "ssh" | "local"),
+            audit: None,
         }
     }
 }
@@ -102,6 +106,7 @@ impl<'a> Seat<'a> {
             full_since: None,
         };
         seat.report_terminal();
+        seat.record_part();
         seat
     }
 
@@ -235,12 +240,30 @@ impl<'a> Seat<'a> {
         let floor = self.floor_changes.borrow_and_update().clone();
         let before = std::mem::replace(&mut self.floor, floor);
         let newcomer = self.floor.present.last().filter(|last| !before.present.contains(last));
+        let ours = Some(self.visitor.session);
+        if (self.floor.writer == ours) != (before.writer == ours) {
+            self.record_part();
+        }
         if self.floor.writer != before.writer {
             self.waiting = None;
             self.report_terminal();
             self.tell(if self.is_writer() { bridge::YOURS.into() } else { self.why_watching() });
         } else if let Some((_, name)) = newcomer.filter(|_| self.is_writer()) {
             self.tell(bridge::WATCHED.with(&**name));
+        }
+    }
+
+    fn record_part(&self) {
+        let types = self.floor.writer == Some(self.visitor.session);
+        self.record(if types { "host_type" } else { "host_watch" });
+    }
+
+    fn record(&self, event: &str) {
+        if let Visitor { session, name, audit: Some(audit), .. } = &self.visitor {
+            audit.record(
+                event,
+                json!({"session": session, "user": name, "host": self.host.far.name}),
+            );
         }
     }
 
@@ -307,5 +330,6 @@ impl Drop for Seat<'_> {
             floor.present.retain(|(other, _)| *other != session);
         });
         self.console.leave_bridge();
+        self.record("host_leave");
     }
 }

@@ -115,7 +115,9 @@ async fn start(plan: Plan, site: Site, work: Work, state: &Path) -> Result<Gatew
 
 /// What `serve` would refuse in who may come in, given no flags.
 pub fn check_access(config: &Config) -> Result<(), Error> {
-    plan(ServeOptions::default(), config)?.read_keys().map(drop)
+    let plan = plan(ServeOptions::default(), config)?;
+    plan.read_certificates()?;
+    plan.read_keys().map(drop)
 }
 
 /// Lines on the command line replace all those in the settings.
@@ -133,13 +135,16 @@ fn plan(options: ServeOptions, config: &Config) -> Result<Plan, Error> {
             .or(config.authorized_keys.as_ref().map(beside_config)),
         no_login: options.no_login || config.no_login,
         limits: config.limits.over_defaults(),
+        idle: config.limits.idle(),
     };
     if !plan.has_lines() {
         (plan.ssh, plan.telnet, plan.serial) =
             (config.ssh.clone(), config.telnet.clone(), config.serial.clone());
         (plan.raw, plan.dial) = (config.raw.clone(), config.dial.clone());
         plan.serial.iter_mut().for_each(|port| port.path = config.folder.join(&port.path));
+        plan.telnet.iter_mut().for_each(|at| at.options.access.find_files_in(&config.folder));
     }
+    plan.check_listeners()?;
     match plan.no_login.then(|| plan.first_off_loopback()).flatten() {
         Some(address) => Err(Error::Usage(format!(
             "--no-login is for loopback and serial lines only, and {address} is neither; \

@@ -3,26 +3,79 @@
 use std::io::{BufRead, IsTerminal, Read, stdin};
 use std::path::Path;
 
-use goldkey_lines::Users;
+use goldkey_lines::ssh::{AuthorizedKeys, Key};
+use goldkey_lines::{Account, Audit, Users};
+use serde_json::json;
 
 use super::print;
-use crate::cli::UserCommand;
+use crate::cli::{Role, UserCommand};
 use crate::error::Error;
+use crate::site::read_file;
 
 /// Far more than a password may have, so that the rule can be what refuses it.
 const LONGEST_LINE: u64 = 4096;
 
 pub fn user(command: UserCommand, state: &Path) -> Result<(), Error> {
     let users = Users::at(state);
-    match command {
-        UserCommand::Add { name } => users.add(&name, &password()?)?,
-        UserCommand::Passwd { name } => users.set_password(&name, &password()?)?,
-        UserCommand::Remove { name } => users.remove(&name)?,
+    let (event, account) = match command {
         UserCommand::List => {
-            print(String::from_iter(users.list()?.into_iter().map(|name| name + "\n")))?
+            return print(String::from_iter(users.list()?.into_iter().map(|name| name + "\n")));
         }
-    }
-    Ok(())
+        UserCommand::Show { name } => return print(describe(&users.get(&name)?)),
+        UserCommand::Add { name, key, operator } => {
+            let mut account = Account::named(&name)?;
+            account.is_operator = operator;
+            match key {
+                Some(file) => account.keys = read_keys(&file)?,
+                None => account.set_password(&password()?)?,
+            }
+            users.add(account.clone())?;
+            ("user_add", account)
+        }
+        UserCommand::Passwd { name } => {
+            let password = password()?;
+            ("user_passwd", users.change(&name, |account| account.set_password(&password))?)
+        }
+        UserCommand::AddKey { name, file } => {
+            let keys = read_keys(&file)?;
+            let changed = users.change(&name, |account| {
+                keys.into_iter().for_each(|key| account.add_key(key));
+                Ok(())
+            });
+            ("user_add_key", changed?)
+        }
+        UserCommand::RemoveKey { name, fingerprint } => {
+            ("user_remove_key", users.change(&name, |account| account.remove_key(&fingerprint))?)
+        }
+        UserCommand::Role { name, role } => {
+            let changed = users.change(&name, |account| {
+                account.is_operator = matches!(role, Role::Operator);
+                Ok(())
+            });
+            ("user_role", changed?)
+        }
+        UserCommand::Remove { name } => ("user_remove", users.remove(&name)?),
+    };
+    let (audit, uid) = (Audit::at(state), rustix::process::getuid().as_raw());
+    let keys: Vec<_> = account.keys.iter().map(Key::fingerprint).collect();
+    audit.record(
+        event,
+        json!({"uid": uid, "user": account.name, "role": account.role(), "keys": keys}),
+    );
+    audit.flush().map_err(Error::NotAudited)
+}
+
+fn describe(account: &Account) -> String {
+    let password = if account.uses_password() { "set" } else { "none" };
+    let (name, role) = (&account.name, account.role());
+    let key = |key: &Key| format!("Key:      {} {}", key.fingerprint(), key.comment());
+    let keys = account.keys.iter().map(|it| key(it).trim_end().to_owned() + "\n");
+    format!("Name:     {name}\nRole:     {role}\nPassword: {password}\n{}", String::from_iter(keys))
+}
+
+fn read_keys(file: &Path) -> Result<Vec<Key>, Error> {
+    let keys = AuthorizedKeys::parse(&file.display().to_string(), &read_file(file)?)?;
+    if keys.is_empty() { Err(Error::NoKeys(file.into())) } else { Ok(keys.into_keys()) }
 }
 
 fn password() -> Result<String, Error> {

@@ -7,6 +7,7 @@ use std::str::FromStr;
 use goldkey_lines::terminal_server::Protocol;
 use serde::Deserialize;
 
+use super::access::Kind;
 use super::line::{LineError, LineOptions};
 
 #[derive(Clone, Debug, Deserialize)]
@@ -38,6 +39,7 @@ impl FromStr for Dial {
         let wrong = || LineError::Url(place.into());
         let (scheme, address) = split_url(place).ok_or_else(wrong)?;
         options.refuse_answering()?;
+        options.access.check(Kind::Dialled)?;
         let protocol = match (scheme.as_str(), options.fixed) {
             ("rfc2217", false) => Protocol::Rfc2217(options.serial_settings()),
             ("rfc2217", true) | ("telnet", false) => Protocol::Telnet,

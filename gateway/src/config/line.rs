@@ -7,15 +7,19 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use goldkey_engine::source::closest;
+use goldkey_lines::NetworkError;
 use goldkey_lines::serial::{self, Answering, Flow, Format, SettingError};
 use goldkey_termdb::{
     Catalog, Charset, Definition, Fill, LinkSettings, UnknownCharset, UnknownFill,
 };
 use serde::Deserialize;
 
-const OPTIONS: &str = "terminal, baud, format, flow, fill, rate, charset, erase, language, printer, carrier and fixed";
+use super::access::{Access, Kind};
+
+const OPTIONS: &str = "terminal, baud, format, flow, fill, rate, charset, erase, language, printer, \
+    carrier, fixed, idle, user, allow, proxy, tls-cert, tls-key and legacy";
 /// The options whose name alone means `NAME=on`.
-const SWITCHES: [&str; 3] = ["printer", "carrier", "fixed"];
+const SWITCHES: [&str; 4] = ["printer", "carrier", "fixed", "legacy"];
 
 #[derive(Debug, thiserror::Error)]
 pub enum LineError {
@@ -37,6 +41,12 @@ pub enum LineError {
     SerialOnly(&'static str),
     #[error("`fixed` is only for dialling an rfc2217:// port")]
     Fixed,
+    #[error("`{0}` is only for {1}")]
+    OnlyFor(&'static str, &'static str),
+    #[error("`proxy` must name the proxies, since each can claim to be any caller")]
+    AnyProxy,
+    #[error(transparent)]
+    Network(#[from] NetworkError),
     #[error("the port's path is missing")]
     NoPath,
     #[error(transparent)]
@@ -81,6 +91,7 @@ pub struct LineOptions {
     printer: bool,
     answering: Answering,
     pub(super) fixed: bool,
+    pub access: Access,
 }
 
 /// What the site has said of every terminal on a line.
@@ -106,7 +117,7 @@ impl LineOptions {
                 .ok_or_else(|| LineError::Option(part.into()))?;
             let name = name.trim().to_ascii_lowercase();
             options.set(&name, value.trim())?;
-            if seen.contains(&name) {
+            if seen.contains(&name) && !Access::LISTS.contains(&name.as_str()) {
                 return Err(LineError::Twice(name));
             }
             seen.push(name);
@@ -134,7 +145,7 @@ impl LineOptions {
             "printer" => self.printer = switch(value)?,
             "carrier" => self.answering.carrier = switch(value)?,
             "fixed" => self.fixed = switch(value)?,
-            _ => return Err(LineError::Option(name.into())),
+            _ => self.access.set(name, value)?,
         }
         Ok(())
     }
@@ -184,11 +195,11 @@ impl LineOptions {
     }
 }
 
-fn number(text: &str) -> Result<u32, LineError> {
+pub(super) fn number(text: &str) -> Result<u32, LineError> {
     text.trim().parse().map(NonZeroU32::get).map_err(|_| LineError::Number(text.into()))
 }
 
-fn switch(text: &str) -> Result<bool, LineError> {
+pub(super) fn switch(text: &str) -> Result<bool, LineError> {
     match text.to_ascii_lowercase().as_str() {
         "on" | "true" | "yes" => Ok(true),
         "off" | "false" | "no" => Ok(false),
@@ -210,6 +221,11 @@ impl Listener {
 
     pub fn is_loopback(&self) -> bool {
         self.address.ip().to_canonical().is_loopback()
+    }
+
+    /// Whether every caller is on this machine. A proxy may bring them from anywhere.
+    pub fn is_local(&self) -> bool {
+        self.is_loopback() && self.options.access.callers.proxies.is_empty()
     }
 }
 
@@ -252,6 +268,7 @@ impl FromStr for SerialPort {
         if options.fixed {
             return Err(LineError::Fixed);
         }
+        options.access.check(Kind::Serial)?;
         let (settings, answering) = (options.serial_settings(), options.answering.clone());
         Ok(SerialPort { path: path.into(), settings, answering, options })
     }

@@ -1,5 +1,6 @@
 //! `goldkey.toml`.
 
+mod access;
 mod acms;
 mod dcl;
 mod dial;
@@ -17,6 +18,7 @@ use goldkey_engine::channel::Keymap;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
+pub use access::Kind;
 pub use dial::Dial;
 pub use host::{AttentionKey, HostConfig};
 pub use line::{LineOptions, LineSetup, Listener, SerialPort, UnknownTerminal};
@@ -110,16 +112,27 @@ impl Config {
 pub struct Limits {
     sign_in_seconds: Option<NonZeroU64>,
     sessions: Option<NonZeroUsize>,
+    sessions_per_user: Option<NonZeroUsize>,
+    sessions_per_address: Option<NonZeroUsize>,
     signing_in: Option<NonZeroUsize>,
+    idle_seconds: Option<NonZeroU64>,
 }
 
 impl Limits {
+    pub fn idle(&self) -> Option<Duration> {
+        self.idle_seconds.map(|seconds| Duration::from_secs(seconds.get()))
+    }
+
     pub fn over_defaults(&self) -> goldkey_lines::Limits {
         let usual = goldkey_lines::Limits::default();
         let seconds = |seconds: NonZeroU64| Duration::from_secs(seconds.get());
         goldkey_lines::Limits {
             sign_in_time: self.sign_in_seconds.map_or(usual.sign_in_time, seconds),
             sessions: self.sessions.map_or(usual.sessions, NonZeroUsize::get),
+            sessions_per_user: (self.sessions_per_user)
+                .map_or(usual.sessions_per_user, NonZeroUsize::get),
+            sessions_per_address: (self.sessions_per_address)
+                .map_or(usual.sessions_per_address, NonZeroUsize::get),
             unsigned: self.signing_in.map_or(usual.unsigned, NonZeroUsize::get),
         }
     }

@@ -1,7 +1,7 @@
 //! The demo's parts, in SQLite.
 
-use std::fs::DirBuilder;
-use std::os::unix::fs::DirBuilderExt;
+use std::fs::{DirBuilder, File};
+use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -60,6 +60,8 @@ impl Store {
             .mode(0o700)
             .create(state)
             .map_err(|e| failed(e.into()))?;
+        // SQLite would make it readable by all. If this fails, so will SQLite, and say why.
+        let _ = File::options().write(true).create_new(true).mode(0o600).open(&path);
         match connect(&path).map_err(|error| failed(error.into()))? {
             (connection, VERSION) => Ok(Store(Arc::new(Mutex::new(connection)))),
             (_, found) => Err(StoreError::Version { path, found }),

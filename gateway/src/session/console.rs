@@ -22,6 +22,7 @@ use tokio::time::{Instant, Sleep, sleep};
 
 use super::attach::Attached;
 use super::hard_copy::HardCopy;
+use super::idle::{IdleTimer, Idleness};
 use super::{End, barrier, farewell, fit};
 use crate::registry::{Broadcast, Mail};
 use crate::site::Site;
@@ -65,6 +66,7 @@ pub struct Console {
     /// After a hang-up: the wait for the next key to be used, and how many had been.
     last_keys: Option<(Pin<Box<Sleep>>, u64)>,
     overflow: Option<Pin<Box<Sleep>>>,
+    idle: Option<Box<IdleTimer>>,
     pub hard_copy: Option<Box<HardCopy>>,
     /// Whether hard copy goes to the terminal's printer port instead.
     has_printer: bool,
@@ -106,6 +108,7 @@ impl Console {
             held: VecDeque::new(),
             last_keys: None,
             overflow: None,
+            idle: None,
             hard_copy: None,
             has_printer: false,
             confirms_leaving: false,
@@ -115,7 +118,8 @@ impl Console {
         }
     }
 
-    pub fn signed_in(&mut self, has_printer: bool) {
+    pub fn signed_in(&mut self, has_printer: bool, idle_limit: Option<Duration>) {
+        self.idle = idle_limit.map(|limit| Box::new(IdleTimer::new(limit)));
         self.terminal.wire.signed_in();
         self.has_printer = has_printer;
     }
@@ -250,6 +254,7 @@ impl Console {
                 return Poll::Ready(Ok(Outcome::TerminalChanged));
             }
             self.read_mail(cx)?;
+            self.watch_idleness(cx)?;
             if let Some(outcome) =
                 self.poll_lines(cx).map_or_else(|| self.take_keys(), |it| Ok(Some(it)))?
             {
@@ -307,6 +312,23 @@ impl Console {
             self.terminal.link.ring(1);
             timer.set(sleep(OVERFLOW_BELL));
         }
+    }
+
+    fn watch_idleness(&mut self, cx: &mut Context<'_>) -> Result<(), End> {
+        let Some(idle) = &mut self.idle else { return Ok(()) };
+        if std::mem::take(&mut self.terminal.wire.typed) {
+            idle.key_typed();
+        }
+        match idle.poll(cx) {
+            Poll::Pending => {}
+            Poll::Ready(Idleness::Warning(left)) => {
+                let seconds = (left.as_secs() as u32).max(1);
+                let text = self.channel.words(operator::IDLESOON.with(seconds));
+                self.broadcast(Arc::new(Broadcast { text, bell: true }));
+            }
+            Poll::Ready(Idleness::Over) => return Err(End::Refused(operator::IDLE.into())),
+        }
+        Ok(())
     }
 
     fn read_mail(&mut self, cx: &mut Context<'_>) -> Result<(), End> {

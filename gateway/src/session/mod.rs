@@ -6,18 +6,22 @@ mod console;
 mod farewell;
 mod fit;
 mod hard_copy;
+mod idle;
 mod sign_in;
 #[cfg(test)]
 mod tests;
 mod wire;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use goldkey_engine::message::system::operator;
 use goldkey_engine::message::{Catalog, Message};
 use goldkey_engine::status::Failure;
-use goldkey_lines::{Admission, Arrival, Identity, LineKind, Refusal, Ticket, Users};
-use tokio::time::timeout_at;
+use goldkey_lines::{
+    Admission, Arrival, Audit, Caller, Identity, LineKind, Refusal, SignIn, Ticket,
+};
+use serde_json::json;
 use tracing::Instrument;
 
 pub use attach::Attached;
@@ -28,9 +32,12 @@ use crate::acms::System;
 use crate::config::LineSetup;
 use crate::dcl::CommandLine;
 use crate::program::Program;
-use crate::registry::{Place, Registry};
+use crate::registry::{Listing, Place, Registry};
 use crate::site::Site;
 use crate::station::Station;
+
+/// How long a connection that has lost its place may take to say so.
+const LAST_WORD_TIME: Duration = Duration::from_millis(100);
 
 /// Why a session ended before its work did.
 #[derive(Debug, thiserror::Error)]
@@ -64,7 +71,10 @@ impl From<Refusal> for End {
         End::Refused(match refusal {
             Refusal::TooManySigningIn => operator::SIGNINFULL.into(),
             Refusal::TooManySessions => operator::SESSIONSFULL.into(),
-            other => operator::FAILED.with(other.to_string()),
+            Refusal::TooManyOfUser => operator::USERFULL.into(),
+            Refusal::TooManyOfAddress => operator::ADDRESSFULL.into(),
+            Refusal::TooSlow => operator::TIMEOUT.into(),
+            Refusal::NotAllowed => operator::AUTHFAIL.into(),
         })
     }
 }
@@ -92,7 +102,8 @@ impl Work {
 pub struct Shared {
     pub site: Site,
     pub work: Work,
-    pub users: Users,
+    pub sign_in: SignIn,
+    pub audit: Audit,
     pub admission: Admission,
     pub registry: Arc<Registry>,
 }
@@ -103,50 +114,101 @@ pub struct Door {
     pub setup: LineSetup,
     pub messages: Catalog,
     pub no_login: bool,
+    /// The user that whoever is on this line is taken to be.
+    pub user: Option<String>,
+    pub idle: Option<Duration>,
 }
 
 impl Door {
     /// A port has no ticket: it waits at its sign-in for ever, and takes no place meanwhile.
     pub async fn session(self: Arc<Self>, arrival: Arrival, ticket: Option<Ticket>) {
         let Arrival { line, kind, peer, declared, identity } = arrival;
-        let Shared { site, registry, .. } = &*self.shared;
+        let Shared { site, registry, admission, .. } = &*self.shared;
+        let mut ticket = ticket.unwrap_or_else(|| admission.admit_port());
         let (place, mailbox) = registry.enter(kind, peer);
         let span = tracing::info_span!("session", id = place.session());
         let visit = async {
-            let terminal = Attached::new(line, declared, &self.setup, &site.catalog).await;
+            let terminal = tokio::select! {
+                terminal = Attached::new(line, declared, &self.setup, &site.catalog) => terminal,
+                () = displacement(&ticket) => return,
+            };
             place.set_terminal(terminal.link.definition().name());
             let mut console = Console::new(terminal, site, mailbox);
             console.channel().set_messages(self.messages.clone());
-            let ended = self.visit(&mut console, &place, identity, ticket).await;
-            Box::pin(leave(console, kind, ended)).await;
+            let entering = self.enter(&mut console, &place, identity, &mut ticket);
+            let ended = match Box::pin(entering).await {
+                Ok(()) => {
+                    let ended = self.work(&mut console, &place).await;
+                    self.record("session_end", &place, ended.as_ref().err());
+                    ended
+                }
+                Err(end) => Err(end),
+            };
+            // One that never got in keeps its place while it closes, so that such lines are bounded.
+            let ticket = Some(ticket).filter(Ticket::is_waiting);
+            let displaced = async {
+                displacement(ticket.as_ref()?).await;
+                tokio::time::sleep(LAST_WORD_TIME).await;
+                Some(())
+            };
+            tokio::select! {
+                () = Box::pin(leave(console, kind, ended)) => {}
+                Some(()) = displaced => {}
+            }
         };
         visit.instrument(span).await;
     }
 
-    async fn visit(
+    /// Settles who is there, and takes a place among the sessions.
+    async fn enter(
         &self,
         console: &mut Console,
         place: &Place,
         mut identity: Identity,
-        ticket: Option<Ticket>,
+        ticket: &mut Ticket,
     ) -> Result<(), End> {
-        let Shared { site, work, users, admission, .. } = &*self.shared;
+        let (desk, Listing { line, peer, .. }) = (&self.shared.sign_in, place.listing());
+        let caller = Caller { line, peer, address: ticket.source() };
+        if let Some(name) = &self.user
+            && let Some(account) = desk.by_line(&caller, name).await
+        {
+            identity = Identity::User(account.name);
+        }
         if identity == Identity::Unknown && !self.no_login {
-            let peer = place.listing().peer;
-            let asking =
-                sign_in::sign_in(console, users).instrument(tracing::info_span!("sign_in", ?peer));
-            identity = Identity::User(match &ticket {
-                Some(ticket) => (timeout_at(ticket.sign_in_deadline(), Box::pin(asking)).await)
-                    .unwrap_or_else(|_| Err(End::Refused(operator::TIMEOUT.into())))?,
-                None => Box::pin(asking).await?,
+            let dismissal = ticket.dismissal();
+            identity = Identity::User(tokio::select! {
+                name = sign_in::sign_in(console, desk, &caller, ticket) => name?,
+                why = dismissal => return Err(why.into()),
             });
         }
-        let mut ticket = ticket.map_or_else(|| admission.admit(), Ok)?;
-        ticket.signed_in()?;
+        let admitted = ticket.signed_in(&identity).map_err(End::from);
+        if let Err(end) = &admitted {
+            let user = match &identity {
+                Identity::User(name) | Identity::Guest(name) => Some(name),
+                Identity::Unknown | Identity::Unchecked(_) => None,
+            };
+            let details = json!({"user": user, "peer": caller.peer, "why": end.to_string()});
+            self.shared.audit.record("refused", details);
+        }
+        admitted?;
         place.set_identity(identity);
         log_start(place);
+        self.record("session_start", place, None);
+        Ok(())
+    }
 
-        console.signed_in(self.setup.printer);
+    fn record(&self, event: &str, place: &Place, end: Option<&End>) {
+        let Listing { session, user, identity, line, peer, .. } = place.listing();
+        let details = json!({
+            "session": session, "user": user, "identity": identity, "line": line, "peer": peer,
+            "why": end.map(End::to_string),
+        });
+        self.shared.audit.record(event, details);
+    }
+
+    async fn work(&self, console: &mut Console, place: &Place) -> Result<(), End> {
+        let Shared { site, work, .. } = &*self.shared;
+        console.signed_in(self.setup.printer, self.idle);
         console.confirms_leaving = true;
         console.hard_copy =
             site.hard_copy.as_ref().map(|to| Box::new(HardCopy::new(to, place.session())));
@@ -161,6 +223,13 @@ impl Door {
             }
             Work::Menus(system) => Box::pin(system.run(console, place.listing(), site)).await,
         }
+    }
+}
+
+/// Ready if the connection loses its place among those signing in.
+async fn displacement(ticket: &Ticket) {
+    if ticket.dismissal().await != Refusal::TooManySigningIn {
+        std::future::pending().await
     }
 }
 

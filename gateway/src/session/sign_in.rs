@@ -10,16 +10,15 @@ use goldkey_engine::message::Symbol;
 use goldkey_engine::message::system::operator;
 use goldkey_engine::request::Request;
 use goldkey_engine::source::Files;
-use goldkey_lines::Users;
+use goldkey_lines::{Caller, SignIn, Ticket};
 use goldkey_termdb::text;
 use serde_json::json;
-use tokio::time::{sleep, timeout};
+use tokio::time::timeout;
 
 use super::{Console, End};
 use crate::records;
 
 const TRIES: usize = 3;
-const PAUSE: Duration = Duration::from_secs(1);
 /// A name left on a serial line's screen must not wait for the next person's typing.
 const PASSWORD_TIME: Duration = Duration::from_secs(60);
 /// Leaves room for the answer, whatever a translation says.
@@ -51,7 +50,12 @@ static BANNER: LazyLock<Arc<Request>> = LazyLock::new(|| {
 });
 
 /// Gives the user's stored name.
-pub async fn sign_in(console: &mut Console, users: &Users) -> Result<String, End> {
+pub async fn sign_in(
+    console: &mut Console,
+    desk: &SignIn,
+    caller: &Caller,
+    ticket: &mut Ticket,
+) -> Result<String, End> {
     let [ask_name, ask_password] = [operator::USERNAME, operator::PASSWORD]
         .map(|prompt| text::cut(&console.channel().words(prompt), PROMPT_COLUMNS).to_owned());
     let (mut failures, mut news) = (0, None);
@@ -63,6 +67,7 @@ pub async fn sign_in(console: &mut Console, users: &Users) -> Result<String, End
         if name.is_empty() {
             continue;
         }
+        ticket.has_begun();
         show(console, None, &format!("{ask_name}{name}")).await?;
         console.channel().read_secret(&ask_password)?;
         let Ok(password) = timeout(PASSWORD_TIME, console.answer()).await else {
@@ -70,13 +75,10 @@ pub async fn sign_in(console: &mut Console, users: &Users) -> Result<String, End
             news = Some(operator::TIMEOUT);
             continue;
         };
-        if let Some(user) = console.during(users.verify(name, &password?)).await? {
+        if let Some(user) = console.during(desk.by_password(caller, name, &password?)).await? {
             console.channel().reset();
-            return Ok(user);
+            return Ok(user.name);
         }
-        // The name is not logged: it may be a password, typed too soon.
-        tracing::warn!("sign-in failed");
-        console.during(sleep(PAUSE)).await?;
         (failures, news) = (failures + 1, Some(operator::AUTHFAIL));
     }
     Err(End::Refused(operator::AUTHFAIL.into()))

@@ -4,9 +4,8 @@ use std::io;
 use std::path::Path;
 use std::pin::Pin;
 use std::task::{Context, Poll};
-use std::time::Duration;
 
-use goldkey_lines::{Declared, Limits, Line, Received};
+use goldkey_lines::{Declared, Limits, Line, Received, Users};
 use goldkey_termdb::Catalog;
 use tokio::io::{
     AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, DuplexStream, ReadBuf, duplex,
@@ -53,12 +52,14 @@ fn door(state: &Path, no_login: bool) -> Arc<Door> {
     let shared = Shared {
         site: Site::new(Catalog::built_in(), &Config::default()),
         work: Work::Menus(crate::demo::open(state).unwrap()),
-        users: Users::at(state),
+        sign_in: SignIn::new(Users::at(state), Audit::at(state)),
+        audit: Audit::at(state),
         admission: Admission::new(Limits { sessions: 2, ..Limits::default() }),
         registry: Arc::default(),
     };
     let (setup, messages) = Default::default();
-    Arc::new(Door { shared: Arc::new(shared), setup, messages, no_login })
+    let idle = Some(Duration::from_secs(90));
+    Arc::new(Door { shared: Arc::new(shared), setup, messages, no_login, user: None, idle })
 }
 
 fn arrive(door: &Arc<Door>) -> (DuplexStream, JoinHandle<()>) {
@@ -105,4 +106,19 @@ async fn a_name_left_at_a_serial_lines_password_prompt_is_forgotten() {
     let asked = Instant::now();
     expect(&mut terminal, "Timeout").await;
     assert_eq!(asked.elapsed().as_secs(), 60);
+}
+
+#[tokio::test(start_paused = true)]
+async fn an_idle_session_is_warned_and_ended_and_only_a_key_puts_that_off() {
+    let state = tempfile::tempdir().unwrap();
+    let door = door(state.path(), true);
+    let (mut terminal, _) = arrive(&door);
+    expect(&mut terminal, "Selection").await;
+    let start = Instant::now();
+    expect(&mut terminal, "45 seconds").await;
+    terminal.write_all(b"\x12").await.unwrap();
+    tokio::time::sleep(Duration::from_secs(60)).await;
+    terminal.write_all(b"\0\x13\x11").await.unwrap();
+    expect(&mut terminal, "long.").await;
+    assert_eq!(start.elapsed().as_secs(), 45 + 90);
 }

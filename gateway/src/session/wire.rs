@@ -56,6 +56,8 @@ pub struct Wire {
     pub resized: Option<Size>,
     /// The latest bytes that came, if someone is looking at them.
     pub seen: Option<Vec<u8>>,
+    /// Whether anything but fill and flow control has come, until someone takes it.
+    pub typed: bool,
     hung_up: bool,
     /// Nothing more can be sent. A peer that has only stopped sending may still be listening.
     broken: bool,
@@ -63,7 +65,15 @@ pub struct Wire {
 
 impl Wire {
     pub fn new(line: Box<dyn Line>) -> Wire {
-        Wire { line, timer: None, resized: None, seen: None, hung_up: false, broken: false }
+        Wire {
+            line,
+            timer: None,
+            resized: None,
+            seen: None,
+            typed: false,
+            hung_up: false,
+            broken: false,
+        }
     }
 
     pub fn signed_in(&mut self) {
@@ -84,6 +94,7 @@ impl Wire {
             Poll::Pending => return false,
             Poll::Ready(Ok(Received::Bytes(length))) => {
                 self.seen.iter_mut().for_each(|seen| seen.extend(&buffer[..length]));
+                self.typed |= buffer[..length].iter().any(|b| !matches!(b & 0x7F, 0 | 0x11 | 0x13));
                 talker.receive(now(), &buffer[..length]);
             }
             Poll::Ready(Ok(Received::Resized { rows, columns })) => {

@@ -1,10 +1,11 @@
 //! Public keys that may sign in, in OpenSSH's `authorized_keys` format.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::fmt;
 
 use russh::keys::ssh_key::public::KeyData;
-use russh::keys::{Algorithm, PublicKey};
+use russh::keys::{Algorithm, HashAlg, PublicKey};
+use serde::{Deserialize, Serialize};
 
 /// Options that ask for what is so here in any case.
 const ALWAYS_MET: [&str; 5] =
@@ -12,7 +13,45 @@ const ALWAYS_MET: [&str; 5] =
 const MOST_FAULTS_SHOWN: usize = 20;
 
 #[derive(Clone, Debug, Default)]
-pub struct AuthorizedKeys(HashSet<KeyData>);
+pub struct AuthorizedKeys(HashMap<KeyData, Key>);
+
+/// A public key with its comment, stored as one line.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Key(PublicKey);
+
+impl Key {
+    /// `SHA256:…`, as `ssh-keygen -l` shows it.
+    pub fn fingerprint(&self) -> String {
+        self.0.fingerprint(HashAlg::Sha256).to_string()
+    }
+
+    pub fn comment(&self) -> &str {
+        self.0.comment().as_str_lossy()
+    }
+
+    pub(crate) fn data(&self) -> &KeyData {
+        self.0.key_data()
+    }
+
+    pub(crate) fn is(&self, other: &KeyData) -> bool {
+        self.data() == other
+    }
+}
+
+impl TryFrom<String> for Key {
+    type Error = String;
+
+    fn try_from(line: String) -> Result<Key, String> {
+        parse_line(line.trim()).map_err(|fault| fault.to_string())
+    }
+}
+
+impl From<Key> for String {
+    fn from(key: Key) -> String {
+        key.0.to_openssh().expect("a key that was read can be written")
+    }
+}
 
 /// The faulty lines of one file.
 #[derive(Debug, thiserror::Error)]
@@ -52,14 +91,14 @@ impl AuthorizedKeys {
     /// `file_name` is for messages. To ignore an option that restricts a key would let in more than
     /// the file's owner meant to, so that is an error.
     pub fn parse(file_name: &str, text: &str) -> Result<AuthorizedKeys, AuthorizedKeysError> {
-        let (mut keys, mut faults) = (HashSet::new(), Vec::new());
+        let (mut keys, mut faults) = (HashMap::new(), Vec::new());
         for (number, line) in (1..).zip(text.lines().flat_map(|line| line.split('\r'))) {
             let line = line.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\x1a".contains(c));
             if line.is_empty() || line.starts_with('#') {
                 continue;
             }
             match parse_line(line) {
-                Ok(key) => drop(keys.insert(key)),
+                Ok(key) => drop(keys.insert(key.data().clone(), key)),
                 Err(fault) => {
                     let whole_file =
                         matches!(fault, Fault::Private | Fault::Rfc4716 | Fault::Utf16);
@@ -81,12 +120,19 @@ impl AuthorizedKeys {
         self.0.is_empty()
     }
 
+    /// In order of fingerprint.
+    pub fn into_keys(self) -> Vec<Key> {
+        let mut keys: Vec<_> = self.0.into_values().collect();
+        keys.sort_by_cached_key(Key::fingerprint);
+        keys
+    }
+
     pub(super) fn contains(&self, key: &PublicKey) -> bool {
-        self.0.contains(key.key_data())
+        self.0.contains_key(key.key_data())
     }
 }
 
-fn parse_line(line: &str) -> Result<KeyData, Fault> {
+fn parse_line(line: &str) -> Result<Key, Fault> {
     if line.contains('\0') {
         return Err(Fault::Utf16);
     }
@@ -111,14 +157,16 @@ fn parse_line(line: &str) -> Result<KeyData, Fault> {
         | Algorithm::Ecdsa { .. }
         | Algorithm::Rsa { .. }
         | Algorithm::SkEd25519
-        | Algorithm::SkEcdsaSha2NistP256 => Ok(key.key_data().clone()),
+        | Algorithm::SkEcdsaSha2NistP256 => Ok(Key(key)),
         _ => Err(Fault::Kind),
     }
 }
 
 fn leading_key(text: &str) -> Option<PublicKey> {
     let mut words = text.split_whitespace();
-    PublicKey::from_openssh(&format!("{} {}", words.next()?, words.next()?)).ok()
+    let mut key = PublicKey::from_openssh(&format!("{} {}", words.next()?, words.next()?)).ok()?;
+    key.set_comment(words.collect::<Vec<_>>().join(" ").replace(char::is_control, ""));
+    Some(key)
 }
 
 /// The options end at the first blank outside quotation marks.

@@ -5,32 +5,38 @@
 
 use std::sync::Arc;
 
-use russh::keys::HashAlg;
+use russh::keys::{Algorithm, HashAlg, PublicKey};
 use russh::server::{
     Auth, ChannelOpenHandle, Handler, Msg, PublicKeyOffer, Session, VerifiedPublicKey,
 };
 use russh::{Channel, ChannelId, Error, MethodKind, MethodSet, Pty, Sig};
 
 use super::Settings;
+use super::algorithms::SSH_RSA;
 use super::inbox::Inbox;
 use super::line::SshLine;
 use crate::hints::{self, Encoding};
-use crate::{Arrival, Declared, Identity, LineKind, Ticket, Welcome};
+use crate::{Account, Arrival, Caller, Declared, Identity, LineKind, Ticket, Welcome};
 
 const LONGEST_UNCHECKED_NAME: usize = 32;
 
-pub(super) fn methods(settings: &Settings) -> MethodSet {
+pub(super) fn methods(with_keys: bool) -> MethodSet {
     let mut methods = MethodSet::empty();
-    // With no keys to match, a well-stocked agent would only use up the client's attempts.
-    if !settings.authorized_keys.is_empty() {
+    if with_keys {
         methods.push(MethodKind::PublicKey);
     }
     methods.push(MethodKind::Password);
     methods
 }
 
+/// Whose a key is.
+enum Holder {
+    User(Account),
+    Guest,
+}
+
 pub(super) struct Connection {
-    peer: String,
+    caller: Caller,
     settings: Arc<Settings>,
     welcome: Welcome,
     inbox: Arc<Inbox>,
@@ -53,7 +59,7 @@ impl Connection {
         inbox: Arc<Inbox>,
     ) -> Connection {
         Connection {
-            peer,
+            caller: Caller { line: "ssh".into(), peer, address: ticket.source() },
             settings,
             welcome,
             inbox,
@@ -72,7 +78,8 @@ impl Connection {
     }
 
     /// Accepts whoever was `proven`, or anyone at all while sign-in is off.
-    fn decide(&mut self, name: &str, proven: Option<Identity>) -> Auth {
+    async fn decide(&mut self, name: &str, proven: Option<Identity>) -> Auth {
+        self.ticket.iter_mut().for_each(Ticket::has_begun);
         let name = name.chars().filter(|c| !c.is_control()).take(LONGEST_UNCHECKED_NAME);
         let unchecked = || Identity::Unchecked(name.collect());
         match proven.or_else(|| self.settings.no_login.then(unchecked)) {
@@ -80,8 +87,19 @@ impl Connection {
                 self.identity = identity;
                 Auth::Accept
             }
-            None => self.try_again(),
+            None => self.try_again().await,
         }
+    }
+
+    /// A user's own key comes first, if it is also a guest's.
+    async fn holder(&self, name: &str, key: &PublicKey, algorithm: &Algorithm) -> Option<Holder> {
+        if *algorithm == SSH_RSA && self.settings.legacy.is_none() {
+            return None;
+        }
+        let account = self.settings.sign_in.users().find(name).await;
+        let owner = account.filter(|it| it.keys.iter().any(|held| held.is(key.key_data())));
+        let is_guest = self.settings.authorized_keys.contains(key);
+        owner.map(Holder::User).or(is_guest.then_some(Holder::Guest))
     }
 
     /// Dropbear asks for no answer and would wait for output, so the channel is closed as well.
@@ -99,8 +117,12 @@ impl Connection {
     }
 
     /// A bare rejection would withdraw the method, leaving no second try after a typo.
-    fn try_again(&self) -> Auth {
-        Auth::Reject { proceed_with_methods: Some(methods(&self.settings)), partial_success: false }
+    async fn try_again(&self) -> Auth {
+        // With no keys to match, a well-stocked agent would only use up the client's attempts.
+        // The answer is the same for every name, so that it does not tell who exists.
+        let with_keys = !self.settings.authorized_keys.is_empty()
+            || self.settings.sign_in.users().anyone_has_keys().await;
+        Auth::Reject { proceed_with_methods: Some(methods(with_keys)), partial_success: false }
     }
 }
 
@@ -112,29 +134,26 @@ impl Handler for Connection {
     type Error = Error;
 
     async fn auth_none(&mut self, name: &str) -> Result<Auth, Error> {
-        Ok(self.decide(name, None))
+        Ok(self.decide(name, None).await)
     }
 
     async fn auth_password(&mut self, name: &str, password: &str) -> Result<Auth, Error> {
         if self.settings.no_login {
-            return Ok(self.decide(name, None));
+            return Ok(self.decide(name, None).await);
         }
-        let user = self.settings.users.verify(name, password).await;
-        if user.is_none() {
-            // Without the name, which is now and then a password typed in the wrong place.
-            tracing::info!(peer = %self.peer, "wrong name or password");
-        }
-        Ok(self.decide(name, user.map(Identity::User)))
+        self.ticket.iter_mut().for_each(Ticket::has_begun);
+        let account = self.settings.sign_in.by_password(&self.caller, name, password).await;
+        Ok(self.decide(name, account.map(|account| Identity::User(account.name))).await)
     }
 
     async fn auth_publickey_offered(
         &mut self,
-        _: &str,
+        name: &str,
         offer: PublicKeyOffer<'_>,
     ) -> Result<Auth, Error> {
-        let will_do =
-            self.settings.no_login || self.settings.authorized_keys.contains(offer.public_key);
-        Ok(if will_do { Auth::Accept } else { self.try_again() })
+        let will_do = self.settings.no_login
+            || self.holder(name, offer.public_key, offer.algorithm).await.is_some();
+        Ok(if will_do { Auth::Accept } else { self.try_again().await })
     }
 
     async fn auth_publickey(
@@ -142,8 +161,16 @@ impl Handler for Connection {
         name: &str,
         key: VerifiedPublicKey<'_>,
     ) -> Result<Auth, Error> {
-        let guest = || Identity::Guest(key.public_key.fingerprint(HashAlg::Sha256).to_string());
-        Ok(self.decide(name, self.settings.authorized_keys.contains(key.public_key).then(guest)))
+        let fingerprint = key.public_key.fingerprint(HashAlg::Sha256).to_string();
+        let proven = self.holder(name, key.public_key, key.algorithm).await.map(|holder| {
+            let (account, identity) = match &holder {
+                Holder::User(account) => (Some(account), Identity::User(account.name.clone())),
+                Holder::Guest => (None, Identity::Guest(fingerprint.clone())),
+            };
+            self.settings.sign_in.record(&self.caller, "key", account, Some(&fingerprint));
+            identity
+        });
+        Ok(self.decide(name, proven).await)
     }
 
     /// The `Channel` is dropped: kept and not read, it would stop the connection once it filled.
@@ -207,7 +234,7 @@ impl Handler for Connection {
         let arrival = Arrival {
             line: Box::new(SshLine::new(session.handle(), channel, self.inbox.clone())),
             kind: LineKind::Ssh,
-            peer: self.peer.clone(),
+            peer: self.caller.peer.clone(),
             declared: Declared { utf8: self.encoding.utf8(), ..std::mem::take(&mut self.declared) },
             identity: self.identity.clone(),
         };
@@ -234,7 +261,7 @@ impl Handler for Connection {
 
     async fn data(&mut self, _: ChannelId, bytes: &[u8], _: &mut Session) -> Result<(), Error> {
         self.inbox.push(bytes).map_err(|_| {
-            tracing::warn!(peer = %self.peer, "too much unread input; disconnecting");
+            tracing::warn!(peer = %self.caller.peer, "too much unread input; disconnecting");
             Error::Disconnect
         })
     }

@@ -3,13 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use russh::keys::ssh_key::LineEnding;
-use russh::keys::ssh_key::private::Ed25519Keypair;
+use russh::keys::key::safe_rng;
+use russh::keys::ssh_key::private::{Ed25519Keypair, RsaKeypair};
+use russh::keys::ssh_key::{self, LineEnding};
 use russh::keys::{HashAlg, PrivateKey};
 
 use crate::state::{self, StateError, Writer};
 
-const FILE: &str = "ssh_host_ed25519_key";
+/// Some old clients can take no more.
+const RSA_BITS: usize = 2048;
 
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -35,7 +37,24 @@ impl HostKey {
     /// Reads the key in the state folder, making one the first time. A damaged key is never
     /// replaced.
     pub fn load_or_create(state: &Path) -> Result<HostKey, HostKeyError> {
-        let path = state.join(FILE);
+        HostKey::kept_in(state, "ssh_host_ed25519_key", || {
+            Ok(Ed25519Keypair::random(&mut safe_rng()).into())
+        })
+    }
+
+    /// The same for the key that clients from before Ed25519 need.
+    pub fn load_or_create_rsa(state: &Path) -> Result<HostKey, HostKeyError> {
+        HostKey::kept_in(state, "ssh_host_rsa_key", || {
+            Ok(RsaKeypair::random(&mut safe_rng(), RSA_BITS)?.into())
+        })
+    }
+
+    fn kept_in(
+        state: &Path,
+        file: &str,
+        generate: fn() -> ssh_key::Result<PrivateKey>,
+    ) -> Result<HostKey, HostKeyError> {
+        let path = state.join(file);
         if let Some(key) = load(&path)? {
             return Ok(key);
         }
@@ -44,11 +63,9 @@ impl HostKey {
         if let Some(key) = load(&path)? {
             return Ok(key);
         }
-        let mut seed = [0; 32];
-        getrandom::fill(&mut seed).map_err(|error| HostKeyError::Generate(error.to_string()))?;
-        let key = PrivateKey::from(Ed25519Keypair::from_seed(&seed));
-        let text = key.to_openssh(LineEnding::LF);
-        writer.replace(FILE, &text.map_err(|error| HostKeyError::Generate(error.to_string()))?)?;
+        let failed = |error: ssh_key::Error| HostKeyError::Generate(error.to_string());
+        let key = generate().map_err(failed)?;
+        writer.replace(file, &key.to_openssh(LineEnding::LF).map_err(failed)?)?;
         Ok(HostKey(Arc::new(key)))
     }
 

@@ -1,5 +1,6 @@
 //! The SSH listener: one shell on each connection, and nothing else.
 
+mod algorithms;
 mod authorized_keys;
 mod connection;
 mod host_key;
@@ -13,22 +14,24 @@ use std::time::Duration;
 use bytes::BufMut;
 use russh::server::{Config, start_stream};
 use russh::{Disconnect, SshId};
-use tokio::net::{TcpListener, TcpStream};
+use tokio::net::TcpStream;
 
-pub use authorized_keys::{AuthorizedKeys, AuthorizedKeysError};
+pub use authorized_keys::{AuthorizedKeys, AuthorizedKeysError, Key};
 pub use host_key::{HostKey, HostKeyError};
 
 use self::connection::Connection;
 use self::inbox::Inbox;
 use self::socket::Socket;
-use crate::{Admission, Refusal, Ticket, Users, Welcome, listener};
+use crate::{Admission, Entrance, Refusal, SignIn, Ticket, Welcome, listener};
 
 const SERVER_ID: &str = "SSH-2.0-Goldkey";
 
 #[derive(Clone)]
 pub struct Settings {
     pub host_key: HostKey,
-    pub users: Users,
+    /// An RSA host key, which comes with the other algorithms that old clients need.
+    pub legacy: Option<HostKey>,
+    pub sign_in: SignIn,
     pub authorized_keys: Arc<AuthorizedKeys>,
     /// Lets anyone in, under any name.
     pub no_login: bool,
@@ -36,24 +39,30 @@ pub struct Settings {
 
 /// Accepts connections until dropped. Those already made run on.
 pub async fn serve(
-    listener: TcpListener,
+    entrance: impl Into<Entrance>,
     settings: Settings,
     admission: Admission,
     welcome: Welcome,
 ) {
     let config = Arc::new(config(&settings));
     let settings = Arc::new(settings);
-    listener::accept(listener, admission, refusal, move |stream, peer, ticket| {
+    listener::accept(entrance.into(), admission, refusal, move |stream, peer, ticket| {
         run(stream, peer, ticket, config.clone(), settings.clone(), welcome.clone())
     })
     .await;
 }
 
 fn config(settings: &Settings) -> Config {
+    let keys = std::iter::once(&settings.host_key).chain(&settings.legacy);
     Config {
         server_id: SshId::Standard(SERVER_ID.into()),
-        keys: vec![settings.host_key.private_key()],
-        methods: connection::methods(settings),
+        keys: keys.map(HostKey::private_key).collect(),
+        preferred: if settings.legacy.is_some() {
+            algorithms::legacy()
+        } else {
+            algorithms::modern()
+        },
+        methods: connection::methods(true),
         // Every client opens by trying `none`, which is not a guess.
         auth_rejection_time_initial: Some(Duration::ZERO),
         window_size: inbox::WINDOW,
@@ -73,7 +82,7 @@ async fn run(
     settings: Arc<Settings>,
     welcome: Welcome,
 ) {
-    let deadline = ticket.sign_in_deadline();
+    let dismissal = ticket.dismissal();
     let inbox = Arc::new(Inbox::default());
     let socket = Socket::new(stream, inbox.clone());
     let connection = Connection::new(peer.clone(), ticket, settings, welcome, inbox.clone());
@@ -81,17 +90,18 @@ async fn run(
         let (_, running) = Box::pin(start_stream(config, socket, connection)).await?;
         Box::pin(running).await
     };
-    let too_slow = async {
-        tokio::time::sleep_until(deadline).await;
+    let dismissed = async {
+        let why = dismissal.await;
         if inbox.has_line() {
             std::future::pending().await
         }
+        why
     };
     tokio::select! {
         result = protocol => if let Err(error) = result {
             tracing::debug!(%peer, ?error, "SSH connection ended");
         },
-        () = too_slow => tracing::info!(%peer, "no sign-in in the time allowed"),
+        why = dismissed => tracing::debug!(%peer, %why, "no sign-in"),
         () = inbox.line_dropped() => {}
     }
 }
@@ -102,7 +112,10 @@ fn refusal(reason: Refusal) -> Vec<u8> {
     const SSH_MSG_DISCONNECT: u8 = 1;
     let text = reason.to_string();
     let mut payload = vec![SSH_MSG_DISCONNECT];
-    payload.put_u32(Disconnect::TooManyConnections as u32);
+    payload.put_u32(match reason {
+        Refusal::NotAllowed => Disconnect::HostNotAllowedToConnect,
+        _ => Disconnect::TooManyConnections,
+    } as u32);
     payload.put_u32(text.len() as u32);
     payload.put(text.as_bytes());
     payload.put_u32(0); // No language tag.

@@ -7,18 +7,17 @@ use std::task::{Context, Poll, Waker, ready};
 use std::time::Duration;
 
 use bytes::{Buf, BytesMut};
-use tokio::io::AsyncWrite;
-use tokio::net::TcpStream;
 use tokio::time::{Instant, timeout, timeout_at};
 
 use super::codec::{Codec, Role};
-use crate::socket::{self, CLOSE_TIME};
+use crate::socket::CLOSE_TIME;
+use crate::transport::Stream;
 use crate::{Line, Received};
 
 const LARGEST_SEND: usize = 2048;
 
 pub(super) struct TelnetLine<R> {
-    stream: TcpStream,
+    stream: Stream,
     pub(super) codec: Codec<R>,
     /// Data that came during the opening negotiation.
     early: BytesMut,
@@ -27,8 +26,8 @@ pub(super) struct TelnetLine<R> {
 }
 
 impl<R: Role> TelnetLine<R> {
-    pub(super) fn new(stream: TcpStream, codec: Codec<R>) -> TelnetLine<R> {
-        TelnetLine { stream, codec, early: BytesMut::new(), suspended: None }
+    pub(super) fn new(stream: impl Into<Stream>, codec: Codec<R>) -> TelnetLine<R> {
+        TelnetLine { stream: stream.into(), codec, early: BytesMut::new(), suspended: None }
     }
 
     /// Negotiates for as long from now as `patience` says, or until it says `None`. Keeps the data
@@ -71,7 +70,7 @@ impl<R: Role> TelnetLine<R> {
     ) -> Poll<io::Result<Option<usize>>> {
         // Answers go out as they can. If they cannot, the read will say why.
         let _ = self.poll_flush(cx);
-        let count = ready!(socket::poll_read(&self.stream, cx, buffer))?;
+        let count = ready!(self.stream.poll_read(cx, buffer))?;
         if count == 0 {
             return Poll::Ready(Ok(None));
         }
@@ -136,19 +135,19 @@ impl<R: Role> Line for TelnetLine<R> {
 
     fn poll_flush(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<()>> {
         while !self.codec.outbox.unsent().is_empty() {
-            match ready!(Pin::new(&mut self.stream).poll_write(cx, self.codec.outbox.unsent()))? {
+            match ready!(self.stream.writer().poll_write(cx, self.codec.outbox.unsent()))? {
                 0 => return Poll::Ready(Err(io::ErrorKind::WriteZero.into())),
                 count => self.codec.outbox.mark_sent(count),
             }
         }
-        Poll::Ready(Ok(()))
+        self.stream.writer().poll_flush(cx)
     }
 
     fn close(mut self: Box<Self>, _: bool) -> Pin<Box<dyn Future<Output = ()> + Send>> {
         Box::pin(async move {
             let finish = async {
                 poll_fn(|cx| self.poll_flush(cx)).await?;
-                socket::finish(&mut self.stream).await
+                self.stream.finish().await
             };
             let _ = timeout(CLOSE_TIME, finish).await;
         })

@@ -61,7 +61,7 @@ fn a_window_of_255_is_read_whether_or_not_it_is_doubled() {
 fn the_terminal_type_is_asked_for_once_and_settles_with_the_window() {
     let mut codec = codec();
     assert_eq!(answer(&mut codec, &[IAC, WILL, TTYPE]), [IAC, SB, TTYPE, 1, IAC, SE]);
-    assert_eq!(answer(&mut codec, &[IAC, WILL, TTYPE]), []);
+    assert_eq!(answer(&mut codec, &[IAC, WILL, TTYPE]), b"");
     answer(&mut codec, b"\xFF\xFA\x18\x00VT220\xFF\xF0");
     assert!(!codec.is_settled());
     answer(&mut codec, &[IAC, WONT, NAWS]);
@@ -78,7 +78,7 @@ fn each_request_for_an_unknown_option_is_refused() {
 #[test]
 fn only_a_change_is_answered() {
     let mut codec = codec();
-    assert_eq!(answer(&mut codec, &[IAC, DO, ECHO, IAC, DO, ECHO]), []);
+    assert_eq!(answer(&mut codec, &[IAC, DO, ECHO, IAC, DO, ECHO]), b"");
     assert_eq!(answer(&mut codec, &[IAC, DONT, ECHO, IAC, DONT, ECHO]), [IAC, WONT, ECHO]);
     assert_eq!(answer(&mut codec, &[IAC, DO, ECHO]), [IAC, WILL, ECHO]);
 }

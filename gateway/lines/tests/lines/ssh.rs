@@ -3,7 +3,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use goldkey_lines::ssh::{self, AuthorizedKeys, HostKey, Settings};
-use goldkey_lines::{Admission, Arrival, Declared, Identity, Limits, Received, Users};
+use goldkey_lines::{
+    Admission, Arrival, Audit, Declared, Identity, Limits, Received, SignIn, Users,
+};
 use russh::client::{self, Handle, Msg};
 use russh::keys::{HashAlg, PrivateKeyWithHashAlg, PublicKeyOrCertificate};
 use russh::{Channel, ChannelMsg, Pty};
@@ -14,6 +16,7 @@ use tokio::task::JoinHandle;
 
 use crate::keys::{key, public_key};
 use crate::support::*;
+use crate::users::account;
 
 pub struct Trusting;
 
@@ -47,7 +50,8 @@ impl Server {
         let state = tempdir().unwrap();
         let settings = Settings {
             host_key: HostKey::load_or_create(state.path()).unwrap(),
-            users: Users::at(state.path()),
+            legacy: None,
+            sign_in: SignIn::new(Users::at(state.path()), Audit::at(state.path())),
             authorized_keys: Arc::new(AuthorizedKeys::parse("keys", &public_key(1)).unwrap()),
             no_login,
         };
@@ -100,7 +104,7 @@ async fn granted(channel: &mut Channel<Msg>) -> bool {
 #[tokio::test]
 async fn a_password_can_be_tried_again_after_a_typo() {
     let mut server = Server::start(false, Limits::default()).await;
-    Users::at(server.state.path()).add("Ann", "secret").unwrap();
+    Users::at(server.state.path()).add(account("Ann", "secret")).unwrap();
     let mut client = server.connect().await;
     assert!(!client.authenticate_none("ann").await.unwrap().success());
     match client.authenticate_password("ann", "secert").await.unwrap() {
@@ -116,7 +120,7 @@ async fn a_password_can_be_tried_again_after_a_typo() {
 #[tokio::test]
 async fn an_authorized_key_is_a_guest_even_under_a_users_name() {
     let mut server = Server::start(false, Limits::default()).await;
-    Users::at(server.state.path()).add("ann", "secret").unwrap();
+    Users::at(server.state.path()).add(account("ann", "secret")).unwrap();
     let mut client = server.connect().await;
     for (seed, authorized) in [(2, false), (1, true)] {
         let key = PrivateKeyWithHashAlg::new(Arc::new(key(seed)), None);
@@ -124,6 +128,21 @@ async fn an_authorized_key_is_a_guest_even_under_a_users_name() {
     }
     let fingerprint = key(1).fingerprint(HashAlg::Sha256).to_string();
     assert_eq!(server.identity(&client).await, Identity::Guest(fingerprint));
+}
+
+#[tokio::test]
+async fn a_users_own_key_proves_that_user_and_no_other() {
+    let mut server = Server::start(false, Limits::default()).await;
+    let (users, mut ann) = (Users::at(server.state.path()), account("Ann", "secret"));
+    ann.add_key(public_key(2).try_into().unwrap());
+    users.add(ann).unwrap();
+    users.add(account("bob", "secret")).unwrap();
+    let mut client = server.connect().await;
+    for (name, is_theirs) in [("bob", false), ("ANN", true)] {
+        let key = PrivateKeyWithHashAlg::new(Arc::new(key(2)), None);
+        assert_eq!(client.authenticate_publickey(name, key).await.unwrap().success(), is_theirs);
+    }
+    assert_eq!(server.identity(&client).await, Identity::User("Ann".into()));
 }
 
 #[tokio::test]

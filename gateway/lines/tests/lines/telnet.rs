@@ -121,14 +121,19 @@ async fn an_endless_subnegotiation_is_refused_in_words() {
 }
 
 #[tokio::test]
-async fn a_refused_client_is_told_why_and_a_freed_place_is_used_again() {
+async fn a_silent_client_gives_way_to_a_newcomer() {
     let (address, mut arrivals) = server(Limits { unsigned: 1, ..Limits::default() }).await;
     let _first = TcpStream::connect(address).await.unwrap();
-    let place = soon(arrivals.recv()).await;
+    let (_arrival, ticket) = soon(arrivals.recv()).await.unwrap();
+    expect(&mut TcpStream::connect(address).await.unwrap(), OFFERS).await;
+    assert_eq!(soon(ticket.dismissal()).await, goldkey_lines::Refusal::TooManySigningIn);
+}
+
+#[tokio::test]
+async fn a_refused_client_is_told_why() {
+    let (address, _arrivals) = server(Limits { sessions: 0, ..Limits::default() }).await;
     assert_eq!(
         rest(&mut TcpStream::connect(address).await.unwrap()).await,
-        "Too many connections are waiting to sign in. Try again in a minute.\r\n"
+        "Too many sessions are open. Try again later.\r\n"
     );
-    drop(place);
-    expect(&mut TcpStream::connect(address).await.unwrap(), OFFERS).await;
 }

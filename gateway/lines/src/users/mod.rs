@@ -1,0 +1,178 @@
+//! Who may sign in. Only [`Users`] knows where they are kept.
+
+mod account;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
+
+pub use account::Account;
+
+use self::account::{LONGEST_NAME, LONGEST_PASSWORD};
+use crate::state::{self, StateError, Writer};
+
+const FILE: &str = "users.toml";
+/// Version 1 has only names and passwords, and is still written while that is all there is.
+const VERSION: u64 = 2;
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum UserError {
+    #[error(
+        "{0:?} cannot be a user's name: use 1 to {LONGEST_NAME} letters, digits or . _ - $ @, \
+         starting with a letter or digit"
+    )]
+    BadName(String),
+    #[error("a password must have 1 to {LONGEST_PASSWORD} characters, and no control characters")]
+    BadPassword,
+    #[error("there is already a user {0:?}; `goldkey user passwd` changes a password")]
+    Exists(String),
+    #[error("there is no user {0:?}; `goldkey user list` shows who there is")]
+    NoSuchUser(String),
+    #[error("{user} has no key {key:?}; `goldkey user show` gives the fingerprints")]
+    NoSuchKey { user: String, key: String },
+    #[error("{}:{line}: {problem}; mend the file, or remove it and add the users again", path.display())]
+    Damaged { path: PathBuf, line: usize, problem: String },
+    #[error(
+        "{} has version {version}, and this Goldkey reads version {VERSION}; use a newer Goldkey",
+        path.display()
+    )]
+    Newer { path: PathBuf, version: u64 },
+    #[error("cannot hash the password: {0}")]
+    Hash(String),
+    #[error(transparent)]
+    State(#[from] StateError),
+}
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+struct Roll {
+    version: u64,
+    #[serde(default, rename = "user", skip_serializing_if = "Vec::is_empty")]
+    users: Vec<Account>,
+}
+
+impl Roll {
+    fn position(&self, name: &str) -> Result<usize, UserError> {
+        let wanted = name.to_lowercase();
+        let found = self.users.iter().position(|user| user.name.to_lowercase() == wanted);
+        found.ok_or_else(|| UserError::NoSuchUser(name.to_owned()))
+    }
+}
+
+/// The users of one state folder. The file is read at each use, so a change takes effect at once
+/// in a running gateway.
+#[derive(Clone, Debug)]
+pub struct Users {
+    folder: PathBuf,
+    /// The text last read, which need not be parsed again.
+    latest: Arc<Mutex<Option<Parsed>>>,
+}
+
+type Parsed = (String, Arc<Roll>);
+
+/// What a running gateway asks. If the users cannot be read, that is logged and there are none.
+impl Users {
+    pub fn at(state: &Path) -> Users {
+        Users { folder: state.to_owned(), latest: Arc::default() }
+    }
+
+    /// Names match in any letter case.
+    pub async fn find(&self, name: &str) -> Option<Account> {
+        let roll = self.load_aside().await?;
+        roll.position(name).ok().map(|at| roll.users[at].clone())
+    }
+
+    pub(crate) async fn anyone_has_keys(&self) -> bool {
+        let roll = self.load_aside().await;
+        roll.is_some_and(|roll| roll.users.iter().any(|user| !user.keys.is_empty()))
+    }
+
+    async fn load_aside(&self) -> Option<Arc<Roll>> {
+        let users = self.clone();
+        let roll = tokio::task::spawn_blocking(move || users.load()).await.ok()?;
+        roll.inspect_err(|error| tracing::error!(%error, "no user can sign in")).ok()
+    }
+}
+
+/// What `goldkey user` does. These block.
+impl Users {
+    pub fn add(&self, account: Account) -> Result<(), UserError> {
+        self.rewrite(|roll| {
+            if let Ok(at) = roll.position(&account.name) {
+                return Err(UserError::Exists(roll.users[at].name.clone()));
+            }
+            roll.users.push(account);
+            Ok(())
+        })
+    }
+
+    /// Gives the account as it then is.
+    pub fn change(
+        &self,
+        name: &str,
+        edit: impl FnOnce(&mut Account) -> Result<(), UserError>,
+    ) -> Result<Account, UserError> {
+        self.rewrite(|roll| {
+            let at = roll.position(name)?;
+            edit(&mut roll.users[at]).map(|()| roll.users[at].clone())
+        })
+    }
+
+    pub fn remove(&self, name: &str) -> Result<Account, UserError> {
+        self.rewrite(|roll| roll.position(name).map(|at| roll.users.remove(at)))
+    }
+
+    pub fn get(&self, name: &str) -> Result<Account, UserError> {
+        let roll = self.load()?;
+        roll.position(name).map(|at| roll.users[at].clone())
+    }
+
+    /// The names, in alphabetical order.
+    pub fn list(&self) -> Result<Vec<String>, UserError> {
+        let mut names: Vec<_> = self.load()?.users.iter().map(|user| user.name.clone()).collect();
+        names.sort_by_cached_key(|name| name.to_lowercase());
+        Ok(names)
+    }
+
+    fn load(&self) -> Result<Arc<Roll>, UserError> {
+        #[derive(Deserialize)]
+        struct Header {
+            version: u64,
+        }
+
+        let path = self.folder.join(FILE);
+        let Some(text) = state::read(&path)? else { return Ok(Arc::default()) };
+        let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, roll)) = latest.as_ref().filter(|(parsed, _)| *parsed == text) {
+            return Ok(roll.clone());
+        }
+        // The parser's own report would quote the line, which may hold a hash.
+        let damaged = |error: toml::de::Error| {
+            let before = text.bytes().take(error.span().map_or(0, |span| span.start));
+            let line = 1 + before.filter(|&byte| byte == b'\n').count();
+            UserError::Damaged { path: path.clone(), line, problem: error.message().to_owned() }
+        };
+        let Header { version } = toml::from_str(&text).map_err(damaged)?;
+        if version > VERSION {
+            return Err(UserError::Newer { path, version });
+        }
+        let roll = Arc::new(toml::from_str(&text).map_err(damaged)?);
+        Ok(latest.insert((text, roll)).1.clone())
+    }
+
+    fn rewrite<T>(
+        &self,
+        edit: impl FnOnce(&mut Roll) -> Result<T, UserError>,
+    ) -> Result<T, UserError> {
+        let writer = Writer::lock(&self.folder)?;
+        let mut roll = Arc::unwrap_or_clone(self.load()?);
+        let edited = edit(&mut roll)?;
+        let is_plain = |it: &Account| it.uses_password() && !it.is_operator && it.keys.is_empty();
+        roll.version = if roll.users.iter().all(is_plain) { 1 } else { VERSION };
+        let text = toml::to_string(&roll).expect("TOML can hold a small number and strings");
+        writer.replace(FILE, &text)?;
+        Ok(edited)
+    }
+}
