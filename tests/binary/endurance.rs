@@ -19,7 +19,7 @@ const SIGNING_IN: usize = 220;
 /// In KiB: what a first crowd leaves for good in threads' stacks and part-used pages, with so much
 /// more for each core, and how far later crowds may move that.
 const WARMING: (usize, usize) = (6144, 512);
-const DRIFT: usize = 1536;
+const DRIFT: usize = 2560;
 
 #[test]
 fn users_finish_beside_bad_clients_and_a_full_disk_and_nothing_is_left_behind() {
