@@ -52,7 +52,7 @@ NOTAMENU        <!AS is not a menu> /FAO=1
 ATTOP           <this is the top menu; type EXIT to leave>
 SELECTUSAGE     <type SELECT, an application and a task>
 NOSELECT        <the SELECT command is turned off here>
-NOTCANCELABLE   <this task cannot be cancelled>
+NOTCANCELABLE   <this task cannot be cancelled now>
 
 ! The words of menus. A prompt has 11 columns, an entry's text 50, and a title or hint 80.
         .SEVERITY       INFORMATIONAL
@@ -80,11 +80,13 @@ HOW_COMMANDS    <The command menu; or $ and one of the commands> /IDENT=MENU
 HOW_CANCEL      <Cancel a task and come back to the menu> /IDENT=MENU
 DO_CONTINUE     <Go back from the command menu> /IDENT=MENU
 DO_EXIT         <Sign out> /IDENT=MENU
-DO_HELP         <Show what can be typed> /IDENT=MENU
+DO_HELP         <This page; HELP topic is the application's help> /IDENT=MENU
 DO_MENU         <Show menus again> /IDENT=MENU
 DO_NOMENU       <Show only the prompt, for a slow line> /IDENT=MENU
 DO_SELECT       <Run any task: SELECT application task> /IDENT=MENU
 DO_TERMINAL     <Say what kind of terminal this is> /IDENT=MENU
 YOUR_TERMINAL   <This terminal is a !AS> /FAO=1 /IDENT=MENU
 MENU_BRIEFLY    <(Return)> /IDENT=MENU
+        .SEVERITY       WARNING
+NOHELP          <this application has no help of its own; type just HELP>
         .END

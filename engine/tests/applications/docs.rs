@@ -9,6 +9,8 @@ use crate::desk::{Desk, keys, load, vt220};
 
 const FORMS: &str = include_str!("../../../docs/forms.md");
 const KEYS: &str = include_str!("../../../docs/keys.md");
+const MENUS: &str = include_str!("../../../docs/menus.md");
+const TASKS: &str = include_str!("../../../docs/tasks.md");
 const RECORDS: &str = include_str!("../../../docs/records.md");
 const REQUESTS: &str = include_str!("../../../docs/requests.md");
 
@@ -29,6 +31,20 @@ fn every_example_compiles_without_remark() {
         assert_eq!(report.diagnostics(Severity::Information).collect::<String>(), "");
         assert!(report.files >= 2);
     }
+}
+
+#[test]
+fn the_example_task_and_menu_link_into_an_application() {
+    let group =
+        "FORMS ARE VISITOR IN \"V\" WITH NAME V; TASKS ARE SIGN_BOOK: TASK IS SIGN_BOOK; END TASKS;
+        SERVER IS BOOK: PROCEDURE SERVER IMAGE IS B; PROCEDURE IS ADD_VISITOR; END SERVER;
+        END DEFINITION;";
+    let application =
+        "USERNAME IS A; TASK GROUP IS G: TASK GROUP FILE IS G; END TASK GROUP; END DEFINITION;";
+    let rest = vec![("g.gdf", group), ("shop.adf", application)];
+    let (_, report) = load(&[examples(TASKS), examples(MENUS), rest].concat());
+    assert_eq!(report.diagnostics(Severity::Information).collect::<String>(), "");
+    assert_eq!(report.files, 6);
 }
 
 #[test]

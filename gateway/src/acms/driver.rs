@@ -128,7 +128,10 @@ impl Driver<'_> {
                 self.instance.interrupt(definition, &mut self.clerk, interrupt);
             }
             let effect = self.instance.advance(definition, &mut self.clerk, &mut fuel);
-            self.console.refuses_interrupts = !self.instance.heeds(definition, Interrupt::User);
+            // Someone who was told "cancelled" of work that had committed would enter it again.
+            let commits = matches!(effect, Effect::CommitTransaction | Effect::CommitUnit { .. });
+            self.console.refuses_interrupts =
+                commits || !self.instance.heeds(definition, Interrupt::User);
             let (task, step) = self.instance.position().unwrap_or((self.watch.running.selected, 0));
             let waits_for = match effect {
                 Effect::Done(outcome) => return outcome,

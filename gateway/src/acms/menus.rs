@@ -10,7 +10,7 @@ use goldkey_engine::message::system::{acms, bridge};
 use goldkey_engine::message::{Message, capitalized};
 use goldkey_termdb::text;
 
-use super::{System, Visitor, exchange};
+use super::{System, Visitor, exchange, help};
 use crate::bridge::Parting;
 use crate::registry::Listing;
 use crate::session::{Console, End};
@@ -45,6 +45,13 @@ impl System {
                     let name = visitor.console.link().definition().name().to_owned();
                     Err(acms::YOUR_TERMINAL.with(name))
                 }
+                Ok(Chosen::Topic(topic)) => match self.around.application.help() {
+                    none if none.is_empty() => Err(acms::NOHELP.into()),
+                    topics => {
+                        Box::pin(help::browse(visitor.console, topics, topic)).await?;
+                        Ok((Pause::None, None))
+                    }
+                },
                 Ok(Chosen::Select { .. }) if !self.allows_select => Err(acms::NOSELECT.into()),
                 Ok(Chosen::Select { application, task, text }) => {
                     Box::pin(self.select(&mut visitor, (application, task), text)).await?

@@ -8,6 +8,7 @@ mod application;
 mod clerk;
 mod driver;
 mod exchange;
+mod help;
 mod menus;
 pub mod operator;
 mod trace;

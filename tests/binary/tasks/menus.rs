@@ -1,7 +1,7 @@
 //! What a user sees and does.
 
 use super::{audited, expect_calls, open_shop, shop, visit};
-use crate::support::{Gateway, Terminal};
+use crate::support::{Gateway, Terminal, eventually};
 
 #[test]
 fn a_menu_runs_a_task_that_calls_a_server_and_shows_a_form() {
@@ -81,6 +81,30 @@ fn a_task_that_is_not_cancelable_goes_on() {
 }
 
 #[test]
+fn a_commit_cannot_be_interrupted() {
+    let (folder, _gateway, mut terminal) = open_shop("");
+    terminal.keys("keep<RETURN>");
+    let has_begun =
+        || Some(std::fs::read_to_string(folder.join("app/calls")).ok()?.contains("commit"));
+    eventually("the commit", || has_begun().filter(|begun| *begun));
+    terminal.keys("<^Y>").wait_for("cannot be cancelled now");
+    folder.write("app/go", "");
+    terminal.wait_for("All done");
+}
+
+#[test]
+fn help_is_on_the_menus_or_on_the_applications_topics() {
+    let (_folder, _gateway, mut terminal) = open_shop("");
+    terminal.keys("help<RETURN>").wait_for("What you can type at a menu");
+    terminal.keys("help ord<RETURN>").wait_for("Orders ship on Fridays.");
+    terminal
+        .keys("stock<RETURN>")
+        .wait_for("It is counted.")
+        .keys("<RETURN>")
+        .wait_for("Main menu");
+}
+
+#[test]
 fn tasks_that_loop_for_ever_starve_nobody_and_can_be_cancelled() {
     let (_folder, gateway, mut terminal) = open_shop("");
     let cores = std::thread::available_parallelism().unwrap().get().min(16);
@@ -152,16 +176,11 @@ fn a_group_workspace_passes_between_sessions_until_the_application_stops() {
     first.wait_for("Press Return to go").keys("<RETURN>").wait_for("Main menu");
     second.keys("note<RETURN>").wait_for("left for you");
     folder.run(&["acms", "stop", "shop", "--cancel"]).succeeds();
-    eventually_started(&folder);
+    folder.run(&["acms", "start", "shop"]).succeeds();
     second
         .wait_for("Main menu")
         .keys("note<RETURN>")
         .wait_for_no("Main menu")
         .wait_for_cursor(24, 1);
     assert_eq!(second.screen().trim(), "");
-}
-
-fn eventually_started(folder: &crate::support::Folder) {
-    let started = || folder.run(&["acms", "start", "shop"]).succeeds().contains("started");
-    crate::support::eventually("a start", || started().then_some(()));
 }

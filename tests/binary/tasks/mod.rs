@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::support::{Folder, Gateway, Terminal, eventually, json};
 
-/// It lists its work in `calls`. HANG lasts until there is a file `go`.
+/// It lists its work in `calls`. HANG and a commit last until there is a file `go`.
 const SERVER: &str = r#"
 read -r start; echo '{"call":"serve","transactions":true}'
 while read -r work; do
@@ -17,6 +17,7 @@ while read -r work; do
     case $name in
         HANG) until [ -e go ]; do sleep 0.05; done; echo '{"call":"return"}';;
         GREET) echo '{"call":"return","workspaces":[{"TEXT_LINE":"Hello"}]}';;
+        commit) until [ -e go ]; do sleep 0.05; done; echo '{"call":"return"}';;
         prepare) echo '{"call":"return","vote":"prepared"}';;
         *) echo '{"call":"return"}';;
     esac
@@ -24,7 +25,7 @@ done"#;
 
 const ASK: &str = "EXCHANGE TRANSCEIVE FORM RECORD CARD, CARD SENDING LINE RECEIVING LINE";
 
-fn tasks() -> [(&'static str, String); 14] {
+fn tasks() -> [(&'static str, String); 15] {
     [
         ("GREET", format!("BLOCK WITH FORM I/O CANCEL ACTION CALL UNDO PROCESSING CALL GREET USING LINE; {ASK}; END BLOCK;")),
         ("ECHO", "BLOCK EXCHANGE WRITE ACMS$SELECTION_STRING; END BLOCK;".into()),
@@ -39,6 +40,7 @@ fn tasks() -> [(&'static str, String); 14] {
         ("OUTER", "BLOCK PROCESSING CALL TASK GREET; EXCEPTION HANDLER GOTO NEXT STEP; EXCHANGE READ LINE WITH PROMPT \"Again? \"; REPEAT TASK; END BLOCK;".into()),
         ("NOTE", "USE WORKSPACE SHARED WITH ACCESS UPDATE; BLOCK EXCHANGE READ SHARED WITH PROMPT SHARED; END BLOCK;".into()),
         ("ARGS", "TASK ARGUMENTS ARE LINE, IN_ONLY WITH ACCESS READ; PROCESSING IF (IN_ONLY.TEXT_LINE = \"greet\") THEN CALL GREET USING LINE; END IF; IF (IN_ONLY.TEXT_LINE = \"fail\") THEN CANCEL TASK RETURNING APP_FULL; END IF;".into()),
+        ("KEEP", "PROCESSING WITH TRANSACTION CALL GREET USING LINE; EXIT TASK RETURNING APP_DONE;".into()),
         ("CHATTY", "BLOCK WITH STREAM I/O EXCHANGE WRITE \"More\"; REPEAT STEP; END BLOCK;".into()),
     ]
 }
@@ -60,6 +62,7 @@ fn shop(settings: &str) -> Folder {
         "app.msg",
         ".FACILITY APP,9 /PREFIX=APP_\nDONE <all done> /SUCCESS\nFULL <it is full> /ERROR",
     );
+    write("shop.hlp", "1 ORDERS\n Orders ship on Fridays.\n1 STOCK\n It is counted.\n");
     write("server.sh", SERVER);
     write(
         "g.gdf",

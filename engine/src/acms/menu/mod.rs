@@ -36,6 +36,8 @@ pub enum Chosen<'a> {
     Nothing,
     Exit,
     Terminal,
+    /// Of the application's own help.
+    Topic(&'a str),
     /// One that is not a menu.
     Entry {
         entry: &'a Entry,
@@ -122,6 +124,7 @@ impl Navigator {
                     (task, text) => Ok(Chosen::Select { application, task, text }),
                 };
             }
+            "HELP" if !rest.is_empty() => return Ok(Chosen::Topic(rest)),
             "HELP" => self.in_help = true,
             "CONTINUE" => self.in_commands = false,
             name => (self.prompt_only, self.in_commands) = (name == "NOMENU", false),
