@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{audited, shop};
+use super::shop;
 use crate::support::{assert_has, json};
 
 #[test]
@@ -25,7 +25,7 @@ fn workspaces_go_in_and_come_out_as_json() {
     });
     assert_eq!(json(&failed.stdout), expected);
     failed.fails(1, "it is full");
-    assert_eq!(audited(&folder, "task_cancel")["status"], "FULL");
+    assert_eq!(folder.audited("task_cancel")["status"], "FULL");
     run(r#"{"OTHER": {}}"#).fails(1, "task ARGS has no argument \"OTHER\"; it has LINE, IN_ONLY");
 }
 

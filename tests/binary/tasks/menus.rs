@@ -1,6 +1,6 @@
 //! What a user sees and does.
 
-use super::{audited, expect_calls, open_shop, shop, visit};
+use super::{expect_calls, open_shop, shop, visit};
 use crate::support::{Gateway, Terminal, eventually};
 
 #[test]
@@ -57,7 +57,7 @@ fn ctrl_y_and_a_hang_up_cancel_a_task_and_run_its_cancel_action() {
     terminal.keys("hang<RETURN>");
     expect_calls(&folder, "HANG");
     terminal.keys("exit<RETURN><^Y>");
-    assert_eq!(audited(&folder, "task_cancel")["status"], "CALL_CANCELED");
+    assert_eq!(folder.audited("task_cancel")["status"], "CALL_CANCELED");
     folder.write("app/go", "");
     terminal.wait_for("The task was cancelled by its user");
     expect_calls(&folder, "HANG UNDO");
@@ -154,9 +154,9 @@ fn users_have_their_own_menus_and_groups() {
         .keys("secret<RETURN>")
         .wait_for("You are not allowed to run SECRET");
     clerk.keys("who<RETURN>").wait_for("CLERK  Press Return");
-    assert_eq!(audited(&folder, "task_start")["user"], "Boss");
-    assert_eq!(audited(&folder, "task_end")["status"], "DONE");
-    assert_eq!(audited(&folder, "task_refused")["user"], "clerk");
+    assert_eq!(folder.audited("task_start")["user"], "Boss");
+    assert_eq!(folder.audited("task_end")["status"], "DONE");
+    assert_eq!(folder.audited("task_refused")["user"], "clerk");
 
     let unchecked = Gateway::start(&folder, &["serve", "app", "--no-login"]);
     let mut pretender = Terminal::ssh(unchecked.ssh(), "boss", None, "vt100");

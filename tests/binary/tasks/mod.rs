@@ -4,9 +4,7 @@ mod command;
 mod menus;
 mod operating;
 
-use serde_json::Value;
-
-use crate::support::{Folder, Gateway, Terminal, eventually, json};
+use crate::support::{Folder, Gateway, Terminal, eventually};
 
 /// It lists its work in `calls`. HANG and a commit last until there is a file `go`.
 const SERVER: &str = r#"
@@ -131,14 +129,4 @@ fn expect_calls(folder: &Folder, calls: &str) {
     let so_far = || Vec::from_iter(so_far().lines()).join(" ");
     eventually(calls, || Some(()).filter(|()| so_far().len() >= calls.len()));
     assert_eq!(so_far(), calls);
-}
-
-/// The first record of this event, once there is one.
-#[track_caller]
-fn audited(folder: &Folder, event: &str) -> Value {
-    eventually(event, || {
-        let log = std::fs::read_to_string(folder.join("state/goldkey/audit.jsonl")).ok()?;
-        let whole = log.split_inclusive('\n').filter(|line| line.ends_with('\n'));
-        whole.map(json).find(|record| record["event"] == event)
-    })
 }

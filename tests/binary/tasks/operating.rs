@@ -6,7 +6,7 @@ use std::process::Stdio;
 use rustix::process::Signal;
 use serde_json::Value;
 
-use super::{audited, expect_calls, open_shop, shop, visit};
+use super::{expect_calls, open_shop, shop, visit};
 use crate::support::{Folder, Gateway, assert_has, eventually, json};
 
 fn acms(folder: &Folder, words: &str) -> crate::support::Ran {
@@ -37,8 +37,8 @@ fn an_operator_sees_a_task_and_cancels_it_or_its_whole_chain() {
     acms(&folder, "cancel --task greet --user ANN --force").succeeds();
     terminal.wait_for("The task was cancelled by an operator").wait_for("Main menu");
     expect_calls(&folder, "GREET UNDO GREET UNDO");
-    assert_eq!(audited(&folder, "operator")["uid"], rustix::process::getuid().as_raw());
-    assert_eq!(audited(&folder, "task_cancel")["task"], "GREET");
+    assert_eq!(folder.audited("operator")["uid"], rustix::process::getuid().as_raw());
+    assert_eq!(folder.audited("task_cancel")["task"], "GREET");
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn tasks_are_disabled_and_applications_stopped_and_started() {
     acms(&folder, "disable shop echo").fails(1, "SHOP is stopped");
     acms(&folder, "start shap").fails(1, "did you mean SHOP?");
     acms(&folder, "start shop").succeeds();
-    assert_eq!(audited(&folder, "application_start")["application"], "SHOP");
+    assert_eq!(folder.audited("application_start")["application"], "SHOP");
 
     assert_eq!(acms(&folder, "disable shop echo").succeeds(), "ECHO is disabled\n");
     assert_has(&acms(&folder, "show").succeeds(), "ECHO  disabled");
@@ -70,8 +70,8 @@ fn a_gateway_that_stops_cancels_its_tasks_first() {
     gateway.signal(Signal::TERM);
     assert_eq!(gateway.exit_status(), Some(0));
     expect_calls(&folder, "GREET UNDO");
-    assert_eq!(audited(&folder, "task_cancel")["status"], "OPR_CANCELED");
-    audited(&folder, "application_stop");
+    assert_eq!(folder.audited("task_cancel")["status"], "OPR_CANCELED");
+    folder.audited("application_stop");
 }
 
 #[test]
