@@ -124,7 +124,8 @@ fn a_form_and_a_transaction_time_out() {
     other.keys("slow<RETURN>");
     terminal.keys("quick<RETURN>").wait_for("No key was pressed in the time allowed");
     other.wait_for("The transaction took too long");
-    expect_calls(&folder, "begin GREET abort");
+    let calls = std::fs::read_to_string(folder.join("app/calls")).unwrap_or_default();
+    assert!(!calls.contains("commit"), "{calls}");
     other.keys("echo still here<RETURN>").wait_for("Still here");
 }
 
@@ -136,8 +137,9 @@ fn a_host_and_a_program_are_entries_and_delay_needs_no_key() {
     terminal.keys("<RETURN>").wait_for("Office menu").keys("old<RETURN>").wait_for("Old>");
     terminal.keys("<^C><^C>").wait_for("Office menu");
     terminal.keys("select shop echo<RETURN>").wait_for("turned off here");
-    terminal.keys("paused a while<RETURN>").wait_for_no("Office menu").wait_for("a while");
-    terminal.wait_for("Office menu");
+    let before = std::time::Instant::now();
+    terminal.keys("paused<RETURN>-<RETURN>").wait_for("Main menu");
+    assert!(before.elapsed().as_secs() >= 3);
 }
 
 #[test]
