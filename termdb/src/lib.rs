@@ -31,7 +31,7 @@ pub use catalog::Catalog;
 pub use cell::{Cell, Video};
 pub use charset::{Charset, UnknownCharset};
 pub use colour::Colour;
-pub use definition::{Definition, DefinitionError};
+pub use definition::{Conventions, Definition, DefinitionError, Look};
 pub use emulator::{Emulator, NotEmulated};
 pub use inquiry::Inquiry;
 pub use key::{Key, UnknownKey};

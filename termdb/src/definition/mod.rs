@@ -1,6 +1,7 @@
 //! One kind of terminal, with everything that it inherits worked in.
 
 mod action;
+mod conventions;
 mod emulation;
 mod file;
 mod read;
@@ -11,6 +12,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use action::Action;
+pub use conventions::{Conventions, Look};
 pub(crate) use emulation::{Emulation, Feature, GRAPHICS_CODES};
 pub use file::DefinitionError;
 pub(crate) use file::File;
@@ -45,6 +47,8 @@ pub struct Definition {
     /// Keys by what they send, in 7-bit form.
     pub(crate) keys: BTreeMap<Vec<u8>, Key>,
     pub(crate) labels: Arc<BTreeMap<Key, String>>,
+    pub(crate) triggers: Arc<BTreeMap<String, Key>>,
+    pub(crate) looks: Arc<BTreeMap<String, Look>>,
     pub(crate) emulation: Emulation,
 }
 
@@ -140,6 +144,8 @@ impl Definition {
             graphics: BTreeMap::new(),
             keys: BTreeMap::new(),
             labels: Arc::default(),
+            triggers: Arc::default(),
+            looks: Arc::default(),
             emulation: Emulation::default(),
         }
     }

@@ -9,13 +9,23 @@ use toml::de::{DeTable, DeValue};
 use super::sequence::{parse_bytes, spell_bytes};
 use super::{
     Action, Definition, Emulation, Feature, GRAPHICS_CODES, LONGEST_KEY, Sequence, Utf8, Wrap,
-    is_valid_name, seven_bit_form,
+    conventions, is_valid_name, seven_bit_form,
 };
 use crate::colour::Palette;
 use crate::{Key, Size, text};
 
-const TABLES: [&str; 8] =
-    ["properties", "sequences", "fill", "charsets", "graphics", "keys", "labels", "emulation"];
+const TABLES: [&str; 10] = [
+    "properties",
+    "sequences",
+    "fill",
+    "charsets",
+    "graphics",
+    "keys",
+    "labels",
+    "triggers",
+    "attributes",
+    "emulation",
+];
 
 type Outcome<T = ()> = Result<T, String>;
 
@@ -87,6 +97,17 @@ impl Reader<'_> {
             ("fill", _) => definition.fill[action(key)? as usize] = milliseconds(value)?,
             ("charsets", _) => set(&mut definition.charsets, parsed(key)?, optional(value, bytes)?),
             ("graphics", _) => set(&mut definition.graphics, glyph(key)?, optional(value, code)?),
+            ("triggers", _) => {
+                let given = optional(value, |value| parsed(string(value)?))?;
+                if matches!(given, Some(Key::Char(_) | Key::Modified(_))) {
+                    return Err("use a key of its own, such as F6, KP1 or CTRL-B".into());
+                }
+                set(Arc::make_mut(&mut definition.triggers), conventions::trigger(key)?, given);
+            }
+            ("attributes", _) => {
+                let look = optional(value, |value| string(value)?.parse())?;
+                set(Arc::make_mut(&mut definition.looks), conventions::attribute(key)?, look);
+            }
             ("keys", _) => self.key(parsed(key)?, value)?,
             _ => {
                 let labels = Arc::make_mut(&mut definition.labels);

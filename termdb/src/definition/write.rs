@@ -38,6 +38,14 @@ impl Definition {
             ("graphics", entries(self.graphics.iter().map(|(c, code)| (c, bytes(&[*code]))))),
             ("keys", entries(keys.into_iter().map(|(key, sent)| (key, list(sent))))),
             ("labels", entries(self.labels.iter().map(|(key, label)| (key, quote(label))))),
+            (
+                "triggers",
+                entries(self.triggers.iter().map(|(name, key)| (name, quote(&key.to_string())))),
+            ),
+            (
+                "attributes",
+                entries(self.looks.iter().map(|(name, look)| (name, quote(&look.to_string())))),
+            ),
             ("emulation", entries(emulation)),
         ] {
             if !body.is_empty() {
