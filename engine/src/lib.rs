@@ -8,6 +8,7 @@ pub mod dcl;
 pub mod dictionary;
 mod form;
 pub mod form_editor;
+pub mod formatting;
 pub mod help;
 pub mod library;
 pub mod message;

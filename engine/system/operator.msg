@@ -125,4 +125,9 @@ ADDRESSFULL     <Too many sessions are open from your address. Try again later.>
 IDLESOON        <This session is idle, and will end in !UL second!%S unless you press a key> /FAO=1 /WARNING
 IDLE            <The session has ended, because it was idle for too long.>
 SAVING          <Waiting to save this entry; the disk may be full> /WARNING
+
+! Screen Formatting. The first two are its own texts, for help and for an error.
+PLEASEENTER     <Please enter.> /INFORMATIONAL
+PLEASECORRECT   <Please correct.> /ERROR
+NOEVENT         <That key does nothing on this form> /WARNING
         .END

@@ -11,6 +11,7 @@ use crate::acms::model::system;
 use crate::command::Table;
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, Form, FormSource};
+use crate::formatting;
 use crate::help::Help;
 use crate::message::system::rdu;
 use crate::message::{MessageTable, Messages};
@@ -49,6 +50,7 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
         commands: Vec::new(),
         messages,
         acms: Default::default(),
+        forms: Default::default(),
     };
     let mut definitions: Vec<_> =
         tables.iter().map(|(file, table)| (*file, Compiled::Messages(table.clone()))).collect();
@@ -71,6 +73,8 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
     for (entry, form) in sources.forms.entries().iter().zip(&forms) {
         definitions.extend(form.clone().map(|form| (file_of(&entry.path), Compiled::Form(form))));
     }
+    let formatted = sources.forms.map(|entry| forms[entry.id].as_ref()?.formatted.clone());
+    application.forms = formatting::Library::new(formatted);
     if depth == Depth::Whole {
         let forms = link_help(reader, &sources.forms, &forms);
         let records = record::compile_all(reader, &sources.declarations);

@@ -8,6 +8,7 @@ use crate::command::{Origin, Table};
 use crate::dictionary::{Dictionary, PathName};
 use crate::form::{self, FormSource};
 use crate::help::Help;
+use crate::library::{Kind, Library, MAX_LIBRARY_BYTES};
 use crate::message;
 use crate::record::{self, Declarations, Dialect};
 use crate::request::{self, Definition, DefinitionSource};
@@ -71,12 +72,42 @@ impl Sources {
 
     fn add_folder(&mut self, reader: &mut Reader, files: Files, top: &Path, folder: &Path) {
         match files.list(folder) {
-            Ok(paths) => paths
-                .iter()
-                .filter(|path| is_definition(path))
-                .for_each(|path| self.add_file(reader, top, path)),
+            Ok(paths) => {
+                for path in paths.iter().filter(|path| is_definition(path)) {
+                    self.add_file(reader, top, path);
+                }
+                for path in paths.iter().filter(|path| FileName::of(path).kind == "FLB") {
+                    if let Err(why) = self.add_form_library(reader, files, top, path) {
+                        self.unread.push((path.clone(), why));
+                    }
+                }
+            }
             Err((path, error)) => self.unread.push((path, error.to_string())),
         }
+    }
+
+    /// A form that is already known, as from its source, is passed over. So is a library of FMS's.
+    fn add_form_library(
+        &mut self,
+        reader: &mut Reader,
+        files: Files,
+        top: &Path,
+        path: &Path,
+    ) -> Result<(), String> {
+        let bytes = files.bytes(path, MAX_LIBRARY_BYTES + 1).map_err(|why| why.to_string())?;
+        if !Library::is_container(&bytes) {
+            return Ok(());
+        }
+        let library = Library::from_bytes(&bytes).map_err(|why| why.to_string())?;
+        for module in library.modules().filter(|_| library.kind() == Kind::Form) {
+            if !self.forms.knows(&module.name) {
+                let own = path.with_file_name(format!("{}.flg", module.name));
+                let file = reader.add_bytes(&own, &module.data).map_err(|why| why.to_string())?;
+                reader.relabel(file, &format!("{}({})", path.display(), module.name), 0);
+                self.add_opened(reader, top, file);
+            }
+        }
+        Ok(())
     }
 
     fn add_file(&mut self, reader: &mut Reader, top: &Path, path: &Path) {

@@ -16,6 +16,7 @@ pub use request_library::RequestLibrary;
 use crate::acms::model::Definitions;
 use crate::command::Table;
 use crate::dictionary::{Dictionary, Miss, PathName};
+use crate::formatting;
 use crate::help::Help;
 use crate::library;
 use crate::message::system::tss;
@@ -34,6 +35,7 @@ pub struct Application {
     /// Each `.cld` file, likewise.
     commands: Vec<(String, Table)>,
     acms: Definitions,
+    forms: formatting::Library,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -110,6 +112,11 @@ impl Application {
     /// Its ACMS applications and menus.
     pub fn acms(&self) -> &Definitions {
         &self.acms
+    }
+
+    /// The forms that Screen Formatting can open by name.
+    pub fn forms(&self) -> &formatting::Library {
+        &self.forms
     }
 
     pub fn messages(&self) -> &Messages {

@@ -17,7 +17,7 @@ pub struct Report {
     pub files: usize,
     /// What those files define, by kind, as `goldkey inspect` shows it.
     pub definitions: Map<String, Value>,
-    /// The records among them.
+    /// The records among them, and those of Screen Formatting's forms.
     pub records: Vec<Record>,
 }
 
@@ -77,7 +77,11 @@ impl Report {
         }
         for (_, definition) in built.definitions.iter().filter(|(file, _)| files.contains(file)) {
             match definition {
-                Compiled::Form(form) => add("forms", Some(form.describe())),
+                Compiled::Form(form) => {
+                    add("forms", Some(form.describe()));
+                    let formatted = form.formatted.iter().filter(|_| form.is_formatted);
+                    self.records.extend(formatted.map(|it| it.record()).filter(|it| it.size > 0));
+                }
                 Compiled::Record(record) => {
                     add("records", Some(record.describe()));
                     self.records.push(Record::clone(record));

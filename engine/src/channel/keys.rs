@@ -6,6 +6,7 @@ use super::call::Call;
 use super::filling::{self, Filling, Surroundings};
 use super::help::Help;
 use super::keymap::{Action, Chord};
+use super::message_line::has_text;
 use super::{Activity, Channel, Event};
 use crate::message::system::operator;
 use crate::message::{Argument, Message};
@@ -17,6 +18,8 @@ enum Intent {
     Type(char),
     Act(Action),
     ProgramKey(KeyName),
+    /// One of Screen Formatting's events.
+    Raise(Chord),
 }
 
 impl Channel {
@@ -54,9 +57,11 @@ impl Channel {
             Some(Intent::Act(Action::HardCopy)) => {
                 return self.events.push_back(Event::HardCopy(self.screen().text()));
             }
-            _ => self
-                .line
-                .key_pressed(self.help.is_some() || matches!(self.activity, Activity::Prompt(_))),
+            _ => {
+                let is_prompting = matches!(self.activity, Activity::Prompt(_));
+                let hides_menu = has_text(&self.screen, self.screen.size().rows - 1);
+                self.line.key_pressed(self.help.is_some() || is_prompting || hides_menu)
+            }
         }
         let outcome = match intent {
             Some(Intent::Act(Action::Interrupt)) => {
@@ -79,12 +84,17 @@ impl Channel {
         if let Err(why) = outcome {
             if matches!(self.activity, Activity::Request(_)) && self.help.is_none() {
                 self.line.set(&self.words(why));
+            } else if self.reader().is_some() {
+                self.tell(why);
             }
             self.signal();
         }
     }
 
     fn in_hidden_field(&self) -> bool {
+        if let Some(formatter) = self.reader() {
+            return formatter.is_in_secret();
+        }
         let (Activity::Request(call), Some(view)) = (&self.activity, &self.view) else {
             return false;
         };
@@ -99,6 +109,9 @@ impl Channel {
             && call.mappings.keys.contains_key(&name)
         {
             return Some(Intent::ProgramKey(name));
+        }
+        if self.reader().is_some_and(|formatter| formatter.has_event(chord)) {
+            return Some(Intent::Raise(chord));
         }
         match (self.terminal.action(chord), chord) {
             (Some(action), _) => Some(Intent::Act(action)),
@@ -124,7 +137,11 @@ impl Channel {
             Intent::Act(Action::KeyHelp) => {
                 self.help = Some(Box::new(Help::keys(&self.screen, &self.terminal, &self.messages)))
             }
-            Intent::Act(Action::Help) => self.next_help(),
+            Intent::Act(Action::Help) => {
+                if !self.help_on_forms() {
+                    self.next_help()
+                }
+            }
             Intent::Act(Action::Finish) if self.help.is_some() => self.help = None,
             _ if self.help.is_some() => self.signal(),
             Intent::Act(action @ (Action::Insert | Action::Overstrike | Action::ToggleInsert)) => {
@@ -134,6 +151,14 @@ impl Channel {
                 self.tell(if insert { operator::INSERT } else { operator::OVERSTRIKE });
             }
             _ if matches!(self.activity, Activity::Prompt(_)) => return self.answer(intent),
+            Intent::Raise(chord) => return self.on_forms(|it, messages| it.raise(chord, messages)),
+            Intent::Type(c) if self.is_reading_forms() => {
+                let insert = self.insert;
+                return self.on_forms(|it, _| it.type_char(c, insert));
+            }
+            Intent::Act(action) if self.is_reading_forms() => {
+                return self.on_forms(|it, _| it.act(action));
+            }
             Intent::Act(Action::Finish) => return self.finish(None),
             Intent::ProgramKey(name) => return self.finish(Some(name)),
             Intent::Type(c) => {

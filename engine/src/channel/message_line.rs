@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use goldkey_termdb::{Position, Screen, Video, text};
+use goldkey_termdb::{Cell, Position, Screen, Video, text};
 
 use crate::form::{Contents, Editor, Field};
 use crate::message::Message;
@@ -66,7 +66,16 @@ pub fn flatten(lines: &str) -> String {
     text::cut(&parts.join(" "), KEPT_COLUMNS).into()
 }
 
+/// A stacked form or its menu may lie on the bottom line.
+pub fn has_text(screen: &Screen, row: u16) -> bool {
+    screen.cells(row).iter().any(|cell| *cell != Cell::BLANK)
+}
+
 impl MessageLine {
+    pub fn is_empty(&self) -> bool {
+        self.notice.as_ref().unwrap_or(&self.message).is_empty()
+    }
+
     pub fn set(&mut self, message: &str) {
         (self.message, self.notice) = (message.into(), None);
     }
@@ -129,7 +138,11 @@ impl MessageLine {
     /// `standing` is shown in place of the message: a prompt's text and the answer so far.
     pub fn draw(&self, screen: &mut Screen, standing: Option<&str>) {
         let line = self.notice.as_deref().or(standing).unwrap_or(&self.message);
-        screen.write(Position::new(screen.size().rows - 1, 0), line, Video::PLAIN);
+        let row = screen.size().rows - 1;
+        if !line.is_empty() && has_text(screen, row) {
+            screen.clear_rows(row..row + 1);
+        }
+        screen.write(Position::new(row, 0), line, Video::PLAIN);
     }
 }
 

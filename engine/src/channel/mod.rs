@@ -5,6 +5,7 @@
 mod call;
 mod cover;
 mod filling;
+mod formatted;
 mod help;
 mod keymap;
 mod keys;
@@ -23,11 +24,13 @@ use goldkey_termdb::{Key, Position, Screen, Size};
 use jiff::civil::DateTime;
 
 pub use call::Completion;
+pub(crate) use filling::edit;
 pub(crate) use keymap::{Action, Chord};
 pub use keymap::{Keymap, KeymapError};
 pub use survey::{Survey, SurveyedField};
 pub use terminal::Terminal;
 
+use crate::formatting::{FormEvent, Formatter};
 use crate::message::system::tss;
 use crate::message::{Catalog, Message};
 use crate::record::RecordData;
@@ -48,6 +51,8 @@ pub enum Event {
     Completed(Result<Completion, Failure>),
     /// The prompt on the message line has been answered.
     Answered(Result<String, Failure>),
+    /// Screen Formatting's read has ended.
+    FormsRead(Result<FormEvent, Failure>),
     /// A declared application function key, by its control code.
     FunctionKey(u8),
     /// The key that [`Channel::read_key`] asked for.
@@ -79,6 +84,7 @@ enum Activity {
     Idle,
     Request(Box<Call>),
     Prompt(Box<Prompt>),
+    Forms,
     Key,
 }
 
@@ -89,6 +95,9 @@ pub struct Channel {
     screen: Screen,
     /// The form of the latest request, for USE FORM.
     view: Option<View>,
+    formatter: Option<Box<Formatter>>,
+    /// Whether the screen is the formatter's, not a request's.
+    shows_forms: bool,
     activity: Activity,
     help: Option<Box<Help>>,
     cover: Option<Box<Screen>>,
@@ -112,6 +121,8 @@ impl Channel {
             messages: Catalog::default(),
             screen: Screen::new(Size::STANDARD),
             view: None,
+            formatter: None,
+            shows_forms: false,
             activity: Activity::Idle,
             help: None,
             cover: None,
@@ -161,6 +172,7 @@ impl Channel {
         let message = setup.message.as_deref().map(|message| message.trim_end_matches(' '));
         message_line::check(message.unwrap_or_default(), size.columns)?;
 
+        self.leave_forms();
         let waits = self.apply(&setup.settings, size) || wait == Wait::Always;
         if let Some(message) = message {
             self.line.set(message);
@@ -278,6 +290,7 @@ impl Channel {
         let event = match self.end_activity() {
             Activity::Idle | Activity::Key => return false,
             Activity::Request(_) => Event::Completed(Err(Failure::Cancelled)),
+            Activity::Forms => Event::FormsRead(Err(Failure::Cancelled)),
             Activity::Prompt(_) => Event::Answered(Err(Failure::Cancelled)),
         };
         self.events.push_back(event);
@@ -308,6 +321,7 @@ impl Channel {
 
     /// As TSS$CLOSE: the form and the function keys are forgotten, and the keypad is numeric.
     pub fn close(&mut self, clear: bool) {
+        self.leave_forms();
         (self.view, self.function_keys, self.screen.application_keypad) = (None, 0, false);
         if clear {
             self.screen.clear_to(Size::STANDARD);
@@ -368,6 +382,7 @@ impl Channel {
             return self.covered(cover);
         }
         let mut screen = self.help.as_ref().map_or(&self.screen, |help| &help.screen).clone();
+        self.reader().inspect(|formatter| formatter.draw(&mut screen));
         let Size { rows, columns } = screen.size();
         let mut cursor = Position::new(rows - 1, 0);
         let mut standing = None;
@@ -380,6 +395,7 @@ impl Channel {
             (_, Activity::Request(call), Some(view)) => {
                 cursor = call.filling.as_ref().map_or(cursor, |filling| filling.cursor(view));
             }
+            (_, Activity::Forms, _) => cursor = screen.cursor,
             // Between requests the cursor rests, which saves moving it away and back.
             (_, Activity::Idle, _) => cursor = self.screen.cursor,
             _ => {}
@@ -409,6 +425,7 @@ impl Channel {
 
     fn end_activity(&mut self) -> Activity {
         self.help = None;
+        self.end_read();
         self.screen.cursor = self.screen().cursor;
         (self.gold, self.insert) = (false, None);
         if let (Activity::Request(call), Some(view)) = (&self.activity, &self.view)

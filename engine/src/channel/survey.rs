@@ -2,6 +2,7 @@
 
 use goldkey_termdb::Position;
 
+use super::message_line::has_text;
 use super::view::{EntryId, View};
 use super::{Activity, Channel};
 
@@ -35,6 +36,13 @@ impl Channel {
             return Survey::default();
         }
         let message_row = Some(self.screen().size().rows - 1);
+        if let Some(formatter) =
+            self.formatter.as_ref().filter(|_| self.shows_forms && self.help.is_none())
+        {
+            let is_covered = !self.line.is_empty() || !self.is_reading_forms();
+            let message_row = message_row.filter(|row| is_covered || !has_text(&self.screen, *row));
+            return Survey { message_row, ..formatter.survey() };
+        }
         let Some(view) = self.view.as_ref().filter(|_| self.help.is_none()) else {
             return Survey { message_row, ..Survey::default() };
         };

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use goldkey_termdb::Key;
+use goldkey_termdb::{Conventions, Key};
 
 use super::keymap::{self, Action, Chord, Keymap};
 use crate::message::system::operator;
@@ -20,6 +20,7 @@ pub struct Terminal {
     /// The keys on its keyboard, with what is printed on them.
     pub labels: Arc<BTreeMap<Key, String>>,
     pub keymap: Arc<Keymap>,
+    pub conventions: Conventions,
 }
 
 impl Terminal {
@@ -35,7 +36,7 @@ impl Terminal {
     }
 
     /// The keys for `action` that this keyboard has.
-    pub(super) fn keys_for(&self, action: Action) -> impl Iterator<Item = String> {
+    pub(crate) fn keys_for(&self, action: Action) -> impl Iterator<Item = String> {
         let chords = self.keymap.chords(action).iter();
         chords
             .filter(move |chord| self.action(**chord) == Some(action))

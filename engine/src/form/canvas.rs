@@ -85,20 +85,10 @@ impl Canvas {
 
     /// A line, or a box with these opposite corners.
     pub fn lines(&mut self, from: Position, to: Position, video: Video) {
-        let (first, last) = corners(from, to);
-        for at in rectangle(from, to) {
-            let on_level = at.row == first.row || at.row == last.row;
-            let on_upright = at.column == first.column || at.column == last.column;
-            let arms = [
-                (UP, on_upright && at.row > first.row),
-                (DOWN, on_upright && at.row < last.row),
-                (LEFT, on_level && at.column > first.column),
-                (RIGHT, on_level && at.column < last.column),
-            ];
+        for (at, arms) in outline(from, to) {
             let cell = usize::from(at.row * self.screen.size().columns + at.column);
-            if let Some(known) = self.arms.get_mut(cell).filter(|_| on_level || on_upright) {
-                *known |=
-                    arms.iter().filter(|(_, has)| *has).map(|(arm, _)| *arm as u8).sum::<u8>();
+            if let Some(known) = self.arms.get_mut(cell) {
+                *known |= arms as u8;
                 self.screen.put(at, JOINTS[usize::from(*known)], video);
             }
         }
@@ -126,6 +116,23 @@ impl Canvas {
         }
         self.screen
     }
+}
+
+/// Each cell of a line, or of a box with these opposite corners, and the arms that it has.
+pub fn outline(from: Position, to: Position) -> impl Iterator<Item = (Position, usize)> {
+    let (first, last) = corners(from, to);
+    rectangle(from, to).filter_map(move |at| {
+        let on_level = at.row == first.row || at.row == last.row;
+        let on_upright = at.column == first.column || at.column == last.column;
+        let arms = [
+            (UP, on_upright && at.row > first.row),
+            (DOWN, on_upright && at.row < last.row),
+            (LEFT, on_level && at.column > first.column),
+            (RIGHT, on_level && at.column < last.column),
+        ];
+        let arms = arms.into_iter().filter(|(_, has)| *has).map(|(arm, _)| arm);
+        (on_level || on_upright).then(|| (at, arms.sum()))
+    })
 }
 
 fn corners(a: Position, b: Position) -> (Position, Position) {

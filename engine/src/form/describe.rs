@@ -11,7 +11,7 @@ impl Form {
             field if field.is_indexed() => format!("{}({})", field.name, entry + 1),
             field => field.name.clone(),
         };
-        json!({
+        let mut json = json!({
             "name": self.name,
             "width": self.width.unwrap_or(NARROW),
             "lines": lines(&self.extent),
@@ -19,7 +19,11 @@ impl Form {
             "fields": self.fields.iter().map(Field::describe).collect::<Vec<_>>(),
             "order": self.order.iter().map(visited).collect::<Vec<_>>(),
             "background": (0..self.extent.end).map(|row| self.background.row_text(row)).collect::<Vec<_>>(),
-        })
+        });
+        if let Some(definition) = self.formatted.as_ref().filter(|_| self.is_formatted) {
+            json["formatting"] = definition.describe();
+        }
+        json
     }
 }
 

@@ -24,6 +24,15 @@ impl Editor {
         Editor { cursor: field.pivot(), pushing: field.pivot() > 0, untouched: true }
     }
 
+    /// On a position of a field that fills from the left.
+    pub fn at(field: &Field, position: usize) -> Editor {
+        Editor { cursor: position.min(field.picture.length()), ..Editor::enter(field) }
+    }
+
+    pub fn position(&self) -> usize {
+        self.cursor
+    }
+
     /// The cursor's column within the field. In a hidden field it stays put, to hide the length.
     pub fn column(&self, field: &Field) -> u16 {
         match self.cursor {
@@ -209,7 +218,7 @@ impl Editor {
     }
 }
 
-fn upper(c: char) -> char {
+pub fn upper(c: char) -> char {
     let mut upper = c.to_uppercase();
     if upper.len() == 1 { upper.next().unwrap_or(c) } else { c }
 }

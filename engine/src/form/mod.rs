@@ -16,14 +16,17 @@ mod validator;
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use goldkey_termdb::{Screen, Video};
 
-pub(crate) use canvas::{DOWN, JOINTS, LEFT, RIGHT, UP};
+use crate::formatting::definition::Definition;
+
+pub(crate) use canvas::{DOWN, JOINTS, LEFT, RIGHT, UP, outline};
 pub(crate) use compile::compile;
 pub(crate) use contents::{Contents, TAIL};
 pub(crate) use control_text::{ControlKey, ControlText, Response, Shown};
-pub(crate) use editor::{Editor, Refusal};
+pub(crate) use editor::{Editor, Refusal, upper};
 pub(crate) use field::{Attributes, CharacterSet, DefaultValue, Field, FieldType};
 pub(crate) use layout::columns as layout_columns;
 pub(crate) use parse::{SYNTAX, parse};
@@ -56,6 +59,10 @@ pub(crate) struct Form {
     /// Each field's entries, as (field, entry), in the order that the cursor visits them.
     pub order: Vec<(usize, usize)>,
     pub control_text: ControlText,
+    /// As Screen Formatting opens it, unless only TDMS can.
+    pub formatted: Option<Arc<Definition>>,
+    /// Whether it says anything that only Screen Formatting heeds.
+    pub is_formatted: bool,
 }
 
 fn fault(

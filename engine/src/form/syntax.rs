@@ -6,7 +6,12 @@ use super::calendar::Calendar;
 use super::field::{Attributes, CharacterSet};
 use super::picture::Picture;
 use super::{IntegerSize, NARROW};
-use crate::dictionary::PathName;
+use crate::dictionary::{PathName, is_legal_name};
+use crate::formatting::definition::is_name;
+use crate::formatting::{
+    Display, FormAttributes, ObjectAttributes, ObjectKind, RecordAttributes, TableAttributes,
+    VariableAttributes,
+};
 use crate::source::{Name, Span};
 
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +31,17 @@ pub struct OrderSource {
     /// The place in the order of the first field named, from 1.
     pub begin_with: Option<usize>,
     pub fields: Vec<(Name, Option<usize>)>,
+}
+
+/// What only Screen Formatting heeds, as a program would ask for it.
+pub enum Clause {
+    Form(Box<FormAttributes>),
+    Record(RecordAttributes),
+    Variable(Box<FieldSource>),
+    Table(String, TableAttributes),
+    /// At (x, y).
+    Object((u16, u16), ObjectKind, ObjectAttributes),
+    Stored(String, u16, ObjectAttributes),
 }
 
 pub struct FormSource {
@@ -48,12 +64,19 @@ pub struct FormSource {
     pub(super) regions: Vec<(u16, u16, Span)>,
     pub(super) fields: Vec<FieldSource>,
     pub(super) orders: Vec<OrderSource>,
+    pub(super) clauses: Vec<(Span, Clause)>,
+    /// Whether it has any clause, or any such item in a field.
+    pub(super) is_formatted: bool,
     pub field_defaults: Attributes,
     pub text_defaults: Attributes,
     pub control_text: super::ControlText,
 }
 
 impl FormSource {
+    pub(super) fn allows_name(&self, name: &str) -> bool {
+        is_legal_name(name) || (self.is_formatted && is_name(name))
+    }
+
     pub(super) fn new(name: PathName) -> FormSource {
         FormSource {
             extent: name.span,
@@ -71,6 +94,8 @@ impl FormSource {
             regions: Vec::new(),
             fields: Vec::new(),
             orders: Vec::new(),
+            clauses: Vec::new(),
+            is_formatted: false,
             field_defaults: Attributes::default(),
             text_defaults: Attributes::default(),
             control_text: Default::default(),
@@ -124,6 +149,11 @@ pub struct FieldOptions {
     pub validator: Option<(ValidatorSource, Span)>,
     pub abbreviation: Option<Abbreviation>,
     pub exact_case: bool,
+    /// These three are Screen Formatting's.
+    pub variable: Option<VariableAttributes>,
+    pub display: Display,
+    /// A RANGE that is of the variable's type, not the picture's.
+    pub number_range: Option<(ValidatorSource, Span)>,
 }
 
 pub struct FieldSource {

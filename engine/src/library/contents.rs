@@ -99,7 +99,7 @@ impl Library {
     pub fn new(kind: Kind, now: Timestamp) -> Library {
         let key_size = match kind {
             Kind::Help => 15,
-            Kind::Macro => 31,
+            Kind::Macro | Kind::Form => 31,
             Kind::Text => 39,
             _ => LONGEST_KEY,
         };

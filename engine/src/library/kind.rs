@@ -14,10 +14,13 @@ pub enum Kind {
     ObjectFile = 6,
     /// What RDU's BUILD LIBRARY writes.
     Request = 7,
+    /// Each module is the source of one form.
+    Form = 12,
 }
 
 impl Kind {
-    pub(super) const ALL: [Kind; 7] = [
+    pub(super) const ALL: [Kind; 8] = [
+        Kind::Form,
         Kind::Object,
         Kind::Macro,
         Kind::Help,
@@ -38,6 +41,7 @@ impl Kind {
             Kind::Macro => "MACRO",
             Kind::Help => "HELP",
             Kind::Text => "TEXT",
+            Kind::Form => "FORM",
             Kind::Shareable => "SHAREABLE IMAGE",
             Kind::ObjectFile => "OBJECT FILE",
             Kind::Request => "REQUEST",
@@ -51,6 +55,7 @@ impl Kind {
             Kind::Macro => "a macro library",
             Kind::Help => "a help library",
             Kind::Text => "a text library",
+            Kind::Form => "a form library",
             Kind::Shareable => "a shareable image library",
             Kind::ObjectFile => "an object file",
             Kind::Request => "a request library",
@@ -64,6 +69,7 @@ impl Kind {
             Kind::Macro => ("MLB", "MAR"),
             Kind::Help => ("HLB", "HLP"),
             Kind::Text => ("TLB", "TXT"),
+            Kind::Form => ("FLB", "FLG"),
             Kind::Shareable => ("OLB", "EXE"),
             Kind::Request => ("RLB", "LDF"),
         }

@@ -60,6 +60,18 @@ pub(super) struct Bits {
 }
 
 impl Field {
+    /// For a record that no definition describes.
+    pub(crate) fn new(
+        name: &str,
+        offset: usize,
+        size: usize,
+        array: Option<Dimension>,
+        kind: FieldKind,
+    ) -> Field {
+        let (name, dimensions) = (Some(name.to_owned()), Vec::from_iter(array));
+        Field { key: name.clone(), name, offset, size, dimensions, kind, bits: None, initial: None }
+    }
+
     /// How many bits lie from one element to the next along a dimension.
     pub(super) fn step(&self, dimension: usize) -> usize {
         match &self.bits {

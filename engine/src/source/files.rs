@@ -62,6 +62,17 @@ pub enum Files<'a> {
 }
 
 impl Files<'_> {
+    /// At most `most` bytes of a file that is not text.
+    pub(crate) fn bytes(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        match self {
+            Files::Disk => _ = fs::File::open(path)?.take(most as u64).read_to_end(&mut bytes)?,
+            Files::Store(store) => bytes = store.bytes(path)?,
+            Files::Memory(_) => {}
+        }
+        Ok(bytes)
+    }
+
     pub(super) fn read(&self, path: &Path) -> Result<Decoded, ReadError> {
         let table = match self {
             Files::Disk => return read_decoded(fs::File::open(path)?),

@@ -8,6 +8,7 @@ mod diagnostics;
 mod docs;
 mod examples;
 mod fields;
+mod formatting;
 mod forms;
 mod instructions;
 mod mapping_tables;

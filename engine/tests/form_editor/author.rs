@@ -20,6 +20,7 @@ pub fn vt100() -> Terminal {
         wide_rows: Some(24),
         scrolls: true,
         backspace_erases: false,
+        conventions: Default::default(),
         labels: Arc::new(labels),
         keymap: Arc::new(Keymap::new(&BTreeMap::new()).unwrap()),
     }

@@ -169,3 +169,14 @@ fn what_the_editor_does_not_edit_goes_with_its_field() {
     let words = Vec::from_iter(saved.split_whitespace()).join(" ");
     assert_eq!(words, format!("{} {} {data}", field("B", 2), field("A1", 3)));
 }
+
+#[test]
+fn what_screen_formatting_adds_is_kept_through_an_edit() {
+    let file = include_str!("../../../fixtures/formatting/everything.flg");
+    let mut author = Author::try_open(draft("EVERYTHING", file), vt100()).unwrap();
+    author.types("f<RETURN><RETURN>l<RETURN>^Mo<RETURN>^Mt<RETURN>^Ma<RETURN>^N^N^N^M");
+    assert_eq!(author.save(), file);
+    let mut author = Author::try_open(draft("EVERYTHING", file), vt100()).unwrap();
+    author.types("l<RETURN><2 DOWN><2 RIGHT>Consumer");
+    assert_eq!(author.save(), file.replace("'Customer'", "'Consumer'"));
+}

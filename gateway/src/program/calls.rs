@@ -10,6 +10,7 @@ use goldkey_engine::status::Failure;
 use serde_json::{Value, json};
 
 use super::commands::{self, Commands};
+use super::formatting;
 use super::help::Reading;
 use super::libraries;
 use super::protocol::{self, Call, Refused, Tag, reply};
@@ -115,6 +116,7 @@ impl<'a> Calls<'a> {
                 let answer = answer.map(|text| json!({"status": "NORMAL", "text": text}));
                 (self.open.take()?.0, answer.map_err(Refused::from))
             }
+            Outcome::FormsRead(event) => (self.open.take()?.0, Ok(formatting::read(event))),
             Outcome::Completed(completion) => {
                 let (tag, asked) = self.open.take()?;
                 let asked = asked?;
@@ -231,6 +233,10 @@ impl<'a> Calls<'a> {
                 return Ok(Begun::Done(
                     json!({"status": "NORMAL", "cancelled": console.channel().cancel()}),
                 ));
+            }
+            Call::Format(call) => {
+                let (forms, is_busy) = (self.application.forms(), self.open.is_some());
+                return begun(formatting::begin(console, forms, *call, is_busy));
             }
             Call::CopyScreen {} => {
                 let screen = console.channel().screen();

@@ -4,6 +4,7 @@ mod attach;
 mod calls;
 mod child;
 mod commands;
+mod formatting;
 mod help;
 mod image;
 mod libraries;

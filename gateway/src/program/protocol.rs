@@ -1,5 +1,6 @@
 //! The messages between a program and its session. `docs/programs.md` describes them.
 
+use goldkey_engine::formatting;
 use goldkey_engine::status::Failure;
 use goldkey_termdb::{Key, text};
 use serde::Deserialize;
@@ -75,6 +76,9 @@ pub enum Call {
     HelpText(HelpCall),
     Cancel {},
     CopyScreen {},
+    /// Any of Screen Formatting's.
+    #[serde(skip)]
+    Format(Box<Result<formatting::Call, formatting::Refusal>>),
 }
 
 /// What a reply repeats of its call.
@@ -130,8 +134,11 @@ pub fn parse(line: &[u8]) -> (Tag, Result<Call, Refused>) {
     };
     let call = match &tag.call {
         Some(Value::String(name)) => {
-            let call = Map::from_iter([(name.clone(), fields.into())]);
-            serde_json::from_value(call.into()).map_err(Refused::invalid)
+            let call = Value::from(Map::from_iter([(name.clone(), fields.into())]));
+            match super::formatting::parse(name, &call) {
+                Some(call) => Ok(Call::Format(call.into())),
+                None => serde_json::from_value(call).map_err(Refused::invalid),
+            }
         }
         _ => Err(Refused::invalid("\"call\" must name a call, as in {\"call\": \"request\", ...}")),
     };

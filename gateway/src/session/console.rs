@@ -11,6 +11,7 @@ use std::task::{Context, Poll};
 use std::time::Duration;
 
 use goldkey_engine::channel::{Channel, Completion, Event, Terminal, Wait};
+use goldkey_engine::formatting::FormEvent;
 use goldkey_engine::message::system::{acms, operator};
 use goldkey_engine::message::{Catalog, Message};
 use goldkey_engine::record::RecordData;
@@ -39,6 +40,7 @@ const ROUNDS: usize = 8;
 pub enum Outcome {
     Completed(Result<Completion, Failure>),
     Answered(Result<String, Failure>),
+    FormsRead(Result<FormEvent, Failure>),
     FunctionKey(u8),
     /// These two come only while the channel is covered.
     Key(Key),
@@ -89,6 +91,7 @@ pub fn describe(link: &Link, site: &Site) -> Terminal {
         backspace_erases: link.backspace_erases(),
         labels: definition.key_labels(),
         keymap: site.keymap.clone(),
+        conventions: definition.conventions(),
     }
 }
 
@@ -378,6 +381,7 @@ impl Console {
         match event {
             Event::Completed(completion) => return Ok(Some(Outcome::Completed(completion))),
             Event::Answered(answer) => return Ok(Some(Outcome::Answered(answer))),
+            Event::FormsRead(event) => return Ok(Some(Outcome::FormsRead(event))),
             Event::FunctionKey(code) => return Ok(Some(Outcome::FunctionKey(code))),
             Event::Key(key) => {
                 (self.wants_key, self.changed) = (false, true);

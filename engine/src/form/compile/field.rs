@@ -41,7 +41,7 @@ pub fn compile(
         return field;
     }
     if let Some((help, span)) = &options.help {
-        if text::width(help) > form.width.unwrap_or(WIDE).into() {
+        if text::width(help) > form.width.unwrap_or(WIDE).into() && !form.is_formatted {
             let long = fault("TOOLONG", *span, "the help will be cut at the margin", "shorten it");
             reader.report(long.severity(Severity::Warning));
         }

@@ -1,6 +1,7 @@
 //! Puts a form together from its statements, and checks that they agree.
 
 mod field;
+mod formatted;
 mod order;
 
 use std::collections::HashMap;
@@ -13,8 +14,7 @@ use super::layout::{self, Blanks};
 use super::picture::Picture;
 use super::syntax::{Drawing, FieldSource, FormSource, Place};
 use super::{Field, Form, NARROW, fault};
-use crate::dictionary::is_legal_name;
-use crate::source::{Diagnostic, Reader};
+use crate::source::{Diagnostic, Reader, Severity};
 
 /// `None` if errors were reported, now or when it was parsed.
 pub fn compile(reader: &mut Reader, source: &FormSource) -> Option<Form> {
@@ -36,17 +36,17 @@ pub fn compile(reader: &mut Reader, source: &FormSource) -> Option<Form> {
     let order = builder.order();
 
     let Builder { reader, canvas, regions, fields, field_by_name, .. } = builder;
-    if !is_legal_name(source.name.given_name()) {
+    if !source.allows_name(source.name.given_name()) {
         reader.report(illegal_name(source.name.given_name(), source.name.span));
     }
-    let Some(extent) = canvas.extent.clone() else {
+    let Some(extent) = canvas.extent.clone().or(source.is_formatted.then_some(0..1)) else {
         if reader.error_mark() == mark && !source.damaged {
             let text = "the form has neither text nor fields";
             reader.report(fault("NO_FORM_IMAGE", source.name.span, text, "add a LAYOUT or TEXT"));
         }
         return None;
     };
-    (reader.error_mark() == mark && !source.damaged).then(|| Form {
+    let mut form = (reader.error_mark() == mark && !source.damaged).then(|| Form {
         name: source.name.given_name().into(),
         width: source.width,
         area: source.area.map_or(extent.clone(), |(first, end)| first..end),
@@ -59,7 +59,15 @@ pub fn compile(reader: &mut Reader, source: &FormSource) -> Option<Form> {
         regions,
         order,
         control_text: source.control_text.clone(),
-    })
+        formatted: None,
+        is_formatted: source.is_formatted,
+    })?;
+    // Any form can be opened, as help for one, but a request's is not faulted for failing to be.
+    let (definition, faults) = formatted::define(source, &form);
+    let is_sound = faults.iter().all(|fault| fault.severity != Severity::Error);
+    faults.into_iter().filter(|_| source.is_formatted).for_each(|fault| reader.report(fault));
+    form.formatted = is_sound.then(|| definition.into());
+    (is_sound || !source.is_formatted).then_some(form)
 }
 
 fn illegal_name(name: &str, span: crate::source::Span) -> Diagnostic {
@@ -173,7 +181,7 @@ impl<'a> Builder<'a, '_> {
         let width = picture.width();
 
         let mut field = field::compile(self.reader, source, picture, self.source);
-        if !is_legal_name(&name.text) {
+        if !self.source.allows_name(&name.text) {
             self.reader.report(illegal_name(&name.text, name.span));
         }
         field.region = self.region_of(first.at.row);

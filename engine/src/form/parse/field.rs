@@ -3,6 +3,7 @@
 use std::mem::discriminant;
 
 use super::at_statement_end;
+use super::formatted::FIELD_ITEMS;
 use super::values::{
     VIDEO_WORDS, character, character_set, ignored, literal, name, place, string, with_video_word,
 };
@@ -13,6 +14,7 @@ use crate::form::syntax::{
     Abbreviation, DefaultSource, FieldOptions, FieldSource, ValidatorSource,
 };
 use crate::form::{FORM_ROWS, IntegerSize};
+use crate::formatting::{DataType, Response};
 use crate::source::{Kind, Parsed, Parser};
 
 const ITEMS: &[&str] = &[
@@ -64,7 +66,7 @@ const ATTRIBUTES: &[&str] = &[
 pub fn field(parser: &mut Parser, attributes: Attributes) -> Parsed<FieldSource> {
     let start = parser.previous_span();
     let mut options = FieldOptions { attributes, ..FieldOptions::default() };
-    let keywords = [ITEMS, ATTRIBUTES, VIDEO_WORDS].concat();
+    let keywords = [ITEMS, ATTRIBUTES, VIDEO_WORDS, FIELD_ITEMS].concat();
     while !at_statement_end(parser) {
         if parser.at('(') {
             options.places.push(place(parser)?);
@@ -72,9 +74,15 @@ pub fn field(parser: &mut Parser, attributes: Attributes) -> Parsed<FieldSource>
         }
         match parser.keyword(&keywords)? {
             "EXACT_CASE" => options.exact_case = true,
+            keyword if FIELD_ITEMS.contains(&keyword) => options.formatted_item(parser, keyword)?,
             keyword if ITEMS.contains(&keyword) => options.item(parser, keyword)?,
             keyword => set_attribute(parser, keyword, &mut options.attributes)?,
         }
+    }
+    let data_type = options.variable.as_ref().and_then(|variable| variable.data_type);
+    if data_type.is_some_and(DataType::is_numeric) {
+        options.number_range =
+            options.validator.take_if(|(it, _)| matches!(it, ValidatorSource::Range(_)));
     }
     match options.name.take() {
         Some(name) => Ok(FieldSource { name, options }),
@@ -91,6 +99,9 @@ impl FieldOptions {
         match keyword {
             "NAME" => self.name = Some(name(parser)?),
             "PICTURE" => self.picture = Some(picture(parser)?),
+            "HELP" if parser.eat_words("SYSTEM") => {
+                self.variable.get_or_insert_default().help = Some(Response::System)
+            }
             "HELP" => self.help = Some(string(parser)?),
             "DEFAULT" if parser.eat_words("CURRENT") => {
                 self.default = Some(DefaultSource::Current(start))

@@ -2,6 +2,7 @@
 
 use goldkey_termdb::Video;
 
+use super::formatted::FORM_ITEMS;
 use super::values::{VIDEO_WORDS, character_set, ignored, name, row, string, with_video_word};
 use crate::dictionary::PathName;
 use crate::form::{FORM_ROWS, FormSource, NARROW, WIDE};
@@ -23,7 +24,7 @@ impl FormSource {
 
     pub(super) fn form_item(&mut self, parser: &mut Parser) -> Parsed<()> {
         let span = parser.span();
-        let item = parser.keyword(&[
+        let own = [
             "NAME",
             "HELP_FORM",
             "WIDTH",
@@ -36,10 +37,12 @@ impl FormSource {
             "FUNCTION_KEY_ACTION_ROUTINE",
             "PRE_HELP_ACTION_ROUTINE",
             "POST_HELP_ACTION_ROUTINE",
-        ])?;
+        ];
+        let item = parser.keyword(&[&own, FORM_ITEMS].concat())?;
         parser.expect('=')?;
         let path = |name: Name| PathName::from_text(&name.text, name.span);
         match item {
+            _ if FORM_ITEMS.contains(&item) => self.formatted_item(parser, item, span)?,
             "NAME" => {
                 self.name = path(name(parser)?);
                 self.names.push(self.name.span);

@@ -2,6 +2,7 @@
 
 mod control_text;
 mod field;
+mod formatted;
 mod heading;
 mod values;
 
@@ -36,6 +37,12 @@ const STATEMENTS: &[&str] = &[
     "SEND_CONTROL",
     "FORM",
     "END_OF_FORM",
+    "EVENT",
+    "DISPLAY",
+    "VARIABLE",
+    "TABLE",
+    "OBJECT",
+    "STORED",
 ];
 
 /// Every form in `file`. One with no FORM statement is named `file_name`.
@@ -66,6 +73,10 @@ pub fn parse(reader: &mut Reader, file: FileId, file_name: &str) -> Vec<FormSour
         }
         form.extent = form.extent.to(parser.previous_span());
     }
+    for form in &mut forms {
+        let has_items = form.fields.iter().any(|field| field.options.variable.is_some());
+        form.is_formatted = has_items || !form.clauses.is_empty();
+    }
     if forms.is_empty() {
         parser.error("CDD_FORM_EMPTY", parser.span(), "the file holds no form", "start with FORM");
     }
@@ -74,7 +85,8 @@ pub fn parse(reader: &mut Reader, file: FileId, file_name: &str) -> Vec<FormSour
 
 /// At `;`, or where one was forgotten.
 fn at_statement_end(parser: &Parser) -> bool {
-    let next_statement = parser.word(0).is_some_and(|word| STATEMENTS.contains(&word));
+    let is_item = parser.token(1).kind == Kind::Punctuation('=');
+    let next_statement = !is_item && parser.word(0).is_some_and(|word| STATEMENTS.contains(&word));
     parser.at(';') || parser.at_end() || (parser.token(0).starts_line && next_statement)
 }
 
@@ -119,7 +131,8 @@ impl FormSource {
                     parser.advance();
                 }
             }
-            _ => self.end_of_form(parser)?,
+            "END_OF_FORM" => self.end_of_form(parser)?,
+            _ => self.formatted_statement(parser, keyword)?,
         }
         Ok(())
     }

@@ -37,7 +37,10 @@ pub fn place(parser: &mut Parser) -> Parsed<Place> {
 
 /// Quoted pieces, each perhaps with a count before it, joined by `&` or by standing together.
 pub fn string(parser: &mut Parser) -> Parsed<(String, Span)> {
-    const LONGEST: usize = 4 * WIDE as usize;
+    string_within(parser, 4 * WIDE as usize)
+}
+
+pub fn string_within(parser: &mut Parser, bytes: usize) -> Parsed<(String, Span)> {
     let start = parser.span();
     let counted = |parser: &Parser| matches!(parser.peek(), Kind::Number(_));
     let mut whole = String::new();
@@ -45,7 +48,7 @@ pub fn string(parser: &mut Parser) -> Parsed<(String, Span)> {
         let count =
             if counted(parser) { parser.integer("a count", 1..=WIDE, "ILLCOUNT")? } else { 1 };
         let (piece, span) = parser.text("a quoted string")?;
-        if whole.len() + piece.len() * usize::from(count) > LONGEST {
+        if whole.len() + piece.len() * usize::from(count) > bytes {
             return Err(parser.error(
                 "TOOLONG",
                 span,

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use super::files::{stem, unreadable};
 use super::{Job, shown, wrong_kind};
 use crate::command::{Command, Value};
-use crate::help;
 use crate::library::{
     Kind, MAX_LIBRARY_BYTES, Module, ObjectModule, SourceModule, macros, placed_lines,
 };
 use crate::message::Message;
 use crate::message::system::librar;
 use crate::source::{FileId, Files, Reader, Span};
+use crate::{form, help};
 
 const TYPED: &str = "SYS$INPUT";
 
@@ -128,6 +128,7 @@ impl Job<'_> {
         };
         let modules = match kind {
             Kind::Help => help::modules(&mut reader, file),
+            Kind::Form => forms(&mut reader, file, &stem(path)),
             Kind::Macro => macros::modules(&mut reader, file, self.command.has("SQUEEZE")),
             _ => vec![whole(&mut reader, file, name.map_or_else(|| stem(path), String::from))],
         };
@@ -145,4 +146,23 @@ fn whole(reader: &mut Reader, file: FileId, name: String) -> SourceModule {
     let faults = Vec::from_iter(lines.filter_map(|(line, span)| module.push(line, span)));
     faults.into_iter().for_each(|fault| reader.report(fault));
     module
+}
+
+/// Each form that compiles, from the comments above it to the end of its last line.
+fn forms(reader: &mut Reader, file: FileId, stem: &str) -> Vec<SourceModule> {
+    let sources = form::parse(reader, file, &stem.to_uppercase());
+    sources.iter().for_each(|source| _ = form::compile(reader, source));
+    let (text, mut start) = (reader.text(file), 0);
+    let modules = sources.iter().enumerate().map(|(number, source)| {
+        let last = source.extent.end as usize;
+        let next = sources.get(number + 1).map(|next| next.extent.start as usize);
+        let end = next
+            .map_or(text.len(), |next| text[last..next].find('\n').map_or(next, |at| last + at));
+        let own = text[std::mem::replace(&mut start, end)..end].trim_start_matches('\n').trim_end();
+        SourceModule {
+            text: format!("{own}\n"),
+            ..SourceModule::new(source.name.given_name().into(), source.name.span)
+        }
+    });
+    modules.collect()
 }

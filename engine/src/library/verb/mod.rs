@@ -22,12 +22,13 @@ use typing::Typing;
 pub(crate) use files::{is_terminal, write_result, write_text};
 
 /// The qualifier that names each kind of library.
-const KINDS: [(&str, Kind); 5] = [
+const KINDS: [(&str, Kind); 6] = [
     ("OBJECT", Kind::Object),
     ("HELP", Kind::Help),
     ("TEXT", Kind::Text),
     ("MACRO", Kind::Macro),
     ("SHARE", Kind::Shareable),
+    ("FORM", Kind::Form),
 ];
 
 pub(crate) fn library(command: &Command, context: &mut Context) -> Step {

@@ -55,6 +55,7 @@ fn the_file_brings_its_help_forms_and_included_files() {
         wide_rows: None,
         scrolls: true,
         backspace_erases: false,
+        conventions: Default::default(),
         labels: Arc::default(),
         keymap: Arc::new(Keymap::new(&Default::default()).unwrap()),
     });
