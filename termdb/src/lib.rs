@@ -4,6 +4,7 @@
 //! [`Key`]s come out; a [`Screen`] goes in and bytes go out. An [`Emulator`] is the other
 //! end: it turns a host's bytes into a screen, and keys into bytes.
 
+pub mod asciicast;
 mod catalog;
 mod cell;
 mod charset;
@@ -17,6 +18,7 @@ mod inquiry;
 mod json;
 mod key;
 mod link;
+mod mirror;
 mod modifiers;
 mod output;
 mod paint;
@@ -36,6 +38,7 @@ pub use emulator::{Emulator, NotEmulated};
 pub use inquiry::Inquiry;
 pub use key::{Key, UnknownKey};
 pub use link::Link;
+pub use mirror::{Frame, Mirror};
 pub use modifiers::{ModifiedKey, Modifiers};
 pub use screen::{LineSize, Position, Screen, Size};
 pub use settings::{Fill, LinkSettings, UnknownFill};

@@ -5,9 +5,10 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use goldkey_lines::dial::{self, HostLine, Offer};
+use goldkey_termdb::asciicast::Event;
 
 use super::pump::{self, Shared, State};
-use super::replay::{Event, Replay};
+use super::recording::Replay;
 use super::terminal::{End, Terminal};
 use super::{Error, ErrorKind, Options, ssh, target};
 

@@ -25,7 +25,6 @@ mod options;
 mod pump;
 mod recording;
 mod region;
-mod replay;
 mod screen;
 mod secrets;
 mod session;

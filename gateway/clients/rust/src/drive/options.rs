@@ -6,11 +6,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use goldkey_lines::dial::Offer;
+use goldkey_termdb::asciicast::PLAYER;
 use goldkey_termdb::{Catalog, Definition, Emulator, Size};
 
 use super::host::Host;
-use super::recording::{self, Recording};
-use super::replay::Replay;
+use super::recording::{Recording, Replay};
 use super::target::Target;
 use super::terminal::Terminal;
 use super::{Error, Session};
@@ -120,7 +120,7 @@ impl Options {
                 if self.record.as_ref().is_some_and(|record| real(record) == real(&path)) {
                     return Err(Error::file("record to", &path, "it is being replayed"));
                 }
-                Host::replay(self.switch_on(recording::PLAYER, Some(replay.size))?, replay)
+                Host::replay(self.switch_on(PLAYER, Some(replay.size()))?, replay)
             }
         };
         Ok(Session::new(host, timeout))
