@@ -130,4 +130,16 @@ SAVING          <Waiting to save this entry; the disk may be full> /WARNING
 PLEASEENTER     <Please enter.> /INFORMATIONAL
 PLEASECORRECT   <Please correct.> /ERROR
 NOEVENT         <That key does nothing on this form> /WARNING
+
+! What operators do to a session. The last two stay at the bottom right while they are true.
+DISCONN         <An operator has ended this session.> /FATAL
+        .SEVERITY       INFORMATIONAL
+WATCHING        <Operator !AS is watching this session> /FAO=1
+WATCHING_UNNAMED <An operator is watching this session> /IDENT=WATCHING
+WATCHEND        <Operator !AS has stopped watching> /FAO=1
+WATCHEND_UNNAMED <An operator has stopped watching> /IDENT=WATCHEND
+RECORDING       <This session is being recorded>
+RECORDEND       <This session is no longer being recorded>
+WATCHED         <WATCHED> /IDENT=WATCHING
+RECORDED        <RECORDED> /IDENT=RECORDING
         .END

@@ -8,6 +8,8 @@ use goldkey_engine::record::{Format, Language};
 use goldkey_termdb::{Charset, Size};
 
 use crate::config::{AttentionKey, Dial, Listener, SerialPort};
+use crate::log;
+use crate::web::HostName;
 
 /// Runs TDMS forms on VT52, VT100 and VT220 terminals, over SSH, telnet and serial lines.
 #[derive(Parser)]
@@ -30,7 +32,7 @@ pub struct Cli {
 pub enum Command {
     /// Serve the built-in warehouse application on this machine
     ///
-    /// Listens on loopback (SSH 2222 and telnet 2323, unless other lines are given) and on one
+    /// Listens on loopback (SSH 2222, telnet 2323 and the web console 8022, unless other lines are given) and on one
     /// pseudo-terminal, with no sign-in. An address off loopback does ask for sign-in. The parts
     /// are kept in the state folder.
     Demo(ServeOptions),
@@ -164,6 +166,15 @@ pub enum Command {
         /// Each terminal shows as much as fits on its bottom line
         text: String,
     },
+    /// End a session of the running gateway, or all of one user's
+    Disconnect {
+        /// Its number, as `goldkey sessions` gives it
+        #[arg(required_unless_present = "user")]
+        session: Option<u64>,
+        /// Only this user's sessions
+        #[arg(long, value_name = "NAME")]
+        user: Option<String>,
+    },
     /// List the sessions of the running gateway
     Sessions {
         /// Print a JSON array
@@ -272,17 +283,30 @@ pub struct ServeOptions {
     ///   erase=KEY      backspace, if that is the key that erases
     ///   language=NAME  take messages from the application's languages/NAME folder
     ///   printer=on     send hard copy to the terminal's own printer port
+    ///   record=on      keep each session's screens in the state folder; users are told
     ///   carrier=on     a session on a serial port lasts only while there is carrier
     ///   fixed=on       an rfc2217:// port keeps its own settings
     ///   idle=SECONDS   end a session in which nothing is typed for so long; or off
     ///   user=NAME      whoever is at this serial port is that user, with no sign-in
     ///   allow=NETWORK  a listener takes only these callers, as in 10.1.0.0/16; repeatable
     ///   proxy=NETWORK  these callers are proxies, and send a PROXY header; repeatable
-    ///   tls-cert=FILE  a telnet listener speaks TLS, with this PEM chain
+    ///   tls-cert=FILE  telnet, the console or metrics speaks TLS, with this PEM chain
     ///   tls-key=FILE   its key, if that is in another file
     ///   legacy=on      an SSH listener also offers SHA-1, CBC and an RSA host key
     #[arg(long, value_name = "PATH[,OPTION=VALUE]", verbatim_doc_comment)]
     pub serial: Vec<SerialPort>,
+    /// Serve the web console at HOST:PORT, or at PORT on loopback; repeatable
+    #[arg(long, value_name = "ADDR")]
+    pub web: Vec<Listener>,
+    /// A name by which browsers reach the console, besides localhost; repeatable
+    #[arg(long, value_name = "NAME")]
+    pub web_host: Vec<HostName>,
+    /// Serve /metrics, /healthz and /readyz at HOST:PORT, or at PORT on loopback; repeatable
+    #[arg(long, value_name = "ADDR")]
+    pub metrics: Vec<Listener>,
+    /// How the log is written [default: text]
+    #[arg(long, value_name = "FORMAT")]
+    pub log_format: Option<log::Format>,
     /// Let these SSH keys in, under any name, as guests
     #[arg(long, value_name = "FILE")]
     pub authorized_keys: Option<PathBuf>,

@@ -29,6 +29,7 @@ const PATIENCE: Duration = Duration::from_secs(10);
 pub enum Question {
     Sessions,
     Broadcast { broadcast: Broadcast, user: Option<String> },
+    Disconnect { session: Option<u64>, user: Option<String> },
     Acms(Order),
 }
 
@@ -121,6 +122,12 @@ async fn answer(mut stream: tokio::net::UnixStream, shared: Arc<Shared>) -> io::
     let mut answer = Answer::default();
     match serde_json::from_slice(&line)? {
         Question::Sessions => answer.sessions = registry.list(),
+        Question::Disconnect { session, user } => {
+            for Listing { session, user, .. } in registry.disconnect(session, user.as_deref()) {
+                audit.record("disconnect", json!({"uid": uid, "session": session, "user": user}));
+                answer.reached += 1;
+            }
+        }
         Question::Acms(order) => {
             if let Some(system) = shared.work.acms() {
                 answer.acms.push(system.obey(order, Some(uid)).await);

@@ -49,6 +49,10 @@ pub enum Error {
     Exists(PathBuf),
     #[error("{0:?} has no session; `goldkey sessions` lists them")]
     NoSession(String),
+    #[error("there is no such session as {0}; `goldkey sessions` lists them")]
+    NoSuchSession(u64),
+    #[error("more than one gateway has a session {0}; give --user too")]
+    SessionInDoubt(u64),
     /// Another program's, to be passed on with nothing said.
     #[error("exit status {0}")]
     Status(u8),

@@ -1,5 +1,6 @@
 //! Opens the lines, serves them until told to stop, and then lets the sessions go.
 
+use std::fmt::Display;
 use std::io;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
@@ -9,8 +10,8 @@ use std::time::Duration;
 use goldkey_lines::serial::{self, Pty};
 use goldkey_lines::ssh::{self, AuthorizedKeys, HostKey};
 use goldkey_lines::{
-    Admission, Arrival, Audit, Entrance, Limits, SignIn, Tls, Users, Welcome, make_private, raw,
-    telnet, terminal_server,
+    Admission, Arrival, Audit, Entrance, Limits, LineKind, SignIn, Tls, Users, Welcome,
+    make_private, raw, telnet, terminal_server,
 };
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use serde_json::json;
@@ -20,9 +21,11 @@ use tokio::task::JoinSet;
 
 use crate::config::{Dial, Kind, LineOptions, Listener, SerialPort};
 use crate::error::Error;
+use crate::recordings::Recordings;
 use crate::session::{Door, Shared, Work};
 use crate::site::{Site, read_file};
-use crate::{control, memory};
+use crate::web::{HostName, Web};
+use crate::{control, http, memory, monitoring};
 
 /// How long sessions have to leave their terminals sane, and programs to end.
 const STOP_TIME: Duration = Duration::from_secs(8);
@@ -37,6 +40,9 @@ pub struct Plan {
     pub dial: Vec<Dial>,
     pub serial: Vec<SerialPort>,
     pub pty: bool,
+    pub web: Vec<Listener>,
+    pub web_hosts: Vec<HostName>,
+    pub metrics: Vec<Listener>,
     pub authorized_keys: Option<PathBuf>,
     /// Never applies off loopback.
     pub no_login: bool,
@@ -51,17 +57,23 @@ impl Plan {
     }
 
     pub fn first_off_loopback(&self) -> Option<String> {
-        let listener = self.listeners().find(|listener| !listener.is_local()).map(|at| {
+        let named = self.web.first().filter(|_| !self.web_hosts.is_empty());
+        let named = named.map(|at| format!("{} with a host name", at.address));
+        let listener = self.listeners().chain(&self.web).find(|at| !at.is_local()).map(|at| {
             format!("{}{}", at.address, if at.is_loopback() { " behind a proxy" } else { "" })
         });
         let dialled = self.dial.iter().find(|dial| !dial.is_loopback());
-        listener.or(dialled.map(|dial| dial.address.clone()))
+        listener.or(named).or(dialled.map(|dial| dial.address.clone()))
     }
 
     pub fn check_listeners(&self) -> Result<(), Error> {
-        for (kind, listeners) in
-            [(Kind::Ssh, &self.ssh), (Kind::Telnet, &self.telnet), (Kind::Raw, &self.raw)]
-        {
+        for (kind, listeners) in [
+            (Kind::Ssh, &self.ssh),
+            (Kind::Telnet, &self.telnet),
+            (Kind::Raw, &self.raw),
+            (Kind::Http, &self.web),
+            (Kind::Http, &self.metrics),
+        ] {
             for Listener { address, options } in listeners {
                 let wrong = |error| Error::Usage(format!("{address}: {error}"));
                 options.access.check(kind).map_err(wrong)?;
@@ -77,7 +89,12 @@ impl Plan {
 
     /// The listeners at which passwords cross a network as they are typed.
     fn in_the_clear(&self) -> impl Iterator<Item = SocketAddr> {
-        let plain = self.telnet.iter().chain(&self.raw).filter(|at| !at.options.access.has_tls());
+        let plain = self
+            .telnet
+            .iter()
+            .chain(&self.raw)
+            .chain(&self.web)
+            .filter(|at| !at.options.access.has_tls());
         plain.filter(|at| !at.is_loopback()).map(|at| at.address)
     }
 
@@ -100,6 +117,8 @@ pub struct Gateway {
     /// Those without TLS.
     pub telnet: Vec<SocketAddr>,
     pub pty: Option<PathBuf>,
+    /// Each with its URL's scheme.
+    pub web: Vec<(&'static str, SocketAddr)>,
 }
 
 impl Gateway {
@@ -113,10 +132,16 @@ impl Gateway {
         let admission = Admission::new(plan.limits);
         let sign_in = SignIn::new(Users::at(state), audit.clone());
         site.hosts.audit = Some(audit.clone());
-        let registry = Arc::default();
-        let shared = Arc::new(Shared { site, work, sign_in, audit, admission, registry });
-        let door = |options: &LineOptions, trusted: bool| {
-            let setup = options.setup(&shared.site.catalog)?;
+        let (registry, meters) = Default::default();
+        let recordings = Recordings::at(state);
+        let shared = Shared { site, work, sign_in, audit, admission, registry, meters, recordings };
+        let shared = Arc::new(shared);
+        if !plan.metrics.is_empty() {
+            monitoring::enable();
+        }
+        let door = |kind, place: &dyn Display, options: &LineOptions, trusted: bool| {
+            let mut setup = options.setup(&shared.site.catalog)?;
+            setup.meter = Some(shared.meters.line(kind, place));
             Ok::<_, Error>(Arc::new(Door {
                 shared: shared.clone(),
                 setup,
@@ -126,33 +151,49 @@ impl Gateway {
                 idle: options.access.idle_limit(plan.idle),
             }))
         };
-        let listen = |kind: &str, listener: &Listener| {
-            let action = format!("listen for {kind} at {}", listener.address);
+        let open = |what: &str, listener: &Listener| {
+            let action = format!("listen for {what} at {}", listener.address);
             let (socket, address) = bind(listener.address).map_err(Error::io(action))?;
             let callers = listener.options.access.callers.clone();
             let entrance = Entrance { socket, callers, audit: Some(shared.audit.clone()) };
-            Ok::<_, Error>((door(&listener.options, listener.is_local())?, entrance, address))
+            Ok::<_, Error>((entrance, address))
+        };
+        let listen = |kind, what: &str, listener: &Listener| {
+            let (entrance, address) = open(what, listener)?;
+            // A console that has a name is behind a proxy, or may be.
+            let trusted =
+                listener.is_local() && (kind != LineKind::Web || plan.web_hosts.is_empty());
+            Ok::<_, Error>((door(kind, &address, &listener.options, trusted)?, entrance, address))
+        };
+        let listen_at = |kind, what, all: &[Listener]| {
+            all.iter().map(|at| listen(kind, what, at)).collect::<Result<Vec<_>, _>>()
         };
         let certificates = plan.read_certificates()?;
         let authorized_keys = Arc::new(plan.read_keys()?);
-        let ssh = plan.ssh.iter().map(|at| listen("SSH", at)).collect::<Result<Vec<_>, _>>()?;
-        let telnet =
-            plan.telnet.iter().map(|at| listen("telnet", at)).collect::<Result<Vec<_>, _>>()?;
-        let raw = plan.raw.iter().map(|at| listen("raw TCP", at)).collect::<Result<Vec<_>, _>>()?;
+        let ssh = listen_at(LineKind::Ssh, "SSH", &plan.ssh)?;
+        let telnet = listen_at(LineKind::Telnet, "telnet", &plan.telnet)?;
+        let raw = listen_at(LineKind::Raw, "raw TCP", &plan.raw)?;
+        let web = (plan.web.iter())
+            .map(|at| Ok((listen(LineKind::Web, "browsers", at)?, at.options.access.tls()?)))
+            .collect::<Result<Vec<_>, Error>>()?;
+        let metrics = (plan.metrics.iter())
+            .map(|at| Ok((open("metrics", at)?, at.options.access.tls()?)))
+            .collect::<Result<Vec<_>, Error>>()?;
         let dialled = plan
             .dial
             .iter()
-            .map(|dial| door(&dial.options, dial.is_loopback()))
+            .map(|dial| door(LineKind::Dialled, &dial.address, &dial.options, dial.is_loopback()))
             .collect::<Result<Vec<_>, _>>()?;
         let serial = plan
             .serial
             .iter()
-            .map(|port| door(&port.options, true))
+            .map(|port| door(LineKind::Serial, &port.path.display(), &port.options, true))
             .collect::<Result<Vec<_>, _>>()?;
-        let pty = plan
-            .pty
-            .then(|| Ok::<_, Error>((Pty::open()?, door(&LineOptions::default(), true)?)))
-            .transpose()?;
+        let with_door = |pty: Pty| {
+            let door = door(LineKind::Serial, &pty.path().display(), &LineOptions::default(), true);
+            door.map(|door| (pty, door))
+        };
+        let pty = plan.pty.then(|| with_door(Pty::open()?)).transpose()?;
         let host_key = (!ssh.is_empty()).then(|| HostKey::load_or_create(state)).transpose()?;
         let is_legacy = |at: &Listener| at.options.access.legacy;
         let rsa_key = plan
@@ -161,8 +202,8 @@ impl Gateway {
             .any(is_legacy)
             .then(|| HostKey::load_or_create_rsa(state))
             .transpose()?;
-        let on_screen =
-            telnet.iter().chain(&raw).map(|(door, ..)| door).chain(&dialled).chain(&serial);
+        let listening = telnet.iter().chain(&raw).chain(web.iter().map(|(listener, _)| listener));
+        let on_screen = listening.map(|(door, ..)| door).chain(&dialled).chain(&serial);
         let keys_suffice = !authorized_keys.is_empty() && on_screen.clone().next().is_none();
         let mut doors = ssh.iter().map(|(door, ..)| door).chain(on_screen);
         if doors.any(|door| !door.no_login)
@@ -179,7 +220,7 @@ impl Gateway {
             }
         }
         for address in plan.in_the_clear() {
-            let advice = "use SSH, or telnet with tls-cert=";
+            let advice = "use SSH, or add tls-cert=";
             tracing::warn!(%address, "passwords and forms cross the network in the clear; {advice}");
         }
         let control = control::Server::bind(state)?;
@@ -193,6 +234,7 @@ impl Gateway {
                 .filter_map(|((.., address), tls)| tls.is_none().then_some(*address))
                 .collect(),
             pty: pty.as_ref().map(|(pty, _)| pty.path().to_owned()),
+            web: Vec::new(),
         };
         shared.audit.record("gateway_start", json!({"pid": std::process::id()}));
         gateway.listeners.spawn(memory::give_back(shared.admission.clone()));
@@ -232,6 +274,21 @@ impl Gateway {
         for (door, socket, address) in raw {
             tracing::info!(%address, "listening for raw TCP");
             gateway.listeners.spawn(raw::serve(socket, shared.admission.clone(), welcome(door)));
+        }
+        for ((door, entrance, address), tls) in web {
+            tracing::info!(%address, tls = tls.is_some(), "listening for browsers");
+            gateway.web.push((if tls.is_some() { "https" } else { "http" }, address));
+            let operators = Admission::new(Limits::default());
+            let console = Web { door, hosts: plan.web_hosts.clone(), operators };
+            gateway.listeners.spawn(http::serve(entrance, tls, console.routes()));
+        }
+        if !metrics.is_empty() {
+            gateway.ports.spawn(monitoring::keep_up());
+        }
+        for ((entrance, address), tls) in metrics {
+            tracing::info!(%address, "listening for metrics");
+            // Among the ports, so that it still answers while sessions are being let go.
+            gateway.ports.spawn(http::serve(entrance, tls, monitoring::routes(shared.clone())));
         }
         for (Dial { address, protocol, .. }, door) in plan.dial.into_iter().zip(dialled) {
             tracing::info!(port = ?address, "serving a terminal server's port");
@@ -340,11 +397,14 @@ mod tests {
             dial: Vec::new(),
             serial: Vec::new(),
             pty: false,
+            web: at(&["8022", "192.0.2.1:80", "192.0.2.1:443,tls-cert=a.pem"]),
+            web_hosts: Vec::new(),
+            metrics: at(&["192.0.2.1:9100"]),
             authorized_keys: None,
             no_login: false,
             limits: Limits::default(),
             idle: None,
         };
-        assert_eq!(Vec::from_iter(plan.in_the_clear().map(|at| at.port())), [23, 2300]);
+        assert_eq!(Vec::from_iter(plan.in_the_clear().map(|at| at.port())), [23, 2300, 80]);
     }
 }

@@ -1,5 +1,6 @@
 //! Reads a stream a line at a time, within a limit.
 
+use std::fmt::Write;
 use std::io;
 
 use tokio::io::{AsyncBufReadExt, AsyncRead, BufReader};
@@ -67,6 +68,18 @@ pub fn encode(value: &impl serde::Serialize) -> Vec<u8> {
     let mut line = serde_json::to_vec(value).expect("our messages have only string keys");
     line.push(b'\n');
     line
+}
+
+/// Outside its strings JSON is ASCII already, so every other character can be escaped.
+pub fn in_ascii(json: &serde_json::Value) -> String {
+    let mut text = String::new();
+    for unit in json.to_string().encode_utf16() {
+        match u8::try_from(unit) {
+            Ok(byte @ b' '..=b'~') => text.push(byte.into()),
+            _ => _ = write!(text, "\\u{unit:04x}"),
+        }
+    }
+    text
 }
 
 #[cfg(test)]

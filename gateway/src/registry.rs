@@ -11,6 +11,8 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use tokio::sync::{Notify, mpsc};
 
+use crate::onlookers::{Onlooker, Role};
+
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Broadcast {
     pub text: String,
@@ -28,6 +30,10 @@ impl Broadcast {
 
 pub enum Mail {
     Broadcast(Arc<Broadcast>),
+    Onlooker(Box<Onlooker>),
+    OnlookerLeft,
+    /// By an operator.
+    Disconnect,
     Stop,
 }
 
@@ -50,6 +56,19 @@ impl Listing {
     pub fn proven_user(&self) -> Option<&str> {
         self.user.as_deref().filter(|_| matches!(self.identity, Standing::User | Standing::Guest))
     }
+
+    /// A guest's key must match exactly, and a name in any letter case.
+    pub fn belongs_to(&self, wanted: &str) -> bool {
+        self.user.as_deref().is_some_and(|name| match self.identity {
+            Standing::Guest => wanted == name,
+            _ => wanted.eq_ignore_ascii_case(name),
+        })
+    }
+
+    /// Whether it has this number and this user, as far as either is given.
+    pub fn is_meant(&self, session: Option<u64>, user: Option<&str>) -> bool {
+        session.is_none_or(|it| it == self.session) && user.is_none_or(|it| self.belongs_to(it))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -61,9 +80,22 @@ pub enum Standing {
     Unchecked,
 }
 
+pub fn line_name(kind: LineKind) -> &'static str {
+    match kind {
+        LineKind::Ssh => "ssh",
+        LineKind::Telnet => "telnet",
+        LineKind::Raw => "raw",
+        LineKind::Dialled => "dial",
+        LineKind::Serial => "serial",
+        LineKind::Web => "web",
+        LineKind::Local => "local",
+    }
+}
+
 struct Entry {
     listing: Listing,
     mail: mpsc::UnboundedSender<Mail>,
+    onlookers: Vec<Role>,
 }
 
 #[derive(Default)]
@@ -93,25 +125,17 @@ impl Registry {
         }
         table.latest += 1;
         let session = table.latest;
-        let line = match kind {
-            LineKind::Ssh => "ssh",
-            LineKind::Telnet => "telnet",
-            LineKind::Raw => "raw",
-            LineKind::Dialled => "dial",
-            LineKind::Serial => "serial",
-            LineKind::Local => "local",
-        };
         let now = Timestamp::now();
         let listing = Listing {
             session,
             user: None,
             identity: Standing::SigningIn,
-            line: line.into(),
+            line: line_name(kind).into(),
             peer,
             terminal: None,
             started: Timestamp::from_second(now.as_second()).unwrap_or(now),
         };
-        table.entries.insert(session, Entry { listing, mail });
+        table.entries.insert(session, Entry { listing, mail, onlookers: Vec::new() });
         (Place { registry: self.clone(), session }, mailbox)
     }
 
@@ -119,19 +143,48 @@ impl Registry {
         self.table().entries.values().map(|entry| entry.listing.clone()).collect()
     }
 
+    pub fn find(&self, session: u64) -> Option<Listing> {
+        self.table().entries.get(&session).map(|entry| entry.listing.clone())
+    }
+
     /// Gives the number of sessions reached. Those still signing in are told nothing.
     pub fn broadcast(&self, broadcast: Broadcast, user: Option<&str>) -> usize {
         let broadcast = Arc::new(broadcast);
-        let is_meant = |Listing { identity, user: name, .. }: &Listing| match (identity, user, name)
-        {
-            (Standing::SigningIn, ..) | (_, Some(_), None) => false,
-            (_, None, _) => true,
-            (Standing::Guest, Some(wanted), Some(key)) => wanted == key,
-            (_, Some(wanted), Some(name)) => wanted.eq_ignore_ascii_case(name),
-        };
+        let is_meant = |it: &Listing| it.identity != Standing::SigningIn && it.is_meant(None, user);
         let table = self.table();
         let meant = table.entries.values().filter(|entry| is_meant(&entry.listing));
         meant.filter(|entry| entry.mail.send(Mail::Broadcast(broadcast.clone())).is_ok()).count()
+    }
+
+    /// Gives the sessions that were told to end.
+    pub fn disconnect(&self, session: Option<u64>, user: Option<&str>) -> Vec<Listing> {
+        let table = self.table();
+        let meant = table.entries.values().filter(|it| it.listing.is_meant(session, user));
+        let told = meant.filter(|entry| entry.mail.send(Mail::Disconnect).is_ok());
+        told.map(|entry| entry.listing.clone()).collect()
+    }
+
+    pub fn onlookers(&self, session: u64) -> Vec<Role> {
+        self.table().entries.get(&session).map(|it| it.onlookers.clone()).unwrap_or_default()
+    }
+
+    /// Only to a session that has signed in.
+    pub fn add_onlooker(&self, session: u64, role: Role, onlooker: Onlooker) -> Option<()> {
+        let mut table = self.table();
+        let entry = table.entries.get_mut(&session);
+        let entry = entry.filter(|it| it.listing.identity != Standing::SigningIn)?;
+        entry.mail.send(Mail::Onlooker(Box::new(onlooker))).ok()?;
+        entry.onlookers.push(role);
+        Some(())
+    }
+
+    pub fn remove_onlooker(&self, session: u64, role: &Role) {
+        if let Some(entry) = self.table().entries.get_mut(&session)
+            && let Some(at) = entry.onlookers.iter().position(|it| it == role)
+        {
+            entry.onlookers.remove(at);
+            let _ = entry.mail.send(Mail::OnlookerLeft);
+        }
     }
 
     /// Tells every session, and any that starts later, to end.

@@ -2,10 +2,12 @@
 //! them; a test fails if its program is missing.
 
 mod bridge;
+mod browser;
 mod calls;
 mod clients;
 mod command_line;
 mod compilers;
+mod console;
 mod drive;
 mod emulator;
 mod examples;

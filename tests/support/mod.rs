@@ -8,6 +8,7 @@ mod gateway;
 pub mod scenario;
 mod ssh;
 mod terminal;
+pub mod web;
 
 use std::time::{Duration, Instant};
 

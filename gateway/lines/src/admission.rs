@@ -153,6 +153,10 @@ impl Admission {
         Ticket { admission: self.clone(), source: None, stage: Stage::OnPort }
     }
 
+    pub fn is_full(&self) -> bool {
+        self.table().check_room(None).is_err()
+    }
+
     /// Whether half of the connections have gone since this was last true.
     pub fn has_ebbed(&self) -> bool {
         let mut table = self.table();

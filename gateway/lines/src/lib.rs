@@ -4,6 +4,7 @@ mod admission;
 mod audit;
 pub mod dial;
 mod hints;
+pub mod http;
 mod line;
 mod listener;
 pub mod local;

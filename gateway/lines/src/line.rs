@@ -24,6 +24,11 @@ pub trait Line: Send {
     /// Says that the user is in. A serial line stops hunting for its speed.
     fn signed_in(&mut self) {}
 
+    /// How many characters have come damaged, and been dropped, since this was last asked.
+    fn take_errors(&mut self) -> u64 {
+        0
+    }
+
     /// Lets what was sent drain, for a bounded time, and hangs up. Dropping a line hangs up too.
     fn close(self: Box<Self>, success: bool) -> Pin<Box<dyn Future<Output = ()> + Send>>;
 }
@@ -49,6 +54,8 @@ pub enum LineKind {
     /// A terminal server's port that we connected to.
     Dialled,
     Serial,
+    /// The terminal in the web console.
+    Web,
     /// The terminal that Goldkey itself was started on.
     Local,
 }

@@ -199,7 +199,7 @@ impl System {
         }
     }
 
-    fn show(&self, application: Option<&str>) -> Report {
+    pub fn show(&self, application: Option<&str>) -> Report {
         let applications = match application.map(|name| self.application(name)) {
             Some(Ok(only)) => vec![describe(only)],
             Some(Err(why)) => return refused(why),

@@ -59,6 +59,7 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Broadcast { bell, user, text } => {
             operator::broadcast(&text, bell, user, &state()?)
         }
+        Command::Disconnect { session, user } => operator::disconnect(session, user, &state()?),
         Command::Sessions { json } => operator::sessions(json, &state()?),
         Command::Drive(arguments) => drive::drive(*arguments, &state()?),
         Command::Terminals { name } => terminals::terminals(name.as_deref(), &state()?),

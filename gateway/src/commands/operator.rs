@@ -1,4 +1,4 @@
-//! `goldkey broadcast` and `goldkey sessions`.
+//! `goldkey broadcast`, `goldkey disconnect` and `goldkey sessions`.
 
 use std::path::Path;
 
@@ -13,6 +13,21 @@ pub fn broadcast(text: &str, bell: bool, user: Option<String>, state: &Path) -> 
     match (ask(state, &question)?.reached, user) {
         (0, Some(user)) => Err(Error::NoSession(user)),
         (reached, _) => print(format!("Sent to {}\n", count(reached, "session"))),
+    }
+}
+
+pub fn disconnect(session: Option<u64>, user: Option<String>, state: &Path) -> Result<(), Error> {
+    if let Some(number) = session {
+        let open = ask(state, &Question::Sessions)?.sessions;
+        if open.iter().filter(|it| it.is_meant(session, user.as_deref())).count() > 1 {
+            return Err(Error::SessionInDoubt(number));
+        }
+    }
+    let reached = ask(state, &Question::Disconnect { session, user: user.clone() })?.reached;
+    match (reached, session, user) {
+        (0, Some(number), _) => Err(Error::NoSuchSession(number)),
+        (0, _, Some(user)) => Err(Error::NoSession(user)),
+        _ => print(format!("Disconnected {}\n", count(reached, "session"))),
     }
 }
 

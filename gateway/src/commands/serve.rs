@@ -57,13 +57,15 @@ pub fn serve(
         (None, None) if !site.hosts.is_empty() => (Work::Hosts(config.host.clone()), None),
         (None, None) => return Err(nothing_to_run(&application)),
     };
+    let log_format = options.log_format.unwrap_or(config.log_format);
     let plan = plan(options, &config)?;
-    if !plan.has_lines() {
-        let mend = "give --ssh, --telnet, --raw, --dial or --serial, or name them in goldkey.toml";
+    if !plan.has_lines() && plan.web.is_empty() {
+        let mend =
+            "give --ssh, --telnet, --raw, --dial, --serial or --web, or name them in goldkey.toml";
         return Err(Error::Usage(format!("there is no line to serve; {mend}")));
     }
     let broken = async { broken?.await.ok() };
-    let _log = log::start();
+    let _log = log::start(log_format);
     block_on(Builder::new_multi_thread(), async {
         let stop = told_to_stop()?;
         let gateway = start(plan, site, work, state).await?;
@@ -84,12 +86,16 @@ pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
     site.languages = loader.languages(&Default::default(), &config);
     site.hard_copy.get_or_insert_with(|| state.join("hard-copy"));
     loader.finish("the settings")?;
+    let log_format = options.log_format.unwrap_or(config.log_format);
     let mut plan = Plan { pty: true, no_login: true, ..plan(options, &config)? };
+    if plan.web.is_empty() {
+        plan.web.push(Listener::loopback(if plan.has_lines() { 0 } else { 8022 }));
+    }
     if !plan.has_lines() {
         (plan.ssh, plan.telnet) = (vec![Listener::loopback(2222)], vec![Listener::loopback(2323)]);
     }
     let work = Work::Menus(crate::demo::open(state)?);
-    let _log = log::start();
+    let _log = log::start(log_format);
     block_on(Builder::new_multi_thread(), async {
         let stop = told_to_stop()?;
         let gateway = start(plan, site, work, state).await?;
@@ -117,6 +123,7 @@ async fn start(plan: Plan, site: Site, work: Work, state: &Path) -> Result<Gatew
 pub fn check_access(config: &Config) -> Result<(), Error> {
     let plan = plan(ServeOptions::default(), config)?;
     plan.read_certificates()?;
+    plan.web.iter().chain(&plan.metrics).try_for_each(|at| at.options.access.tls().map(drop))?;
     plan.read_keys().map(drop)
 }
 
@@ -130,6 +137,9 @@ fn plan(options: ServeOptions, config: &Config) -> Result<Plan, Error> {
         dial: options.dial,
         serial: options.serial,
         pty: false,
+        web: or_configured(options.web, &config.web, config),
+        web_hosts: [options.web_host, config.web_hosts.clone()].concat(),
+        metrics: or_configured(options.metrics, &config.metrics, config),
         authorized_keys: options
             .authorized_keys
             .or(config.authorized_keys.as_ref().map(beside_config)),
@@ -152,6 +162,15 @@ fn plan(options: ServeOptions, config: &Config) -> Result<Plan, Error> {
         ))),
         None => Ok(plan),
     }
+}
+
+fn or_configured(given: Vec<Listener>, configured: &[Listener], config: &Config) -> Vec<Listener> {
+    if !given.is_empty() {
+        return given;
+    }
+    let mut listeners = configured.to_vec();
+    listeners.iter_mut().for_each(|at| at.options.access.find_files_in(&config.folder));
+    listeners
 }
 
 fn nothing_to_run(application: &Application) -> Error {
@@ -179,5 +198,14 @@ fn invitation(gateway: &Gateway) -> String {
     let serial = gateway.pty.iter().map(|path| format!("screen {}", path.display()));
     let mut text = String::from("The warehouse demo is running. From another terminal, try:\n\n");
     ssh.chain(telnet).chain(serial).for_each(|command| _ = writeln!(text, "    {command}"));
-    text + "\nThe last is a simulated serial line. Ctrl-C here stops the demo.\n"
+    text += "\nThe last is a simulated serial line. Or open the console in a browser:\n\n";
+    for (scheme, at) in &gateway.web {
+        let name = if at.is_ipv6() && !at.ip().is_unspecified() {
+            format!("[{}]", at.ip())
+        } else {
+            host(at)
+        };
+        _ = writeln!(text, "    {scheme}://{name}:{}/", at.port());
+    }
+    text + "\nCtrl-C here stops the demo.\n"
 }

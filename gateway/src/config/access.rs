@@ -25,6 +25,8 @@ pub enum Kind {
     Ssh,
     Telnet,
     Raw,
+    /// The web console, or the metrics port.
+    Http,
     Dialled,
     Serial,
 }
@@ -50,13 +52,19 @@ impl Access {
 
     /// An option that did nothing would leave the line less guarded than its owner thinks.
     pub fn check(&self, kind: Kind) -> Result<(), LineError> {
-        let listens = matches!(kind, Kind::Ssh | Kind::Telnet | Kind::Raw);
+        let listens = matches!(kind, Kind::Ssh | Kind::Telnet | Kind::Raw | Kind::Http);
+        let takes_tls = matches!(kind, Kind::Telnet | Kind::Http);
         let rules = [
             ("allow", !self.callers.allowed.is_empty(), listens, "an address to listen at"),
             ("proxy", !self.callers.proxies.is_empty(), listens, "an address to listen at"),
             ("user", self.user.is_some(), kind == Kind::Serial, "a serial port of this machine"),
             ("legacy", self.legacy, kind == Kind::Ssh, "SSH"),
-            ("tls-cert", self.has_tls(), kind == Kind::Telnet, "a telnet listener"),
+            (
+                "tls-cert",
+                self.has_tls(),
+                takes_tls,
+                "a telnet listener, the web console or metrics",
+            ),
             ("tls-key", self.key.is_some(), self.has_tls(), "a listener with `tls-cert`"),
         ];
         match rules.into_iter().find(|(_, is_given, applies, _)| *is_given && !applies) {

@@ -15,11 +15,12 @@ use goldkey_termdb::{
 use serde::Deserialize;
 
 use super::access::{Access, Kind};
+use crate::monitoring::Meter;
 
 const OPTIONS: &str = "terminal, baud, format, flow, fill, rate, charset, erase, language, printer, \
-    carrier, fixed, idle, user, allow, proxy, tls-cert, tls-key and legacy";
+    record, carrier, fixed, idle, user, allow, proxy, tls-cert, tls-key and legacy";
 /// The options whose name alone means `NAME=on`.
-const SWITCHES: [&str; 4] = ["printer", "carrier", "fixed", "legacy"];
+const SWITCHES: [&str; 5] = ["printer", "record", "carrier", "fixed", "legacy"];
 
 #[derive(Debug, thiserror::Error)]
 pub enum LineError {
@@ -89,6 +90,7 @@ pub struct LineOptions {
     erase: Option<u8>,
     pub language: Option<String>,
     printer: bool,
+    record: bool,
     answering: Answering,
     pub(super) fixed: bool,
     pub access: Access,
@@ -103,6 +105,8 @@ pub struct LineSetup {
     pub hunts: bool,
     /// Whether hard copy goes to the terminal's printer port.
     pub printer: bool,
+    pub record: bool,
+    pub meter: Option<Arc<Meter>>,
 }
 
 impl LineOptions {
@@ -143,6 +147,7 @@ impl LineOptions {
             "erase" => return Err(LineError::Erase(value.into())),
             "language" => self.language = Some(value.into()),
             "printer" => self.printer = switch(value)?,
+            "record" => self.record = switch(value)?,
             "carrier" => self.answering.carrier = switch(value)?,
             "fixed" => self.fixed = switch(value)?,
             _ => self.access.set(name, value)?,
@@ -191,6 +196,8 @@ impl LineOptions {
             link: self.link_settings(),
             hunts: self.hunts(),
             printer: self.printer,
+            record: self.record,
+            meter: None,
         })
     }
 }

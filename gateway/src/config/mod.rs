@@ -24,6 +24,9 @@ pub use host::{AttentionKey, HostConfig};
 pub use line::{LineOptions, LineSetup, Listener, SerialPort, UnknownTerminal};
 pub use server::{Database, ServerConfig, ServerProgram};
 
+use crate::log;
+use crate::web::HostName;
+
 pub const FILE_NAME: &str = "goldkey.toml";
 const VERSION: u32 = 1;
 
@@ -60,6 +63,10 @@ pub struct Config {
     pub raw: Vec<Listener>,
     pub dial: Vec<Dial>,
     pub serial: Vec<SerialPort>,
+    pub web: Vec<Listener>,
+    pub web_hosts: Vec<HostName>,
+    pub metrics: Vec<Listener>,
+    pub log_format: log::Format,
     pub authorized_keys: Option<PathBuf>,
     pub no_login: bool,
     pub hard_copy: Option<PathBuf>,

@@ -10,6 +10,7 @@ use goldkey_termdb::{Catalog, Definition, Inquiry, Link, LinkSettings, Size};
 
 use super::wire::{self, Wire};
 use crate::config::LineSetup;
+use crate::monitoring::Tally;
 
 /// A terminal of known type on its line.
 pub struct Attached {
@@ -29,6 +30,7 @@ impl Attached {
         catalog: &Catalog,
     ) -> Attached {
         let mut wire = Wire::new(line);
+        wire.tally = setup.meter.clone().map(Tally::new);
         let mut settings = LinkSettings {
             baud: if setup.hunts { declared.baud } else { setup.link.baud },
             utf8: declared.utf8,

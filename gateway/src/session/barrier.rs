@@ -1,10 +1,10 @@
 //! The answer to a scraper's barrier. `docs/scraping.md` gives its form.
 
-use std::fmt::Write;
-
 use goldkey_engine::channel::{Survey, SurveyedField};
 use goldkey_termdb::Link;
 use serde_json::{Value, json};
+
+use crate::json_lines::in_ascii;
 
 /// The link sends it once the screen that it describes has gone.
 pub fn answer(link: &mut Link, number: u32, survey: Survey, bridged: bool) {
@@ -23,16 +23,4 @@ pub fn answer(link: &mut Link, number: u32, survey: Survey, bridged: bool) {
         (answer["fields"], answer["current"]) = (Value::Null, Value::Null);
         link.annotate(&in_ascii(&answer));
     }
-}
-
-/// Outside its strings JSON is ASCII already, so every other character can be escaped.
-fn in_ascii(json: &Value) -> String {
-    let mut text = String::new();
-    for unit in json.to_string().encode_utf16() {
-        match u8::try_from(unit) {
-            Ok(byte @ b' '..=b'~') => text.push(byte.into()),
-            _ => _ = write!(text, "\\u{unit:04x}"),
-        }
-    }
-    text
 }

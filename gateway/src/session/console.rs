@@ -25,6 +25,7 @@ use super::attach::Attached;
 use super::hard_copy::HardCopy;
 use super::idle::{IdleTimer, Idleness};
 use super::{End, barrier, farewell, fit};
+use crate::onlookers::Audience;
 use crate::registry::{Broadcast, Mail};
 use crate::site::Site;
 
@@ -69,6 +70,7 @@ pub struct Console {
     last_keys: Option<(Pin<Box<Sleep>>, u64)>,
     overflow: Option<Pin<Box<Sleep>>>,
     idle: Option<Box<IdleTimer>>,
+    audience: Audience,
     pub hard_copy: Option<Box<HardCopy>>,
     /// Whether hard copy goes to the terminal's printer port instead.
     has_printer: bool,
@@ -112,6 +114,7 @@ impl Console {
             last_keys: None,
             overflow: None,
             idle: None,
+            audience: Audience::default(),
             hard_copy: None,
             has_printer: false,
             confirms_leaving: false,
@@ -290,6 +293,11 @@ impl Console {
         }
         let (link, mut screen) = (&mut self.terminal.link, self.channel.screen());
         let (whole, visible) = (screen.size(), link.visible(screen.size()));
+        self.audience.mark(&mut screen, visible.columns, &self.channel);
+        // An onlooker sees nothing while XOFF keeps the news of them from the user.
+        if self.held.is_empty() {
+            self.audience.show(&screen);
+        }
         if self.is_bridged && !link.definition().has_colour() {
             fit::to_monochrome(&mut screen);
         }
@@ -338,6 +346,15 @@ impl Console {
         while let Poll::Ready(mail) = self.mailbox.poll_recv(cx) {
             match mail {
                 Some(Mail::Broadcast(broadcast)) => self.broadcast(broadcast),
+                Some(Mail::Onlooker(onlooker)) => {
+                    let news = self.audience.add(*onlooker, &self.channel);
+                    self.broadcast(news.into());
+                }
+                Some(Mail::OnlookerLeft) => {
+                    let news = self.audience.remove_departed(&self.channel);
+                    news.into_iter().for_each(|news| self.broadcast(news.into()));
+                }
+                Some(Mail::Disconnect) => return Err(End::Refused(operator::DISCONN.into())),
                 Some(Mail::Stop) | None => return Err(End::Stopped),
             }
         }
@@ -439,6 +456,7 @@ impl Console {
     pub async fn close_saying(self, why: &Message, wait: bool) {
         let text = farewell::words(self.messages(), why);
         let prompt = wait.then(|| self.channel.words(operator::RESTART));
+        drop(self.audience);
         farewell::say(self.terminal, self.mailbox, &text, prompt).await;
     }
 }

@@ -52,7 +52,9 @@ pub async fn say(
                 Poll::Pending
             }
         });
-        let stop = async { while let Some(Mail::Broadcast(_)) = mailbox.recv().await {} };
+        let stop = async {
+            while !matches!(mailbox.recv().await, Some(Mail::Stop | Mail::Disconnect) | None) {}
+        };
         tokio::select! {
             () = key => {}
             () = stop => {}

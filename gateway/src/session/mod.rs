@@ -31,7 +31,9 @@ pub use hard_copy::HardCopy;
 use crate::acms::System;
 use crate::config::LineSetup;
 use crate::dcl::CommandLine;
+use crate::monitoring::Meters;
 use crate::program::Program;
+use crate::recordings::Recordings;
 use crate::registry::{Listing, Place, Registry};
 use crate::site::Site;
 use crate::station::Station;
@@ -106,6 +108,8 @@ pub struct Shared {
     pub audit: Audit,
     pub admission: Admission,
     pub registry: Arc<Registry>,
+    pub meters: Meters,
+    pub recordings: Arc<Recordings>,
 }
 
 /// One listener or serial port, as its sessions see it.
@@ -207,7 +211,10 @@ impl Door {
     }
 
     async fn work(&self, console: &mut Console, place: &Place) -> Result<(), End> {
-        let Shared { site, work, .. } = &*self.shared;
+        let Shared { site, work, registry, recordings, .. } = &*self.shared;
+        if self.setup.record && recordings.start(registry, place.listing()) {
+            self.record("record_start", place, None);
+        }
         console.signed_in(self.setup.printer, self.idle);
         console.confirms_leaving = true;
         console.hard_copy =

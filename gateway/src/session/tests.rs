@@ -56,6 +56,8 @@ fn door(state: &Path, no_login: bool) -> Arc<Door> {
         audit: Audit::at(state),
         admission: Admission::new(Limits { sessions: 2, ..Limits::default() }),
         registry: Arc::default(),
+        meters: Meters::default(),
+        recordings: Recordings::at(state),
     };
     let (setup, messages) = Default::default();
     let idle = Some(Duration::from_secs(90));

@@ -9,6 +9,8 @@ use goldkey_lines::{Line, Received};
 use goldkey_termdb::{Inquiry, Link, Size};
 use tokio::time::{Sleep, sleep_until, timeout};
 
+use crate::monitoring::Tally;
+
 /// How long the last screen has to get out, beyond its time on the wire.
 const DRAIN_TIME: Duration = Duration::from_secs(2);
 
@@ -18,10 +20,20 @@ pub trait Talker {
     fn advance(&mut self, now: Instant, sent: usize);
     fn deadline(&self) -> Option<Instant>;
     fn handle_timeout(&mut self, now: Instant);
+
+    /// Whether the terminal has sent XOFF.
+    fn is_held(&self) -> bool {
+        false
+    }
+
+    /// Whether there is output that waits only for its time.
+    fn is_paced(&self) -> bool {
+        false
+    }
 }
 
 macro_rules! talker {
-    ($machine:ty) => {
+    ($machine:ty $(, $more:item)*) => {
         impl Talker for $machine {
             fn receive(&mut self, now: Instant, bytes: &[u8]) {
                 <$machine>::receive(self, now, bytes);
@@ -38,10 +50,19 @@ macro_rules! talker {
             fn handle_timeout(&mut self, now: Instant) {
                 <$machine>::handle_timeout(self, now);
             }
+            $($more)*
         }
     };
 }
-talker!(Link);
+talker!(
+    Link,
+    fn is_held(&self) -> bool {
+        Link::is_held(self)
+    },
+    fn is_paced(&self) -> bool {
+        !Link::is_held(self) && !self.is_drained()
+    }
+);
 talker!(Inquiry);
 
 /// Tokio's clock, which tests can stop.
@@ -58,6 +79,7 @@ pub struct Wire {
     pub seen: Option<Vec<u8>>,
     /// Whether anything but fill and flow control has come, until someone takes it.
     pub typed: bool,
+    pub tally: Option<Tally>,
     hung_up: bool,
     /// Nothing more can be sent. A peer that has only stopped sending may still be listening.
     broken: bool,
@@ -71,6 +93,7 @@ impl Wire {
             resized: None,
             seen: None,
             typed: false,
+            tally: None,
             hung_up: false,
             broken: false,
         }
@@ -90,7 +113,16 @@ impl Wire {
             return false;
         }
         let mut buffer = [0; 1024];
-        match self.line.poll_receive(cx, &mut buffer) {
+        let received = self.line.poll_receive(cx, &mut buffer);
+        if let Some(tally) = &mut self.tally {
+            tally.damaged(self.line.take_errors());
+            match received {
+                Poll::Ready(Ok(Received::Bytes(length))) => tally.received(now(), length),
+                Poll::Ready(Err(_)) => tally.failed(),
+                _ => {}
+            }
+        }
+        match received {
             Poll::Pending => return false,
             Poll::Ready(Ok(Received::Bytes(length))) => {
                 self.seen.iter_mut().for_each(|seen| seen.extend(&buffer[..length]));
@@ -113,6 +145,15 @@ impl Wire {
                 [] => self.line.poll_flush(cx).map_ok(|()| None),
                 bytes => self.line.poll_send(cx, bytes).map_ok(Some),
             };
+            if let Some(tally) = &mut self.tally {
+                tally.waits(talker.is_held(), sent.is_pending());
+                match sent {
+                    Poll::Ready(Ok(Some(length))) => tally.sent(self::now(), length),
+                    Poll::Ready(Ok(None)) if !talker.is_paced() => tally.expect_no_echo(),
+                    Poll::Ready(Err(_)) if !self.hung_up => tally.failed(),
+                    _ => {}
+                }
+            }
             match sent {
                 Poll::Pending => return false,
                 Poll::Ready(Ok(None)) => return true,

@@ -23,6 +23,9 @@ pub(super) trait Device: Send + Sync + 'static {
     /// The Breaks and damaged characters that `poll_receive` has passed over.
     fn faults(&self) -> u64;
 
+    /// The damaged characters among them.
+    fn errors(&self) -> u64;
+
     fn baud(&self) -> u32;
 
     fn set_baud(&mut self, baud: u32) -> impl Future<Output = io::Result<()>> + Send;

@@ -17,6 +17,7 @@ pub(super) struct SerialLine<P> {
     loan: Option<Loan<P>>,
     carrier: Option<Carrier>,
     hunt: Option<Hunt>,
+    errors_told: u64,
 }
 
 struct Loan<P> {
@@ -47,6 +48,7 @@ impl<P: Device> SerialLine<P> {
         let (lender, returned) = oneshot::channel();
         let hunt = Hunt { faults_before: port.faults(), signed_in: false, seen_return: false };
         let line = SerialLine {
+            errors_told: port.errors(),
             loan: Some(Loan { port, lender }),
             carrier: answering.carrier.then(Carrier::watch),
             hunt: (!answering.other_speeds.is_empty()).then_some(hunt),
@@ -117,6 +119,11 @@ impl<P: Device> Line for SerialLine<P> {
 
     fn signed_in(&mut self) {
         self.hunt.iter_mut().for_each(|hunt| hunt.signed_in = true);
+    }
+
+    fn take_errors(&mut self) -> u64 {
+        let errors = self.port().map_or(self.errors_told, Device::errors);
+        errors - std::mem::replace(&mut self.errors_told, errors)
     }
 
     fn close(self: Box<Self>, _: bool) -> Pin<Box<dyn Future<Output = ()> + Send>> {

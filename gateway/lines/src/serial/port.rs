@@ -156,6 +156,10 @@ impl Device for Port {
         self.marks.faults()
     }
 
+    fn errors(&self) -> u64 {
+        self.marks.errors()
+    }
+
     fn baud(&self) -> u32 {
         self.settings.baud
     }

@@ -68,6 +68,10 @@ impl Device for Simulated {
         self.uart().marks.faults()
     }
 
+    fn errors(&self) -> u64 {
+        self.uart().marks.errors()
+    }
+
     fn baud(&self) -> u32 {
         self.uart().baud
     }
@@ -191,4 +195,15 @@ async fn an_adapter_unplugged_between_calls_is_let_go() {
     let (port, mut arrivals) = serving(&[], true);
     port.uart().unplugged = true;
     assert!(timeout(A_MINUTE, arrivals.recv()).await.unwrap().is_none());
+}
+
+#[tokio::test(start_paused = true)]
+async fn each_damaged_character_is_told_once_and_break_is_not() {
+    let (port, mut arrivals) = serving(&[], false);
+    for _session in 0..2 {
+        let mut arrival = arrivals.recv().await.unwrap();
+        port.put(&[FRAMING_ERROR, BREAK, FRAMING_ERROR, b"a"].concat());
+        event(&mut arrival).await;
+        assert_eq!([arrival.line.take_errors(), arrival.line.take_errors()], [2, 0]);
+    }
 }
