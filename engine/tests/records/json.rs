@@ -113,3 +113,34 @@ fn corrupt_bytes_outside_any_variant_are_an_error() {
     data.write(&slot(&record, "LINE"), &text("")).unwrap();
     assert_eq!(data.to_json(&record).unwrap_err().path, "R.LINE[0].PRICE");
 }
+
+fn update(record: &Record, before: &str, change: &str) -> Result<String, String> {
+    let changed = take(record, before)?.with_values(record, &change.parse().unwrap());
+    Ok(changed.map_err(|error| error.to_string())?.to_json(record).unwrap().to_string())
+}
+
+#[test]
+fn an_update_keeps_what_it_leaves_out_and_empties_what_is_null() {
+    let order = record(ORDER);
+    let before = r#"{"WHO":"端末","DUE":"1987-03-05","LINE":[{"PRICE":1},{"PRICE":2,"MASS":3}]}"#;
+    assert_eq!(
+        update(&order, before, r#"{"due":null,"LINE":[null,{"MASS":3,"mass":4}]}"#).unwrap(),
+        echo(&order, r#"{"WHO":"端末","LINE":[{},{"PRICE":2,"MASS":4}]}"#)
+    );
+    for (change, fault) in
+        [(r#"{"WHOM":1}"#, "did you mean WHO?"), (r#"{"LINE":[{},{},{}]}"#, "2 el")]
+    {
+        assert!(update(&order, before, change).unwrap_err().contains(fault), "{change}");
+    }
+}
+
+#[test]
+fn an_update_to_one_variant_is_not_undone_by_anothers_old_value() {
+    let shapes = record(SHAPES);
+    let before = echo(&shapes, r#"{"LOW":414,"HIGH":424}"#);
+    assert!(before.contains("CODE"), "{before}");
+    let after = update(&shapes, &before, &before.replace("424", "7")).unwrap();
+    assert_eq!(after, echo(&shapes, r#"{"LOW":414,"HIGH":7}"#));
+    let after = update(&shapes, &before, &before.replace("ALBL", "XXXX")).unwrap();
+    assert_eq!(after, r#"{"CODE":"XXXX"}"#);
+}

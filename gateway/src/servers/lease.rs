@@ -110,19 +110,23 @@ impl Lease {
         match self.ready(None).await {
             Ok(()) if is_fresh => {}
             Ok(()) => self.recover().await,
-            Err(_) => self.pools.recover_later(self.pool),
+            Err(why) => self.put_off_recovery(why),
         }
     }
 
     /// Ends every transaction that the store has prepared and that no live task is deciding.
     async fn recover(&mut self) {
-        let recovered = self.try_to_recover().await;
-        self.pools.tally(self.pool).has_failed_to_recover = recovered.is_err();
-        if let Err(why) = recovered {
-            let name = &self.recipe().server.name;
-            self.pools.note(self.pool, server::INDOUBT.with(name).then(why));
-            self.pools.recover_later(self.pool);
+        match self.try_to_recover().await {
+            Ok(()) => self.pools.tally(self.pool).has_failed_to_recover = false,
+            Err(why) => self.put_off_recovery(why),
         }
+    }
+
+    fn put_off_recovery(&self, why: Message) {
+        if !std::mem::replace(&mut self.pools.tally(self.pool).has_failed_to_recover, true) {
+            self.pools.note(self.pool, server::INDOUBT.with(&self.recipe().server.name).then(why));
+        }
+        self.pools.recover_later(self.pool);
     }
 
     async fn try_to_recover(&mut self) -> Result<(), Message> {

@@ -36,7 +36,11 @@ struct Clerk {
 
 impl Clerk {
     /// Types, and reads until `find` finds something in the rows. `None` if the line drops.
-    fn ask<T>(&mut self, keys: &str, find: impl Fn(&[String]) -> Option<T>) -> Option<T> {
+    fn ask<T>(
+        &mut self,
+        keys: &str,
+        find: impl Fn(&dyn Fn(usize) -> String) -> Option<T>,
+    ) -> Option<T> {
         self.line.write_all(keys.as_bytes()).ok()?;
         loop {
             let mut bytes = [0; 4096];
@@ -47,16 +51,16 @@ impl Clerk {
             );
             let length = read.ok().filter(|length| *length > 0)?;
             self.screen.feed(&*String::from_utf8_lossy(&bytes[..length]));
-            let rows = self.screen.screen().visible_rows();
-            let rows = Vec::from_iter(rows.map(|row| row.text().trim().to_owned()));
-            if let Some(found) = find(&rows) {
+            let row =
+                |at| self.screen.screen().visible_rows().nth(at).unwrap().text().trim().into();
+            if let Some(found) = find(&row) {
                 return Some(found);
             }
         }
     }
 
-    fn reach(&mut self, keys: &str, text: &str) -> Option<()> {
-        self.ask(keys, |rows| rows.iter().any(|row| row.contains(text)).then_some(()))
+    fn reach(&mut self, keys: &str, at: usize, text: &str) -> Option<()> {
+        self.ask(keys, |row| row(at).contains(text).then_some(()))
     }
 }
 
@@ -65,18 +69,19 @@ impl Shop {
         let line = self.address.read().unwrap().and_then(|at| TcpStream::connect(at).ok())?;
         line.set_read_timeout(Some(4 * PATIENCE)).unwrap();
         let mut at = Clerk { line, screen: avt::Terminal::new(80, 24).unwrap() };
-        at.reach("", "Selection:")?;
-        at.reach("order\r", "New order")?;
+        at.reach("", 21, "Selection:")?;
+        at.reach("order\r", 1, "New order")?;
         while !self.is_closed.load(Ordering::Relaxed) {
             *serial += 1;
             let (customer, quantity) = (format!("C{clerk}-{serial}."), 1 + (clerk + *serial) % 5);
             let part = PARTS[[0, 1, 0, 1, 0, 1, 2][(clerk + *serial) as usize % 7]].0;
-            let told = at.ask(&format!("{customer}\t{part}\t{quantity}\r"), |rows| {
-                let taken = rows[1].strip_suffix(&format!(" taken for {customer}"));
+            let told = at.ask(&format!("{customer}\t{part}\t{quantity}\r"), |row| {
+                let (heading, message) = (row(1), row(23));
+                let taken = heading.strip_suffix(&format!(" taken for {customer}"));
                 let number =
                     taken.and_then(|it| it.strip_prefix("Order")).map(|it| it.trim().to_owned());
                 // Its first words are enough to tell which message it is.
-                number.map(Ok).or_else(|| (rows[23].len() > 24).then(|| Err(rows[23].clone())))
+                number.map(Ok).or_else(|| (message.len() > 24).then_some(Err(message)))
             });
             match told {
                 Some(Ok(number)) => {
@@ -84,9 +89,9 @@ impl Shop {
                         .lock()
                         .unwrap()
                         .push(format!("{number}|{customer}|{part}|{quantity}"));
-                    at.reach("\r", "New order")?;
+                    at.reach("\r", 1, "New order")?;
                 }
-                Some(Err(why)) if !why.contains("UNKNOWN") && !why.contains("not known") => {
+                Some(Err(why)) if !why.contains("not known") => {
                     self.refused.lock().unwrap().push(customer);
                     return None;
                 }
@@ -144,21 +149,22 @@ fn run(folder: &Folder, stock: &dyn Fn(&str) -> String, sales: &dyn Fn(&str) -> 
                 let mut serial = 0;
                 while !shop.is_closed.load(Ordering::Relaxed) {
                     shop.shift(clerk, &mut serial);
-                    std::thread::sleep(Duration::from_millis(20));
+                    std::thread::sleep(Duration::from_millis(100));
                 }
             });
         }
         for kill in 1..=kills {
-            let enough = shop.confirmed.lock().unwrap().len() + 1 + random(clerks as usize);
-            eventually("more orders", || {
-                (shop.confirmed.lock().unwrap().len() >= enough).then_some(())
-            });
+            let count = || shop.confirmed.lock().unwrap().len();
+            let before = count();
+            for more in 0..=random(clerks.min(40) as usize) {
+                eventually("another order", || (count() > before + more).then_some(()));
+            }
             let servers =
                 eventually("a server", || Some(children(&gateway)).filter(|it| !it.is_empty()));
             most = most.max(servers.len());
             let victim =
                 Pid::from_raw(*servers.iter().nth(random(servers.len())).unwrap()).unwrap();
-            if kill < kills && random(3) > 0 {
+            if kill < kills && random(4) > 0 {
                 let _ = kill_process(victim, Signal::KILL);
                 continue;
             }

@@ -110,3 +110,24 @@ fn postgresql() {
     let counts = ["postgres", "b"].map(|it| cluster.psql(it, "SELECT count(*) FROM item"));
     assert_eq!(counts, ["4", "0"]);
 }
+
+#[test]
+fn a_postgresql_session_keeps_its_settings_over_a_restart() {
+    let mut cluster = Cluster::start();
+    cluster.psql("postgres", &format!("CREATE SCHEMA shop2; SET search_path = shop2; {TABLES}"));
+    let place = format!("postgres = '{}'", cluster.place("postgres"));
+    let rig = with_databases(&place, &place);
+    rig.write(
+        "x.sql",
+        format!("{PROCEDURES} PROCEDURE aim; SET search_path = shop2; END PROCEDURE;"),
+    );
+    rig.servers(
+        "A: PROCEDURE SERVER IMAGE IS X; PROCEDURE IS SECOND; INITIALIZATION PROCEDURE IS AIM;",
+    );
+    let gateway = rig.task(&format!("WAIT; {}", step("SECOND", "A"))).serve();
+    select(&gateway, "").wait_for("Press Return to");
+    cluster.restart(16);
+    select(&gateway, "").wait_for("Press Return to");
+    rig.shows(json!({"calls": 2, "failures": 0, "in_doubt": false}));
+    assert_eq!(cluster.psql("postgres", "SELECT count(*) FROM shop2.item"), "2");
+}

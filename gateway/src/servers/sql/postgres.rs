@@ -26,6 +26,8 @@ pub struct Postgres {
     config: Config,
     client: Client,
     statements: HashMap<String, Statement>,
+    /// What the initialization procedure SET, which a new session must be told again.
+    settings: Vec<String>,
     can_prepare: bool,
     /// The transaction that this session is in.
     open: Option<String>,
@@ -46,6 +48,7 @@ impl Postgres {
             config,
             client,
             statements: HashMap::new(),
+            settings: Vec::new(),
             can_prepare,
             open: None,
         })
@@ -60,7 +63,9 @@ impl Postgres {
         if let Ok(answer) = self.ask(text) {
             return Ok(answer);
         }
-        (self.client, self.can_prepare) = self.runtime.block_on(connect(&self.config))?;
+        let (client, can_prepare) = self.runtime.block_on(connect(&self.config))?;
+        self.runtime.block_on(client.batch_execute(&self.settings.join(";"))).map_err(words)?;
+        (self.client, self.can_prepare) = (client, can_prepare);
         self.statements.clear();
         self.ask(text).map_err(words)
     }
@@ -151,6 +156,12 @@ impl Connection for Postgres {
     }
 
     fn run(&mut self, text: &str, values: &[&Value], most: usize) -> Result<Rows, Failure> {
+        let is_set =
+            text.split_whitespace().next().is_some_and(|it| it.eq_ignore_ascii_case("SET"));
+        if is_set && self.open.is_none() {
+            self.settings.retain(|earlier| earlier != text);
+            self.settings.push(text.into());
+        }
         let Postgres { runtime, client, statements, .. } = self;
         let run = async {
             if !statements.contains_key(text) {
