@@ -19,7 +19,7 @@ Conditions, with `no` before one and `or` between two:
   field NAME "…"   focus NAME   form NAME   bell   light 1
 
 Example:
-  printf 'wait ready\nkey GOLD L\nscreen\n' | goldkey drive ssh://localhost:2222 -"#;
+  printf 'wait ready\nkey 2 RETURN GOLD L\nscreen\n' | goldkey drive ssh://localhost:2222 -"#;
 
 #[derive(Args)]
 #[command(after_help = HELP)]

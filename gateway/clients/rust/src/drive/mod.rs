@@ -6,6 +6,7 @@
 //! fn main() -> Result<(), Error> {
 //!     let mut session = Options::new().terminal("vt100").connect("ssh://localhost:2222")?;
 //!     session.wait_ready()?;
+//!     session.type_text("parts\n")?;
 //!     session.press("GOLD F")?;
 //!     session.type_text("vt0220\n")?;
 //!     session.expect(&Condition::field("KIND", "TERMINAL"))?;
