@@ -257,4 +257,127 @@ RECOVERY_IDLE           <NO PROCESSING in a step with a recovery unit cancels th
 NOSUCHREC               <there is no record !AS> /FAO=1
 
 NOSUCHMENU              <there is no menu !AS> /FAO=1
+
+TSKCREATE               <task !AS created> /FAO=1 /SUCCESS
+
+NOTSKCRE                <task !AS not created> /FAO=1
+
+TSKREPLAC               <task !AS replaced> /FAO=1 /SUCCESS
+
+NOTSKREP                <task !AS not replaced> /FAO=1
+
+TSKMODIFY               <task !AS modified> /FAO=1 /SUCCESS
+
+NOTSKMOD                <task !AS not modified> /FAO=1
+
+TSKCOPIED               <task !AS copied to !AS> /FAO=2 /SUCCESS
+
+NOTSKCOP                <task !AS not copied> /FAO=1
+
+TSKDELETE               <task !AS deleted> /FAO=1 /SUCCESS
+
+NOTSKDEL                <task !AS not deleted> /FAO=1
+
+TSKCOMPIL               <task !AS compiled> /FAO=1 /SUCCESS
+
+NOTSKCOM                <task !AS not compiled> /FAO=1
+
+TGPCREATE               <task group !AS created> /FAO=1 /SUCCESS
+
+NOTGPCRE                <task group !AS not created> /FAO=1
+
+TGPREPLAC               <task group !AS replaced> /FAO=1 /SUCCESS
+
+NOTGPREP                <task group !AS not replaced> /FAO=1
+
+TGPMODIFY               <task group !AS modified> /FAO=1 /SUCCESS
+
+NOTGPMOD                <task group !AS not modified> /FAO=1
+
+TGPCOPIED               <task group !AS copied to !AS> /FAO=2 /SUCCESS
+
+NOTGPCOP                <task group !AS not copied> /FAO=1
+
+TGPDELETE               <task group !AS deleted> /FAO=1 /SUCCESS
+
+NOTGPDEL                <task group !AS not deleted> /FAO=1
+
+TGPCOMPIL               <task group !AS compiled> /FAO=1 /SUCCESS
+
+NOTGPCOM                <task group !AS not compiled> /FAO=1
+
+TGPBUILT                <task group !AS built into file !AS> /FAO=2 /SUCCESS
+
+NOTGPBLD                <task group !AS not built> /FAO=1
+
+APPCREATE               <application !AS created> /FAO=1 /SUCCESS
+
+NOAPPCRE                <application !AS not created> /FAO=1
+
+APPREPLAC               <application !AS replaced> /FAO=1 /SUCCESS
+
+NOAPPREP                <application !AS not replaced> /FAO=1
+
+APPMODIFY               <application !AS modified> /FAO=1 /SUCCESS
+
+NOAPPMOD                <application !AS not modified> /FAO=1
+
+APPCOPIED               <application !AS copied to !AS> /FAO=2 /SUCCESS
+
+NOAPPCOP                <application !AS not copied> /FAO=1
+
+APPDELETE               <application !AS deleted> /FAO=1 /SUCCESS
+
+NOAPPDEL                <application !AS not deleted> /FAO=1
+
+APPCOMPIL               <application !AS compiled> /FAO=1 /SUCCESS
+
+NOAPPCOM                <application !AS not compiled> /FAO=1
+
+APPBUILT                <application !AS built into file !AS> /FAO=2 /SUCCESS
+
+NOAPPBLD                <application !AS not built> /FAO=1
+
+MENCREATE               <menu !AS created> /FAO=1 /SUCCESS
+
+NOMENCRE                <menu !AS not created> /FAO=1
+
+MENREPLAC               <menu !AS replaced> /FAO=1 /SUCCESS
+
+NOMENREP                <menu !AS not replaced> /FAO=1
+
+MENMODIFY               <menu !AS modified> /FAO=1 /SUCCESS
+
+NOMENMOD                <menu !AS not modified> /FAO=1
+
+MENCOPIED               <menu !AS copied to !AS> /FAO=2 /SUCCESS
+
+NOMENCOP                <menu !AS not copied> /FAO=1
+
+MENDELETE               <menu !AS deleted> /FAO=1 /SUCCESS
+
+NOMENDEL                <menu !AS not deleted> /FAO=1
+
+MENCOMPIL               <menu !AS compiled> /FAO=1 /SUCCESS
+
+NOMENCOM                <menu !AS not compiled> /FAO=1
+
+MENBUILT                <menu !AS built into file !AS> /FAO=2 /SUCCESS
+
+NOMENBLD                <menu !AS not built> /FAO=1
+
+NONODWLCR               <Object '!AS' does not exist, creating object> /FAO=1 /INFORMATIONAL
+
+BUILDING                <building !AS !AS> /FAO=2 /INFORMATIONAL
+
+OUTOFDATE               <!AS was compiled with another version of !AS> /FAO=2
+
+BADDB                   <cannot use !AS!/build it again, or add its source to the application's folder> /FAO=1
+PASSED_OVER             <passing over !AS!/build it again, or remove it> /FAO=1 /IDENT=BADDB /WARNING
+
+NO_STDL                 </STDL writes no STDL here, and the database is built as usual> /IDENT=NOTHERE /WARNING
+NO_ATTACH               <there is no other process to attach to> /IDENT=NOTHERE /WARNING
+NO_JOURNAL              <no journal of keystrokes is kept> /IDENT=NOTHERE /WARNING
+
+SPAWNFAIL               <the subprocess failed: !AS> /FAO=1
         .END

@@ -110,6 +110,10 @@ pub enum Command {
     /// Create and change TDMS forms, in the form editor or from files
     #[command(after_help = "Example:\n  goldkey fdu modify form order_form")]
     Fdu(UtilityOptions),
+    /// Create, check and build ACMS tasks, task groups, applications and menus
+    #[command(after_help = "Examples:\n  goldkey adu build group orders_group\n  \
+                            goldkey adu dump group orders_group")]
+    Adu(UtilityOptions),
     /// Serve the program protocol on a terminal, with no gateway
     ///
     /// The C, Rust and Python libraries run this for a program that was started by hand, and for
@@ -143,13 +147,13 @@ pub enum Command {
         /// Do not look for the forms, records and requests that they refer to
         #[arg(long)]
         syntax_only: bool,
-        /// A folder, or a .flg, .ddl, .cdo, .cld, .rdf, .ldf, .msg or .toml file
+        /// A folder, a definition such as a .flg, .rdf or .tdf file, a built file or a .toml file
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
     },
     /// Print a compiled definition as JSON
     Inspect {
-        /// A .flg, .ddl, .cdo, .cld, .rdf, .ldf or .msg file
+        /// A definition such as a .flg, .ddl or .tdf file, or a built file
         file: PathBuf,
         /// Parse this command line with a .cld file's verbs, and print the result instead
         #[arg(long, value_name = "LINE")]

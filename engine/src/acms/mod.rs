@@ -2,12 +2,16 @@
 
 mod check;
 mod describe;
+mod dump;
 mod link;
 pub mod menu;
 pub mod model;
 pub mod run;
-mod syntax;
+pub(crate) mod syntax;
 
 pub(crate) use check::read;
-pub(crate) use link::{Linked, Parts, Site, Sources, definitions, link};
+pub(crate) use dump::dump;
+pub(crate) use link::{
+    Group, Linked, Parts, Site, Sources, definitions, link, stem, system_symbol,
+};
 pub(crate) use syntax::Language;

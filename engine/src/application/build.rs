@@ -118,19 +118,21 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
         }
         application.requests = sources.requests.map(|entry| requests[entry.id].clone());
 
-        if !sources.acms.is_empty() {
+        if !sources.acms.is_empty() || sources.built.has_roots() {
+            let files = reader.origin();
             let site = acms::Site {
                 application: &application,
                 requests: &application.requests,
                 forms: &sources.forms.map(|entry| forms[entry.id].clone()),
                 messages: &tables,
+                built: &sources.built,
             };
             let parts = acms::Parts {
                 sources: &sources.acms,
                 records: &sources.declarations.records.map(|entry| records[entry.id].clone()),
-                symbols: &|name| site.symbol(name),
+                symbols: Some(&|name| site.symbol(files, name)),
             };
-            let linked = acms::link(reader, parts, Some(site));
+            let linked = sources.built.link(reader, parts, site);
             application.acms = acms::definitions(&linked);
             definitions.extend(linked.into_iter().map(|(file, it)| (file, Compiled::Acms(it))));
         }

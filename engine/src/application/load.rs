@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use super::BuiltFiles;
 use crate::acms::{self, Language};
 use crate::command::{Origin, Table};
 use crate::dictionary::{Dictionary, PathName};
@@ -24,6 +25,7 @@ pub struct Sources {
     pub requests: Dictionary<DefinitionSource>,
     pub libraries: Dictionary<DefinitionSource>,
     pub acms: acms::Sources,
+    pub built: BuiltFiles,
     /// With the name of each file.
     pub help: Vec<(FileId, String, Help)>,
     /// With the folder of each file.
@@ -81,6 +83,8 @@ impl Sources {
                         self.unread.push((path.clone(), why));
                     }
                 }
+                let others = paths.iter().filter(|path| !is_definition(path));
+                self.parsed.extend(others.filter_map(|path| self.built.add(reader, path)));
             }
             Err((path, error)) => self.unread.push((path, error.to_string())),
         }

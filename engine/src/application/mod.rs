@@ -1,6 +1,8 @@
 //! An application: a folder of definitions, compiled together.
 
 mod build;
+mod built;
+mod database;
 mod load;
 mod report;
 mod request_library;
@@ -10,6 +12,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use build::Compiled;
+pub(crate) use built::BuiltFiles;
+pub(crate) use database::{Database, GroupFinder};
 pub use report::Report;
 pub use request_library::RequestLibrary;
 

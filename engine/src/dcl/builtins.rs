@@ -13,7 +13,7 @@ pub const DEFINITIONS: &[(&str, &str)] = &[
     ("help.cld", include_str!("../../system/help.cld")),
     ("library.cld", include_str!("../../system/library.cld")),
     ("message.cld", include_str!("../../system/message.cld")),
-    ("tdms.cld", include_str!("../../system/tdms.cld")),
+    ("utilities.cld", include_str!("../../system/utilities.cld")),
 ];
 
 /// By the names in their ROUTINE clauses.
@@ -30,6 +30,7 @@ pub const ROUTINES: &[(&str, Routine)] = &[
     ("SHOW_MESSAGE", message::verbs::show_message),
     ("RDU", utility::rdu),
     ("FDU", utility::fdu),
+    ("ADU", utility::adu),
 ];
 
 pub fn table() -> &'static Table {

@@ -2,7 +2,7 @@
 
 use super::procedure::Procedure;
 use super::verb::Wish;
-use super::{Context, Dialogue, Question, Step, TextToEdit, builtins};
+use super::{Context, Dialogue, Question, Step, Subprocess, TextToEdit, builtins};
 use crate::command::{Circumstances, Origin, Parse, Progress, Reading, Table};
 use crate::form_editor;
 use crate::message::system::{cdu, cli, rdu};
@@ -28,6 +28,8 @@ pub enum Next {
     EditForm(Box<form_editor::Session>),
     /// Run the user's text editor, and then call [`Interpreter::edited`].
     EditText(TextToEdit),
+    /// Run it, and then call [`Interpreter::enter`] with why it failed, if it did.
+    Spawn(Subprocess),
     Leave,
 }
 
@@ -307,6 +309,10 @@ impl Interpreter {
             Step::EditText(text, dialogue) => {
                 self.waiting = Waiting::Turn(dialogue);
                 return Next::EditText(text);
+            }
+            Step::Spawn(subprocess, dialogue) => {
+                self.waiting = Waiting::Turn(dialogue);
+                return Next::Spawn(subprocess);
             }
             Step::Continue(dialogue) => self.waiting = Waiting::Turn(dialogue),
             Step::Ask(prompt, dialogue) => self.waiting = Waiting::Dialogue(dialogue, prompt),

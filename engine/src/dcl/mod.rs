@@ -18,5 +18,5 @@ pub(crate) use layout::folded;
 use layout::in_columns;
 pub(crate) use procedure::Procedure;
 pub use prompt::{Prompt, PromptEvent, Question};
-pub use verb::{Context, Dialogue, Line, Printer, Routine, Step, TextToEdit};
+pub use verb::{Context, Dialogue, Line, Printer, Routine, Step, Subprocess, TextToEdit};
 pub use volume::{Entry, Lock, MemoryVolume, Volume};

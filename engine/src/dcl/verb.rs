@@ -23,6 +23,8 @@ pub enum Step {
     EditForm(Box<form_editor::Session>),
     /// The user's text editor takes the terminal. The answer is all that was saved, if anything was.
     EditText(TextToEdit, Box<dyn Dialogue>),
+    /// A shell takes the terminal. The answer is why it failed, if it did.
+    Spawn(Subprocess, Box<dyn Dialogue>),
     /// The verb has more to do, once its output has been shown. The answer is `None`.
     Continue(Box<dyn Dialogue>),
 }
@@ -31,6 +33,16 @@ pub struct TextToEdit {
     /// For the file that the editor is given; it has no folder.
     pub name: String,
     pub text: String,
+    /// The variable that names an editor for this utility alone, as `ADU$EDIT` does.
+    pub variable: String,
+}
+
+pub struct Subprocess {
+    /// With none, the user's own shell prompts.
+    pub script: Option<String>,
+    /// With none, it writes to the terminal.
+    pub output: Option<PathBuf>,
+    pub waits: bool,
 }
 
 pub type Printer = fn(&str) -> io::Result<()>;

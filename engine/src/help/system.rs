@@ -12,6 +12,7 @@ const SOURCES: &[(&str, &str)] = &[
     ("library.hlp", include_str!("../../system/library.hlp")),
     ("message.hlp", include_str!("../../system/message.hlp")),
     ("rdu.hlp", include_str!("../../system/rdu.hlp")),
+    ("adu.hlp", include_str!("../../system/adu.hlp")),
     ("fdu.hlp", include_str!("../../system/fdu.hlp")),
 ];
 

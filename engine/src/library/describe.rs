@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 
 use super::container::{VERSION, is_library};
 use super::{FormatError, Kind, Library, MAX_LIBRARY_BYTES, ObjectModule};
-use crate::application::RequestLibrary;
+use crate::application::{Database, RequestLibrary};
 use crate::source::FileName;
 
 #[derive(Debug, thiserror::Error)]
@@ -55,6 +55,10 @@ pub(crate) fn describe_file(path: &Path) -> Result<Map<String, Value>, Unreadabl
     let mut fields = Map::from_iter(fields.map(|(name, value)| (name.into(), value)));
     if kind == Kind::Request {
         fields.insert("libraries".into(), json!([RequestLibrary::from_bytes(&bytes)?.describe()]));
+    }
+    if matches!(kind, Kind::TaskGroup | Kind::Application | Kind::Menu | Kind::Definition) {
+        let (key, value) = Database::describe(&bytes, kind)?;
+        fields.insert(key.into(), value);
     }
     Ok(fields)
 }

@@ -14,12 +14,18 @@ pub enum Kind {
     ObjectFile = 6,
     /// What RDU's BUILD LIBRARY writes.
     Request = 7,
+    /// What ADU's BUILD and LINK write.
+    TaskGroup = 8,
+    Application = 9,
+    Menu = 10,
+    /// What ADU's COMPILE writes.
+    Definition = 11,
     /// Each module is the source of one form.
     Form = 12,
 }
 
 impl Kind {
-    pub(super) const ALL: [Kind; 8] = [
+    pub(super) const ALL: [Kind; 12] = [
         Kind::Form,
         Kind::Object,
         Kind::Macro,
@@ -28,6 +34,10 @@ impl Kind {
         Kind::Shareable,
         Kind::ObjectFile,
         Kind::Request,
+        Kind::TaskGroup,
+        Kind::Application,
+        Kind::Menu,
+        Kind::Definition,
     ];
 
     pub(super) fn from_code(code: u8) -> Option<Kind> {
@@ -45,6 +55,10 @@ impl Kind {
             Kind::Shareable => "SHAREABLE IMAGE",
             Kind::ObjectFile => "OBJECT FILE",
             Kind::Request => "REQUEST",
+            Kind::TaskGroup => "TASK GROUP",
+            Kind::Application => "APPLICATION",
+            Kind::Menu => "MENU",
+            Kind::Definition => "DEFINITION",
         }
     }
 
@@ -59,6 +73,10 @@ impl Kind {
             Kind::Shareable => "a shareable image library",
             Kind::ObjectFile => "an object file",
             Kind::Request => "a request library",
+            Kind::TaskGroup => "a task group database",
+            Kind::Application => "an application database",
+            Kind::Menu => "a menu database",
+            Kind::Definition => "a compiled ACMS definition",
         }
     }
 
@@ -72,6 +90,10 @@ impl Kind {
             Kind::Form => ("FLB", "FLG"),
             Kind::Shareable => ("OLB", "EXE"),
             Kind::Request => ("RLB", "LDF"),
+            Kind::TaskGroup => ("TDB", "GDF"),
+            Kind::Application => ("ADB", "ADF"),
+            Kind::Menu => ("MDB", "MDF"),
+            Kind::Definition => ("TBJ", "TDF"),
         }
     }
 

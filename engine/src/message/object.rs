@@ -69,6 +69,20 @@ pub fn decode(module: &ObjectModule) -> Result<(MessageTable, Option<String>), F
     Ok((table, pointer))
 }
 
+impl MessageTable {
+    /// The messages and symbols of an object file. A pointer is not followed.
+    pub(crate) fn from_object_file(bytes: &[u8]) -> Result<MessageTable, FormatError> {
+        let mut whole = MessageTable::default();
+        for module in ObjectModule::from_file(bytes)?.iter().filter(|it| it.language == LANGUAGE) {
+            if module.version != VERSION {
+                return Err(FormatError::Version(module.version));
+            }
+            whole.merge(decode(module)?.0);
+        }
+        Ok(whole)
+    }
+}
+
 /// Holds a file to what the compiler could have written.
 fn printable(input: &mut Input) -> Result<String, FormatError> {
     let text = input.text()?;

@@ -61,6 +61,10 @@ impl<'a> Reader<'a> {
         Reader { origin, files: Vec::new(), opened: HashMap::new(), reports_of_error: 0 }
     }
 
+    pub(crate) fn origin(&self) -> Files<'a> {
+        self.origin
+    }
+
     pub fn open(&mut self, path: &Path) -> Result<FileId, ReadError> {
         if let Some(file) = self.opened.get(path) {
             return Ok(*file);

@@ -19,8 +19,10 @@ impl Body {
     pub fn is_over_at(&self, line: &str) -> bool {
         let line = line.trim_start().to_uppercase();
         let mut words = line.split([' ', '\t', '/']).filter(|word| !word.is_empty());
+        let is_acms = |word| matches!(word, "TASK" | "GROUP" | "APPLICATION" | "APPL" | "MENU");
         let is_heading = matches!(words.next(), Some("CREATE" | "REPLACE"))
-            && words.any(|word| matches!(word, "REQUEST" | "LIBRARY"));
+            && (words.clone().next().is_some_and(is_acms)
+                || words.any(|word| matches!(word, "REQUEST" | "LIBRARY")));
         let is_dcl = line.strip_prefix('$').is_some_and(|it| !it.trim_start().starts_with('!'));
         !self.in_description && (is_heading || is_dcl)
     }

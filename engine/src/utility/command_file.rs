@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use super::Tool;
 use super::files::shown;
 use super::work::{Outcome, Settings, Then, Work};
-use crate::dcl::Procedure;
+use crate::command::{Circumstances, Command, Progress, Reading};
+use crate::dcl::{Procedure, builtins};
 use crate::message::Message;
-use crate::message::system::{cli, rdu};
+use crate::message::system::{adu, cli, rdu};
 use crate::source::{FileName, MAX_FILE_BYTES};
 
 const DEEPEST: usize = 32;
@@ -113,14 +114,29 @@ impl Work<'_> {
         Then::Done
     }
 
-    /// Starts a utility afresh, with its start-up file.
-    pub fn begin(&mut self, tool: Tool) -> Outcome {
+    /// Starts a utility afresh, with its start-up file. `start` has ADU's qualifiers.
+    pub fn begin(&mut self, tool: Tool, start: Option<&Command>) -> Outcome {
         self.state.settings = Settings::new(tool);
         if let Some(default) = self.logical("CDD$DEFAULT") {
             // The site's logical names are paths from the application's folder.
             let top = shown(&self.context.dictionary.join(""));
             let inside = default.strip_prefix(&top).unwrap_or(default).trim_matches('/');
             self.state.settings.default = self.directory(&inside.replace('/', "."))?;
+        }
+        if let Some(start) = start.filter(|_| tool == Tool::Adu) {
+            if let Some(path) = start.value("PATH") {
+                self.state.settings.default = self.directory(path)?;
+            }
+            if start.has("JOURNAL") {
+                self.signal(adu::NO_JOURNAL);
+            }
+            match start.value("STARTUP") {
+                _ if !start.has("STARTUP") => return Ok(Then::Done),
+                Some(spec) => {
+                    return self.read(spec, "COM").and_then(|it| self.run_text(it.0, it.1));
+                }
+                None => {}
+            }
         }
         let name = format!("{}INI", tool.name());
         let is_running = |path: &PathBuf| self.state.streams.iter().any(|s| s.path() == Some(path));
@@ -158,11 +174,13 @@ impl Work<'_> {
         let started = started.map(|(tool, split)| (tool, split.map_or("", |it| it.1)));
         let named = self.state.symbols.get(&word).copied().or_else(|| tool_in(&word));
         if let Some((tool, command)) = named.map(|tool| (tool, rest)).or(started) {
+            let start = (tool == Tool::Adu).then(|| self.adu_start(command)).transpose()?;
+            let command = start.as_ref().map_or(command, |it| it.value("COMMAND").unwrap_or(""));
             let settings = self.state.settings.clone();
             let stream = self.stream();
             stream.outer.get_or_insert(settings);
             (stream.is_foreign, stream.queued) = (false, Some(command.into()));
-            return self.begin(tool);
+            return self.begin(tool, start.as_ref());
         }
         let is = |verb: &str| word.len() >= 3 && verb.starts_with(&word);
         match &words[..] {
@@ -196,6 +214,17 @@ impl Work<'_> {
         Ok(Then::Done)
     }
 
+    /// What follows ADU on a line of DCL.
+    fn adu_start(&self, rest: &str) -> Result<Command, Message> {
+        let mut reading = Reading::default();
+        reading.join(&format!("ADU {rest}"));
+        let circumstances = Circumstances { now: self.context.now.datetime(), batch: true };
+        match reading.parse(builtins::table(), circumstances) {
+            Progress::Done(parse) => parse.map(|parse| parse.command),
+            Progress::Continued | Progress::Ask(_) => Err(cli::INSFPRM.with("Command")),
+        }
+    }
+
     fn define(&mut self, name: &str, value: &str) -> Result<(), Message> {
         if name == "CDD$DEFAULT" {
             self.state.settings.default = self.directory(value)?;
@@ -217,7 +246,8 @@ fn first_word(line: &str) -> (String, &str) {
 fn tool_in(image: &str) -> Option<Tool> {
     let file = image.trim_end_matches('"').rsplit([':', ']', '$', '=', '"', ' ']).next()?;
     let stem = FileName::of(Path::new(file)).stem;
-    [Tool::Rdu, Tool::Fdu].into_iter().find(|tool| tool.name() == stem)
+    let stem = if stem == "ACMSADU" { "ADU" } else { &stem };
+    [Tool::Rdu, Tool::Fdu, Tool::Adu].into_iter().find(|tool| tool.name() == stem)
 }
 
 fn is_harmless_setting(option: &str) -> bool {

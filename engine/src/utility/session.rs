@@ -4,7 +4,7 @@ use super::body::Body;
 use super::command_file::Stream;
 use super::work::{Outcome, Sequel, Settings, State, Then, Work};
 use super::{Tool, verbs};
-use crate::command::{Circumstances, Progress, Reading};
+use crate::command::{Circumstances, Command, Progress, Reading};
 use crate::dcl::{Context, Dialogue, History, Question, Step, TextToEdit};
 use crate::message::system::{cli, rdu};
 use crate::message::{Condition, Message};
@@ -33,9 +33,9 @@ enum Waiting {
 }
 
 impl Session {
-    pub fn start(tool: Tool, command: Option<&str>, context: &mut Context) -> Step {
+    pub fn start(tool: Tool, command: &Command, context: &mut Context) -> Step {
         let mut own = Stream::default();
-        own.queued = command.map(String::from);
+        own.queued = command.value("COMMAND").map(String::from);
         let state = State {
             settings: Settings::new(tool),
             folder: None,
@@ -50,10 +50,10 @@ impl Session {
             state,
             waiting: Waiting::Nothing,
             history: History::default(),
-            is_single: command.is_some(),
+            is_single: command.value("COMMAND").is_some(),
             is_adrift: false,
         });
-        let outcome = session.work(context).begin(tool);
+        let outcome = session.work(context).begin(tool, Some(command));
         session.settle(outcome, context)
     }
 
@@ -77,7 +77,12 @@ impl Session {
             }
             Ok(Then::Edit(name, text, sequel)) => {
                 self.waiting = Waiting::Answer(String::new(), sequel);
-                return Step::EditText(TextToEdit { name, text }, self);
+                let variable = format!("{}$EDIT", self.state.settings.tool.name());
+                return Step::EditText(TextToEdit { name, text, variable }, self);
+            }
+            Ok(Then::Spawn(subprocess, sequel)) => {
+                self.waiting = Waiting::Answer(String::new(), sequel);
+                return Step::Spawn(subprocess, self);
             }
             Ok(Then::Form(Step::EditForm(editor))) => {
                 return Step::EditForm(editor.then(move |step, context| {
@@ -127,7 +132,7 @@ impl Session {
                 format!("{}> ", self.state.settings.tool.name())
             }
             Waiting::Command(_, prompt) | Waiting::Answer(prompt, _) => prompt.clone(),
-            Waiting::Text(..) => "RDUDFN> ".into(),
+            Waiting::Text(..) => format!("{}DFN> ", self.state.settings.tool.name()),
         };
         Step::Ask(prompt, self)
     }
@@ -217,9 +222,10 @@ impl Session {
             return self.go_on(context);
         }
         let tool = self.state.settings.tool;
-        let bare = if is_dcl { line.into() } else { without_passwords(line) };
+        let is_shell = line.trim_start().get(..2).is_some_and(|it| it.eq_ignore_ascii_case("SP"));
+        let bare = if is_dcl || is_shell { line.into() } else { without_passwords(line) };
         if reading.join(&bare) {
-            self.waiting = Waiting::Command(reading, format!("{}>_", tool.name()));
+            self.waiting = Waiting::Command(reading, tool.continuation());
             return self.go_on(context);
         }
         let text = reading.text().to_owned();
@@ -255,7 +261,8 @@ impl Session {
             }
             Progress::Done(Err(message)) => {
                 let verb = text.to_uppercase();
-                self.is_adrift = batch && (verb.starts_with("CRE") || verb.starts_with("REP"));
+                self.is_adrift =
+                    batch && (["CRE", "REP", "COM"].iter().any(|it| verb.starts_with(it)));
                 self.remember(&text, true);
                 self.settle(Err(message), context)
             }

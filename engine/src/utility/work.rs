@@ -6,7 +6,7 @@ use super::Tool;
 use super::command_file::Stream;
 use super::dictionary::Folder;
 use super::log::Log;
-use crate::dcl::{Context, Step};
+use crate::dcl::{Context, Step, Subprocess};
 use crate::dictionary::{PathName, is_legal_name};
 use crate::message::Message;
 use crate::message::system::rdu;
@@ -62,6 +62,8 @@ pub enum Then {
     Ask(String, Sequel),
     /// A file's name, and its text for the user's editor.
     Edit(String, String, Sequel),
+    /// The sequel is told why it failed, if it did.
+    Spawn(Subprocess, Sequel),
     /// The form editor, or its refusal.
     Form(Step),
 }

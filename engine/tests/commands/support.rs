@@ -80,6 +80,12 @@ impl User {
                 Next::Command(asked) | Next::Answer(asked) => break asked.prompt + &asked.text,
                 Next::EditForm(_) => break "editing".into(),
                 Next::EditText(it) => interpreter.edited(Ok((self.edits)(&it.text))),
+                Next::Spawn(it) => {
+                    interpreter
+                        .context
+                        .write(format!("spawned {:?} to {:?}", it.script, it.output));
+                    interpreter.enter(None)
+                }
                 Next::Leave => break "left".into(),
                 Next::Proceed => interpreter.proceed(),
                 Next::Run(parse) => {

@@ -35,6 +35,7 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Demo(options) => serve::demo(options, &state()?),
         Command::Dcl { app, words } => dcl::dcl(app.as_deref(), &words, &state()?),
         Command::Rdu(options) => dcl::utility("RDU", &options, &state()?),
+        Command::Adu(options) => dcl::utility("ADU", &options, &state()?),
         Command::Fdu(options) => dcl::utility("FDU", &options, &state()?),
         Command::Serve { app, request, menu, host, dcl, options } => {
             serve::serve(&app, request, menu, host, dcl, options, &state()?)

@@ -1,17 +1,17 @@
-//! The text editor and the printer of whoever runs Goldkey. A served user has neither.
+//! The text editor, the shell and the printer of whoever runs Goldkey. A served user has none.
 
 use std::io::{self, IsTerminal, Write};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use goldkey_engine::dcl::TextToEdit;
+use goldkey_engine::dcl::{Subprocess, TextToEdit};
 use goldkey_engine::source::read_text;
 
 /// What was saved, if anything was.
-pub async fn edit(TextToEdit { name, text }: TextToEdit) -> io::Result<Option<String>> {
+pub async fn edit(TextToEdit { name, text, variable }: TextToEdit) -> io::Result<Option<String>> {
     let has_terminal = io::stdin().is_terminal();
-    let chosen = |name| env::var(name).ok().filter(|it| !it.trim().is_empty());
-    let editor = chosen("VISUAL").or_else(|| chosen("EDITOR"));
+    let chosen = |name: &str| env::var(name).ok().filter(|it| !it.trim().is_empty());
+    let editor = chosen(&variable).or_else(|| chosen("VISUAL")).or_else(|| chosen("EDITOR"));
     let editor = editor.or(has_terminal.then(|| "vi".into()));
     let editor = editor.ok_or_else(|| io::Error::other("there is no terminal, and no $EDITOR"))?;
 
@@ -39,6 +39,34 @@ pub async fn edit(TextToEdit { name, text }: TextToEdit) -> io::Result<Option<St
         return Ok(None);
     }
     read_text(file).map(Some).map_err(io::Error::other)
+}
+
+pub async fn spawn(Subprocess { script, output, waits }: Subprocess) -> io::Result<()> {
+    let has_terminal = io::stdin().is_terminal();
+    let mut shell = match script {
+        Some(script) => {
+            let mut shell = tokio::process::Command::new("sh");
+            shell.arg("-c").arg(script);
+            shell
+        }
+        None if has_terminal => {
+            tokio::process::Command::new(env::var_os("SHELL").unwrap_or_else(|| "sh".into()))
+        }
+        None => return Err(io::Error::other("there is no terminal for a shell to prompt on")),
+    };
+    // The rest of a pipe is the utility's commands.
+    if !has_terminal || !waits {
+        shell.stdin(Stdio::null());
+    }
+    if let Some(path) = output {
+        let file = fs::File::create(path)?;
+        shell.stderr(file.try_clone()?).stdout(file);
+    }
+    let mut child = shell.kill_on_drop(waits).spawn()?;
+    match if waits { Some(child.wait().await?) } else { None } {
+        Some(status) if !status.success() => Err(io::Error::other(status.to_string())),
+        _ => Ok(()),
+    }
 }
 
 pub fn print(text: &str) -> io::Result<()> {

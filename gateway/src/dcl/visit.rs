@@ -3,7 +3,7 @@
 use std::pin::pin;
 
 use goldkey_engine::command::{Origin, Parse};
-use goldkey_engine::dcl::{Context, Interpreter, Next, TextToEdit};
+use goldkey_engine::dcl::{Context, Interpreter, Next, Subprocess, TextToEdit};
 use goldkey_engine::message::Message;
 use goldkey_engine::message::system::cli;
 use jiff::ZonedDateTime;
@@ -124,6 +124,10 @@ impl CommandLine {
                     let saved = Box::pin(self.edit(console, site, text)).await?;
                     step(console, interpreter, move |it| it.edited(saved)).await?
                 }
+                Next::Spawn(subprocess) => {
+                    let failure = Box::pin(self.spawn(console, site, subprocess)).await?;
+                    step(console, interpreter, move |it| it.enter(failure.as_deref())).await?
+                }
                 Next::Run(parse) => {
                     let next = Box::pin(self.run_program(
                         console,
@@ -153,6 +157,20 @@ impl CommandLine {
         }
         let saved = console.lend_own_terminal(site, tools::edit(text)).await?;
         Ok(saved.map_err(|why| why.to_string()))
+    }
+
+    /// Gives why it failed, if it did.
+    async fn spawn(
+        &self,
+        console: &mut Console,
+        site: &Site,
+        subprocess: Subprocess,
+    ) -> Result<Option<String>, End> {
+        if let Reach::Captive(_) = self.reach {
+            return Ok(Some("this site gives you no shell".into()));
+        }
+        let ended = console.lend_own_terminal(site, tools::spawn(subprocess)).await?;
+        Ok(ended.err().map(|why| why.to_string()))
     }
 
     fn interpreter(&self, console: &Console, listing: &Listing) -> Interpreter {

@@ -6,6 +6,8 @@ mod task;
 
 use std::collections::HashMap;
 
+pub use task::WIDEST_SCREEN;
+
 use super::syntax::application::{Application, Username};
 use super::syntax::group::{Group, MemberTask, Server};
 use super::syntax::menu::{Choice, Menu};

@@ -13,7 +13,7 @@ use crate::message::Message;
 use crate::message::system::adu;
 use crate::source::{Name, Reader, Span};
 
-const WIDEST_SCREEN: usize = 132;
+pub const WIDEST_SCREEN: usize = 132;
 
 pub struct Checker<'a, 'f> {
     pub reader: &'a mut Reader<'f>,
@@ -202,49 +202,28 @@ impl Checker<'_, '_> {
     }
 
     fn exchange(&mut self, exchange: &At<Exchange>) {
+        self.declared(exchange.value.workspaces());
         let (clause, methods): (_, &[Io]) = match &exchange.value {
             Exchange::Nothing => return,
-            Exchange::Request { using, .. } => {
-                self.declared(using);
-                ("REQUEST", &[Io::Request])
-            }
-            Exchange::Read { into, prompt } => {
-                self.declared([into]);
-                prompt.iter().for_each(|prompt| self.line(prompt));
-                ("READ", &[Io::Request, Io::Stream])
-            }
-            Exchange::Write(line) => {
-                self.line(line);
-                ("WRITE", &[Io::Request, Io::Stream])
-            }
-            Exchange::Form(form) => {
-                let transfers = form.send.iter().chain(&form.receive).flat_map(|it| &it.workspaces);
-                self.declared(
-                    transfers.flat_map(|(name, shadow)| [name].into_iter().chain(shadow)),
-                );
-                let controls = form.send_control.iter().chain(&form.receive_control);
-                self.declared(controls.map(|control| &control.workspace));
-                let verb = if form.receive.is_none() { "SEND" } else { "RECEIVE" };
-                let is_both = form.send.is_some() && form.receive.is_some();
-                (if is_both { "TRANSCEIVE" } else { verb }, &[Io::Form])
-            }
+            Exchange::Request { .. } => ("REQUEST", &[Io::Request]),
+            Exchange::Read { .. } => ("READ", &[Io::Request, Io::Stream]),
+            Exchange::Write(_) => ("WRITE", &[Io::Request, Io::Stream]),
+            Exchange::Form(form) if form.receive.is_none() => ("SEND", &[Io::Form]),
+            Exchange::Form(form) if form.send.is_none() => ("RECEIVE", &[Io::Form]),
+            Exchange::Form(_) => ("TRANSCEIVE", &[Io::Form]),
         };
+        if let Exchange::Write(Line::Text(text))
+        | Exchange::Read { prompt: Some(Line::Text(text)), .. } = &exchange.value
+        {
+            let length = text.value.chars().count();
+            if self.io == Io::Request && length > WIDEST_SCREEN {
+                let long = adu::TOOLONG.with("a line of the screen").with(WIDEST_SCREEN);
+                self.fault(long.with(length), text.span);
+            }
+        }
         if !methods.contains(&self.io) {
             let wrong = adu::WRONG_IO.with(clause).with(self.io.phrase()).with(methods[0].phrase());
             self.fault(wrong, exchange.span);
-        }
-    }
-
-    fn line(&mut self, line: &Line) {
-        match line {
-            Line::Workspace(name) => self.declared([name]),
-            Line::Text(text) => {
-                let length = text.value.chars().count();
-                if self.io == Io::Request && length > WIDEST_SCREEN {
-                    let long = adu::TOOLONG.with("a line of the screen").with(WIDEST_SCREEN);
-                    self.fault(long.with(length), text.span);
-                }
-            }
         }
     }
 
@@ -278,9 +257,7 @@ impl Checker<'_, '_> {
     }
 
     fn names_in(&mut self, work: &At<Processing>) {
-        if let Processing::Call { using, .. } | Processing::Task { using, .. } = &work.value {
-            self.declared(using);
-        }
+        self.declared(work.value.workspaces());
         if let Processing::Call { server: None, .. } | Processing::Command { server: None, .. } =
             &work.value
             && self.task.default_server.is_none()

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::group::is_image;
 use super::task::Linker;
 use super::{Site, stem};
-use crate::acms::check::unknown;
+use crate::acms::check::{WIDEST_SCREEN, unknown};
 use crate::acms::model::{self, FormExchange, FormOptions, FormRecord, Operand};
 use crate::acms::syntax::At;
 use crate::acms::syntax::group::FormFile;
@@ -16,7 +16,6 @@ use crate::request::{LinkedForm, Request};
 use crate::source::{Name, Span};
 
 const CONTROL_ITEM: usize = 5;
-const WIDEST_SCREEN: usize = 132;
 
 impl<'a> Linker<'a, '_> {
     pub fn exchange(&mut self, At { value, span }: &At<Exchange>) -> model::Exchange {
@@ -170,7 +169,7 @@ impl<'a> Linker<'a, '_> {
 
     fn control(&mut self, control: &ControlText) -> (usize, Option<Operand>) {
         let name = &control.workspace;
-        let count = control.count.as_ref().map(|count| self.longword(count));
+        let count = control.count.as_ref().and_then(|count| self.longword(count));
         let items =
             if let Some(Operand::Number(items)) = count { items.max(1) as usize } else { 1 };
         if self.size(name) < items * CONTROL_ITEM && !self.task.is_partial {
@@ -185,7 +184,7 @@ impl<'a> Linker<'a, '_> {
         let options = FormOptions {
             receive_control: receive_control.map(|(id, count)| (id, count.and_then(place))),
             send_control: given.send_control.as_ref().map(|it| self.control(it)),
-            timeout: given.timeout.as_ref().map(|seconds| self.longword(seconds)),
+            timeout: given.timeout.as_ref().and_then(|seconds| self.longword(seconds)),
         };
         let [send, receive] = [&given.send, &given.receive]
             .map(|half| half.as_ref().map(|half| self.form_record(half, given.form.as_ref())));

@@ -1,6 +1,5 @@
 //! Field references, and the types that may be compared and moved (section 3.10).
 
-use super::system_symbol;
 use super::task::Linker;
 use crate::acms::model::{Choice, Comparison, Move, Operand, Place, Test, WorkspaceId};
 use crate::acms::syntax::task::{self as syntax, Conditional, Expression, Reference};
@@ -117,14 +116,19 @@ impl Linker<'_, '_> {
                 let either = adu::AMBIGFIELD.with(reference.to_string()).with(full(first));
                 either.with(full(second)).diagnostic(*span)
             }
-            [] => match (is_symbol.then(|| (self.parts.symbols)(name)).flatten(), named.first()) {
+            [] => match (
+                self.parts.symbols.filter(|_| is_symbol).and_then(|find| find(name)),
+                named.first(),
+            ) {
                 (Some(value), _) => return Some(Operand::Number(value)),
-                _ if self.task.is_partial => return None,
+                _ if self.task.is_partial || (is_symbol && self.parts.symbols.is_none()) => {
+                    return None;
+                }
                 (_, Some(other)) => {
                     let elsewhere = adu::FIELD_ELSEWHERE.with(reference.to_string());
                     elsewhere.with(full(other)).diagnostic(*span)
                 }
-                _ if is_symbol && name.contains("$_") && system_symbol(name).is_none() => {
+                _ if is_symbol && name.contains("$_") => {
                     let facility = name.split_inclusive("$_").next().unwrap_or(name);
                     let symbols = system::files().iter().flat_map(|file| file.table().symbols());
                     let known = symbols.map(|it| &*it.0).filter(|it| it.starts_with(facility));
@@ -150,12 +154,12 @@ impl Linker<'_, '_> {
     }
 
     /// A status, a count or a number of seconds.
-    pub fn longword(&mut self, given: &syntax::Operand) -> Operand {
-        let operand = self.operand(given).unwrap_or(Operand::Number(0));
+    pub fn longword(&mut self, given: &syntax::Operand) -> Option<Operand> {
+        let operand = self.operand(given)?;
         if !is_any_longword(&operand) {
             self.fault(adu::NOT_LONGWORD.with(type_of(&operand)), given.span());
         }
-        operand
+        Some(operand)
     }
 
     pub fn text_field(&mut self, reference: &Reference) -> Option<Place> {

@@ -13,7 +13,7 @@ use crate::acms::model::{
 use crate::acms::syntax::group::{self, MemberTask, Server};
 use crate::acms::syntax::task::{Task, Workspace};
 use crate::acms::syntax::{At, Control, Definition};
-use crate::application::RequestLibrary;
+use crate::application::{GroupFinder, RequestLibrary};
 use crate::dictionary::{Dictionary, Entry, Miss};
 use crate::message::MessageTable;
 use crate::message::system::adu;
@@ -26,6 +26,8 @@ pub struct Group {
     pub source: group::Group,
     /// What each task's definition and its entry here say.
     pub controls: Vec<Control>,
+    /// Each task as it was written.
+    pub tasks: Vec<Task>,
     pub workspaces: Vec<model::Workspace>,
 }
 
@@ -119,10 +121,12 @@ pub fn link(
         ))
     });
     let workspaces = workspaces.collect::<Option<_>>()?;
+    let tasks = scope.signatures.iter().flatten().map(|it| it.source.clone()).collect();
     (reader.error_mark() == mark && !entry.definition.faulty).then(|| Group {
         model,
         source: source.clone(),
         controls,
+        tasks,
         workspaces,
     })
 }
@@ -154,11 +158,15 @@ pub fn is_image(file: &At<String>) -> bool {
 }
 
 fn library(reader: &mut Reader, site: Site, file: &At<String>) -> Option<RequestLibrary> {
-    let library = site.application.library(&file.value).cloned();
-    if library.is_none() && !is_image(file) {
-        fault(reader, adu::NO_LIBRARY_FILE.with(stem(&file.value)), file.span);
+    let name = stem(&file.value);
+    let source = site.application.library(&file.value).cloned().map(Ok);
+    match source.or_else(|| site.built.library(reader.origin(), &name)) {
+        Some(Ok(library)) => return Some(library),
+        Some(Err(why)) => fault(reader, adu::BADDB.with(why), file.span),
+        None if is_image(file) => {}
+        None => fault(reader, adu::NO_LIBRARY_FILE.with(name), file.span),
     }
-    library
+    None
 }
 
 /// By its file's name, or else by its `.TITLE`.
@@ -168,21 +176,25 @@ fn messages(reader: &mut Reader, site: Site, file: &At<String>) -> Option<Arc<Me
     let Some((source, table)) =
         by_file.or_else(|| site.messages.iter().find(|(_, table)| table.module == wanted))
     else {
-        fault(reader, adu::NO_MESSAGE_FILE.with(wanted), file.span);
-        return None;
+        let built = site.built.messages(reader.origin(), &wanted);
+        if built.is_none() {
+            fault(reader, adu::NO_MESSAGE_FILE.with(wanted), file.span);
+        }
+        return built.map(Arc::new);
     };
     reader.note_use(file.span.file, *source);
     Some(table.clone())
 }
 
 /// The group that would be built as `file`: the one whose DEFAULT TASK GROUP FILE has that name,
-/// or else the one that has it itself.
+/// or else the one that has it itself. Failing both, the file.
 pub fn find(
     reader: &mut Reader,
-    groups: &Dictionary<Definition<group::Group>>,
+    (groups, linked): (&Dictionary<Definition<group::Group>>, &[Option<Arc<Group>>]),
+    built: GroupFinder,
     file: &At<String>,
     from: &[String],
-) -> Option<usize> {
+) -> Option<Arc<Group>> {
     let wanted = stem(&file.value);
     let built_as = |it: &Entry<Definition<group::Group>>| {
         it.definition.body.file.as_ref().map(|file| stem(&file.value))
@@ -196,7 +208,7 @@ pub fn find(
     match found {
         Ok(entry) => {
             reader.note_use(file.span.file, entry.path.span.file);
-            return Some(entry.id);
+            return linked[entry.id].clone();
         }
         Err(Miss::Ambiguous(first, second)) => {
             let [first, second] =
@@ -204,6 +216,9 @@ pub fn find(
             fault(reader, adu::TWO_GROUPS.with(wanted).with(first).with(second), file.span);
         }
         Err(Miss::Unknown) => {
+            if let Some(found) = built(reader, &wanted) {
+                return found.map_err(|why| fault(reader, adu::BADDB.with(why), file.span)).ok()?;
+            }
             let entries = groups.entries().iter();
             let known =
                 entries.map(|it| built_as(it).unwrap_or_else(|| it.path.given_name().into()));

@@ -80,6 +80,7 @@ impl Linker<'_, '_> {
             entries,
             per_screen: source.entries_per_screen.map_or(16, usize::from),
             request,
+            request_name: source.request.as_ref().map(|name| name.text.clone()),
         });
         let done = menu.map(|menu| (Arc::new(menu), depth));
         self.done.insert(entry.id, done.clone());

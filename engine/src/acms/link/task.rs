@@ -256,7 +256,7 @@ impl Linker<'_, '_> {
         let pairs = actions.moves.iter().flat_map(|clause| &clause.value);
         let mut moves = Vec::from_iter(pairs.filter_map(|(from, to)| self.move_value(from, to)));
         if let Some(At { value: message, span }) = &actions.message {
-            let status = message.number.as_ref().map(|number| self.longword(number));
+            let status = message.number.as_ref().and_then(|number| self.longword(number));
             let to = message.into.as_ref().and_then(|field| self.text_field(field));
             let is_first = actions.moves.as_ref().is_none_or(|moves| *span < moves.span);
             let message = Move::Message {
@@ -305,12 +305,9 @@ impl Linker<'_, '_> {
         good: bool,
     ) -> Option<Operand> {
         let given = given.as_ref()?;
-        let mark = self.reader.error_mark();
-        let status = self.longword(given);
+        let status = self.longword(given)?;
         if let Operand::Number(value) = status
             && (value & 1 == 1) != good
-            && self.reader.error_mark() == mark
-            && !self.task.is_partial
         {
             let wanted = if good { adu::NEEDS_SUCCESS } else { adu::NEEDS_FAILURE };
             self.fault(wanted.with(clause), given.span());

@@ -17,6 +17,8 @@ pub struct Menu {
     pub per_screen: usize,
     /// The site's own: the one that REQUEST IS names, or else MENU_REQUEST if there is one.
     pub request: Option<Arc<Request>>,
+    /// What REQUEST IS says.
+    pub request_name: Option<String>,
 }
 
 #[derive(Debug)]

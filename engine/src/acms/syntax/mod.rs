@@ -12,6 +12,7 @@ pub use parse::parse;
 use crate::dictionary::PathName;
 use crate::source::{Reader, Span};
 
+/// The order is stored in files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Language {
     Task,
@@ -29,6 +30,20 @@ impl Language {
         ["TASK", "GROUP", "APPLICATION", "MENU"][self as usize]
     }
 
+    pub fn noun(self) -> &'static str {
+        ["task", "group", "application", "menu"][self as usize]
+    }
+
+    /// Of what COMPILE writes.
+    pub fn object_type(self) -> &'static str {
+        ["TBJ", "GBJ", "ABJ", "MBJ"][self as usize]
+    }
+
+    /// Of the database that it goes into.
+    pub fn database_type(self) -> &'static str {
+        ["TDB", "TDB", "ADB", "MDB"][self as usize]
+    }
+
     pub fn source_type(self) -> &'static str {
         ["TDF", "GDF", "ADF", "MDF"][self as usize]
     }
@@ -42,6 +57,10 @@ impl Language {
 pub struct Definition<T> {
     pub name: PathName,
     pub body: T,
+    /// Its CREATE or REPLACE command.
+    pub heading: Option<Span>,
+    /// Its last token.
+    pub last: Span,
     /// Whether the parser had to skip some of it, so that what it lacks means nothing.
     pub incomplete: bool,
     /// Whether any error was found in it.

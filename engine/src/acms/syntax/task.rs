@@ -53,6 +53,16 @@ pub struct Step {
     pub work: Work,
     pub actions: Option<Conditional<Actions>>,
     pub handler: Option<At<Conditional<Actions>>>,
+    pub text: StepText,
+}
+
+/// Where each part of a step was written, for DUMP. A block's work is its steps, and has no text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StepText {
+    pub phrases: Option<Span>,
+    pub work: Option<Span>,
+    pub actions: Option<Span>,
+    pub handler: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -173,6 +183,29 @@ pub enum Exchange {
     Form(Box<FormExchange>),
 }
 
+impl Exchange {
+    pub fn workspaces(&self) -> Vec<&Name> {
+        fn of(line: &Line) -> Option<&Name> {
+            if let Line::Workspace(name) = line { Some(name) } else { None }
+        }
+        match self {
+            Exchange::Nothing => Vec::new(),
+            Exchange::Request { using, .. } => using.iter().collect(),
+            Exchange::Read { into, prompt } => {
+                [into].into_iter().chain(prompt.iter().filter_map(of)).collect()
+            }
+            Exchange::Write(line) => of(line).into_iter().collect(),
+            Exchange::Form(form) => {
+                let transfers = form.send.iter().chain(&form.receive).flat_map(|it| &it.workspaces);
+                let controls = form.send_control.iter().chain(&form.receive_control);
+                (transfers.flat_map(|(name, shadow)| [name].into_iter().chain(shadow)))
+                    .chain(controls.map(|control| &control.workspace))
+                    .collect()
+            }
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Line {
     Text(At<String>),
@@ -209,6 +242,15 @@ pub enum Processing {
     Call { procedure: Name, server: Option<Name>, using: Vec<Name> },
     Task { name: Name, using: Vec<Name> },
     Command { kind: CommandKind, text: String, server: Option<Name> },
+}
+
+impl Processing {
+    pub fn workspaces(&self) -> &[Name] {
+        match self {
+            Processing::Call { using, .. } | Processing::Task { using, .. } => using,
+            Processing::Nothing | Processing::Command { .. } => &[],
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use super::{Folder, Found, Object, Source};
 use crate::application::{Compiled, Depth, compile_files};
-use crate::source::{FileName, Files, Reader, Severity};
+use crate::source::{FileId, FileName, Files, Reader, Severity};
 use crate::utility::files::shown;
 
 /// A file, and the places of some of its definitions.
-type Chosen = (Arc<Source>, BTreeSet<usize>);
+pub(super) type Chosen = (Arc<Source>, BTreeSet<usize>);
 
 pub struct Compilation {
     /// Each as it is shown, and whether it only tells what %ALL passed over.
@@ -27,8 +27,13 @@ pub struct Compilation {
 impl Folder {
     /// `wanted` need not have been written yet.
     pub fn compile(&self, wanted: &Found, depth: Depth) -> Compilation {
+        if let (Object::Acms(language), Depth::Whole) = (wanted.outline().object, depth) {
+            let relabel = wanted.origin.as_ref().map(|origin| (origin, wanted.first_line()));
+            return self.link(&self.gather(wanted, language, false), relabel);
+        }
         let alone = || vec![(wanted.source.clone(), BTreeSet::from([wanted.place]))];
-        let chosen = if depth == Depth::Whole { self.with_mentioned(wanted) } else { alone() };
+        let chosen =
+            if depth == Depth::Whole { self.with_mentioned(wanted, |_| true) } else { alone() };
         let mut reader = Reader::new(Files::Store(&self.files));
         let mut add =
             |(source, places): &(Arc<Source>, _)| reader.add(&source.path, only(source, places));
@@ -39,26 +44,7 @@ impl Folder {
         }
         let definitions = compile_files(&mut reader, &self.top, &files, depth);
 
-        let used = reader.with_used(vec![files[0]]);
-        let mut compilation = Compilation {
-            diagnostics: Vec::new(),
-            is_sound: true,
-            is_garbled: false,
-            compiled: None,
-            files: Vec::new(),
-        };
-        for file in used {
-            for (severity, text) in reader.listed(file) {
-                compilation.is_sound &= severity != Severity::Error;
-                let is_detail = text.starts_with("%RDU-I-");
-                if severity > Severity::Information || is_detail || file == files[0] {
-                    compilation.diagnostics.push((text, is_detail));
-                }
-            }
-            let path = reader.path(file);
-            let inside = path.strip_prefix(&self.top).unwrap_or(path);
-            compilation.files.push((shown(inside), reader.text(file).into()));
-        }
+        let mut compilation = self.findings(&reader, files[0]);
         compilation.is_garbled =
             !compilation.is_sound && (depth == Depth::Syntax || self.is_garbled(wanted));
         let name = wanted.outline().path.given_name();
@@ -73,23 +59,51 @@ impl Folder {
         compilation
     }
 
+    /// Of the file `own`, and all that it uses.
+    pub(super) fn findings(&self, reader: &Reader, own: FileId) -> Compilation {
+        let used = reader.with_used(vec![own]);
+        let mut compilation = Compilation {
+            diagnostics: Vec::new(),
+            is_sound: true,
+            is_garbled: false,
+            compiled: None,
+            files: Vec::new(),
+        };
+        for file in used {
+            for (severity, text) in reader.listed(file) {
+                compilation.is_sound &= severity != Severity::Error;
+                let is_detail = text.starts_with("%RDU-I-");
+                if severity > Severity::Information || is_detail || file == own {
+                    compilation.diagnostics.push((text, is_detail));
+                }
+            }
+            let path = reader.path(file);
+            let inside = path.strip_prefix(&self.top).unwrap_or(path);
+            compilation.files.push((shown(inside), reader.text(file).into()));
+        }
+        compilation
+    }
+
     fn is_garbled(&self, wanted: &Found) -> bool {
         !self.compile(wanted, Depth::Syntax).is_sound
     }
 
     /// `wanted`, whose file comes first, and whatever has a name that it leads to.
-    fn with_mentioned(&self, wanted: &Found) -> Vec<Chosen> {
+    pub(super) fn with_mentioned(
+        &self,
+        wanted: &Found,
+        follows: impl Fn(Object) -> bool,
+    ) -> Vec<Chosen> {
         let own = &wanted.source;
         let mut named: HashMap<(Object, String), Vec<Found>> = HashMap::new();
         for source in self.sources.values().filter(|it| it.path != own.path).chain([own]) {
             let stem = FileName::of(&source.path).stem;
-            let count = |object| source.definitions.iter().filter(|it| it.object == object).count();
-            let counts =
-                [Object::Form, Object::Record, Object::Request, Object::Library].map(count);
+            let mut counts = HashMap::<Object, usize>::new();
+            source.definitions.iter().for_each(|it| *counts.entry(it.object).or_default() += 1);
             for found in source.each() {
                 let (object, name) = (found.outline().object, found.outline().path.given_name());
                 // A file of records may hold fields too, so its one record cannot be told here.
-                if counts[object as usize] == 1 || (object == Object::Record && found.place == 0) {
+                if counts[&object] == 1 || (object == Object::Record && found.place == 0) {
                     named.entry((object, stem.clone())).or_default().push(found.clone());
                 }
                 named.entry((object, name.into())).or_default().push(found);
@@ -106,7 +120,7 @@ impl Folder {
             if !places.insert(if is_record { 0 } else { found.place }) {
                 continue;
             }
-            for mention in outline.mentions.iter().filter(|mention| asked.insert(*mention)) {
+            for mention in outline.mentions.iter().filter(|it| follows(it.0) && asked.insert(*it)) {
                 match named.get(mention) {
                     Some(all) => waiting.extend(all),
                     None if is_record || likely.len() > 10 => {}
@@ -124,7 +138,7 @@ impl Folder {
 }
 
 /// The text with only these definitions in it, each on the lines where it was.
-fn only(source: &Source, places: &BTreeSet<usize>) -> String {
+pub(super) fn only(source: &Source, places: &BTreeSet<usize>) -> String {
     let ranges = Vec::from_iter(places.iter().map(|at| source.definitions[*at].whole.clone()));
     if places.len() == source.definitions.len() || ranges.contains(&(0..source.text.len())) {
         return source.text.clone();

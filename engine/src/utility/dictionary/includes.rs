@@ -14,10 +14,21 @@ impl Folder {
     /// `text`, which was written in `from`, to be kept in `to`. A file that would not be found from
     /// there takes the place of its `%INCLUDE`.
     pub fn carried(&self, text: &str, from: &Path, to: &Path) -> String {
-        self.carry(text, (from, to), 0, &mut { MAX_FILE_BYTES })
+        self.carry(text, (from, Some(to)), 0, &mut { MAX_FILE_BYTES })
     }
 
-    fn carry(&self, text: &str, folders: (&Path, &Path), depth: usize, room: &mut usize) -> String {
+    /// `text`, with every file that it includes in place.
+    pub fn flattened(&self, text: &str, from: &Path) -> String {
+        self.carry(text, (from, None), 0, &mut { MAX_FILE_BYTES })
+    }
+
+    fn carry(
+        &self,
+        text: &str,
+        folders: (&Path, Option<&Path>),
+        depth: usize,
+        room: &mut usize,
+    ) -> String {
         let (files, (from, to)) = (Files::Store(&self.files), folders);
         let mut reader = Reader::new(files);
         let file = reader.add(from, text.into());
@@ -32,7 +43,9 @@ impl Folder {
             // RDU looked in the user's default directory.
             let found = [from, Path::new("")].map(|folder| files.locate(folder, &spec, "COM"));
             let found = found.into_iter().flatten().next();
-            let found = found.filter(|path| files.locate(to, &spec, "COM").as_ref() != Some(path));
+            let found = found.filter(|path| {
+                to.and_then(|to| files.locate(to, &spec, "COM")).as_ref() != Some(path)
+            });
             let Some((path, Ok(included))) =
                 found.map(|it| (it.clone(), self.files.read_text(&it)))
             else {

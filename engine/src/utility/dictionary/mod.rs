@@ -3,6 +3,7 @@
 mod audit;
 mod change;
 mod compile;
+mod database;
 mod includes;
 mod outline;
 
@@ -17,13 +18,16 @@ pub use outline::{Object, Outline};
 
 use super::files::{shown, unreadable};
 use super::work::full_name;
+use crate::acms::Language;
 use crate::dcl::FileSystem;
 use crate::message::Message;
 use crate::message::system::rdu;
 use crate::source::{FileName, Files, closest};
 
 pub fn is_source(path: &Path) -> bool {
-    matches!(FileName::of(path).kind.as_str(), "FLG" | "DDL" | "CDO" | "RDF" | "LDF")
+    let kind = FileName::of(path).kind;
+    matches!(&*kind, "FLG" | "DDL" | "CDO" | "RDF" | "LDF")
+        || Language::of_source_type(&kind).is_some()
 }
 
 pub struct Folder {

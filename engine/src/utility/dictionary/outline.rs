@@ -5,6 +5,10 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::acms::syntax::group::MemberTask;
+use crate::acms::syntax::menu::Choice;
+use crate::acms::syntax::task::Workspace;
+use crate::acms::syntax::{self, At, Language};
 use crate::dictionary::PathName;
 use crate::form;
 use crate::record::{self, Dialect};
@@ -17,6 +21,7 @@ pub enum Object {
     Record,
     Request,
     Library,
+    Acms(Language),
 }
 
 impl Object {
@@ -26,6 +31,7 @@ impl Object {
             Object::Record => "record",
             Object::Request => "request",
             Object::Library => "library",
+            Object::Acms(language) => language.noun(),
         }
     }
 
@@ -35,6 +41,7 @@ impl Object {
             Object::Record => "ddl",
             Object::Request => "rdf",
             Object::Library => "ldf",
+            Object::Acms(language) => ["tdf", "gdf", "adf", "mdf"][language as usize],
         }
     }
 }
@@ -51,13 +58,18 @@ pub struct Outline {
     pub is_included: bool,
     /// Where a form says its own name.
     pub names: Vec<Range<usize>>,
-    /// Given names, perhaps more than it really uses.
+    /// Where an ACMS definition says that it is to be built.
+    pub file: Option<String>,
+    /// Given names, perhaps more than it really uses. An application has its groups' files.
     pub mentions: Arc<[(Object, String)]>,
 }
 
 pub fn outline(files: Files, path: &Path, text: &str, kind: &str) -> Vec<Outline> {
     let mut reader = Reader::new(files);
     let (file, stem) = (reader.add(path, text.into()), FileName::of(path).stem);
+    if let Some(language) = Language::of_source_type(&kind.to_uppercase()) {
+        return acms(&mut reader, file, (&stem, language), text);
+    }
     match kind.to_uppercase().as_str() {
         "FLG" => forms(&mut reader, file, &stem, text),
         "DDL" => records(&mut reader, file, Dialect::Cddl, text),
@@ -78,6 +90,7 @@ fn forms(reader: &mut Reader, file: FileId, stem: &str, text: &str) -> Vec<Outli
             whole,
             is_included: false,
             names: form.names.iter().map(range).collect(),
+            file: None,
             mentions: help.collect(),
             path: form.name,
         }
@@ -98,6 +111,7 @@ fn records(reader: &mut Reader, file: FileId, dialect: Dialect, text: &str) -> V
         body: 0,
         is_included: false,
         names: Vec::new(),
+        file: None,
         mentions: Arc::clone(&mentions),
     };
     declarations.iter().map(|declaration| outline(declaration.path())).collect()
@@ -110,16 +124,6 @@ fn requests(
     text: &str,
 ) -> Vec<Outline> {
     let outline = |(kind, source): (Definition, request::DefinitionSource)| {
-        let is_included = source.heading.iter().chain([&source.last]).any(|it| it.file != file);
-        let (start, end) = (source.heading.map_or(0, |it| it.start), source.last.end);
-        let whole = match is_included {
-            true => 0..text.len(),
-            false => lines(text, start as usize..end.max(start) as usize),
-        };
-        let body = match source.heading.filter(|heading| heading.file == file) {
-            Some(heading) => lines(text, heading.start as usize..heading.end as usize).end,
-            None => 0,
-        };
         let declared = [
             (Object::Form, &source.forms),
             (Object::Record, &source.records),
@@ -128,17 +132,94 @@ fn requests(
         let mentions = declared.into_iter().flat_map(|(object, all)| {
             all.iter().map(move |declared| (object, declared.path.given_name().into()))
         });
-        Outline {
-            object: if kind == Definition::Request { Object::Request } else { Object::Library },
-            path: source.name.clone(),
-            body: body.clamp(whole.start, whole.end),
-            whole,
-            is_included,
-            names: Vec::new(),
-            mentions: mentions.collect(),
-        }
+        let object = if kind == Definition::Request { Object::Request } else { Object::Library };
+        let bounds = (source.heading, source.last);
+        Outline { mentions: mentions.collect(), ..placed(object, &source.name, bounds, file, text) }
     };
     request::parse(reader, file, stem, default).into_iter().map(outline).collect()
+}
+
+fn acms(
+    reader: &mut Reader,
+    file: FileId,
+    (stem, default): (&str, Language),
+    text: &str,
+) -> Vec<Outline> {
+    type Mentions = Vec<(Object, String)>;
+    fn each<T>(
+        all: Vec<syntax::Definition<T>>,
+        (language, file, text): (Language, FileId, &str),
+        parts: impl Fn(T) -> (Option<At<String>>, Mentions),
+    ) -> impl Iterator<Item = Outline> {
+        all.into_iter().map(move |it| {
+            let outline =
+                placed(Object::Acms(language), &it.name, (it.heading, it.last), file, text);
+            let (built_as, mentions) = parts(it.body);
+            Outline { file: built_as.map(|it| it.value), mentions: mentions.into(), ..outline }
+        })
+    }
+    let named = |object, path: &PathName| (object, path.given_name().to_owned());
+    let records = |workspaces: &[Workspace]| -> Mentions {
+        workspaces
+            .iter()
+            .flat_map(|it| &it.record)
+            .map(|path| named(Object::Record, path))
+            .collect()
+    };
+    let all = syntax::parse(reader, file, stem, default);
+    let tasks =
+        each(all.tasks, (Language::Task, file, text), |task| (None, records(&task.workspaces)));
+    let groups = each(all.groups, (Language::Group, file, text), |group| {
+        let tasks = group.tasks.iter().filter_map(|member| match &member.task {
+            MemberTask::Named(path) => Some(named(Object::Acms(Language::Task), path)),
+            MemberTask::Inline(_) => None,
+        });
+        (group.file, tasks.chain(records(&group.workspaces)).collect())
+    });
+    let applications = each(all.applications, (Language::Application, file, text), |it| {
+        let groups = it.groups.into_iter().map(|it| (Object::Acms(Language::Group), it.file.value));
+        (it.file, groups.collect())
+    });
+    let menus = each(all.menus, (Language::Menu, file, text), |menu| {
+        let below = menu.entries.iter().filter_map(|entry| match &entry.choice {
+            Choice::Menu(path) => Some(named(Object::Acms(Language::Menu), path)),
+            _ => None,
+        });
+        (menu.file, below.collect())
+    });
+    let mut outlines = Vec::from_iter(tasks.chain(groups).chain(applications).chain(menus));
+    outlines.sort_by_key(|outline| outline.whole.start);
+    outlines
+}
+
+/// A definition that runs from its heading, if it has one, to the token `last`.
+fn placed(
+    object: Object,
+    path: &PathName,
+    (heading, last): (Option<Span>, Span),
+    file: FileId,
+    text: &str,
+) -> Outline {
+    let is_included = heading.iter().chain([&last]).any(|it| it.file != file);
+    let start = heading.map_or(0, |it| it.start);
+    let whole = match is_included {
+        true => 0..text.len(),
+        false => lines(text, start as usize..last.end.max(start) as usize),
+    };
+    let body = match heading.filter(|heading| heading.file == file) {
+        Some(heading) => lines(text, heading.start as usize..heading.end as usize).end,
+        None => 0,
+    };
+    Outline {
+        object,
+        path: path.clone(),
+        body: body.clamp(whole.start, whole.end),
+        whole,
+        is_included,
+        names: Vec::new(),
+        file: None,
+        mentions: Arc::default(),
+    }
 }
 
 /// `range`, out to the ends of its lines where nothing else is on them but a comment.

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::order::Order;
+use crate::acms::Language;
 use crate::application::Depth;
 use crate::command::Command;
 use crate::dcl::FileError;
 use crate::message::Message;
-use crate::message::system::rdu;
+use crate::message::system::{adu, rdu};
 use crate::utility::dictionary::{Found, Object, Origin, Source};
 use crate::utility::files::{shown, unreadable};
 use crate::utility::work::{Outcome, Then, Work, full_name};
@@ -136,7 +137,7 @@ impl Work<'_> {
     }
 
     /// Of the lines that follow the command.
-    fn input_origin(&self) -> Origin {
+    pub fn input_origin(&self) -> Origin {
         let file = self.state.streams.last().and_then(|stream| stream.file.as_ref());
         let (name, line) = file.map_or(("SYS$INPUT".into(), 0), |it| (shown(&it.path), it.line));
         Origin { name, first_line: line + 1, folder: self.input_folder() }
@@ -187,7 +188,12 @@ impl Order {
     }
 
     fn depth(&self, work: &Work) -> Depth {
-        let validates = work.state.settings.validates && self.object != Object::Form;
+        // Of ACMS's definitions only a task is held to what it names, its records, before it is built.
+        let validates = work.state.settings.validates
+            && matches!(
+                self.object,
+                Object::Request | Object::Library | Object::Acms(Language::Task)
+            );
         if validates { Depth::Whole } else { Depth::Syntax }
     }
 
@@ -211,6 +217,13 @@ impl Order {
         if let Some(found) = self.own(work).ok().filter(|found| found.is_in(path, &text)) {
             return self.keep(&found, work);
         }
+        let (text, origin) = self.text_in(path, work)?;
+        self.store(self.existing(work)?, &text, origin, work)
+    }
+
+    pub fn text_in(&self, path: &Path, work: &Work) -> Result<(String, Origin), Message> {
+        let text =
+            work.context.files.read_text(path).map_err(|why| unreadable(shown(path), why))?;
         let source = Source::new(&work.context.files, path, text, self.object.file_type());
         let mut all = Vec::from_iter(source.each().filter(|it| it.outline().object == self.object));
         if all.len() > 1 {
@@ -221,7 +234,7 @@ impl Order {
         let found = all.first().ok_or_else(lacking)?;
         let (name, folder) = (shown(path), source.folder().into());
         let origin = Origin { name, first_line: found.first_line(), folder };
-        self.store(self.existing(work)?, &found.body_as(self.name()), origin, work)
+        Ok((found.body_as(self.name()), origin))
     }
 
     /// Nothing is written unless `text` is sound.
@@ -261,6 +274,9 @@ impl Order {
         let new = unstored(change.definition.clone());
         self.check(&new, self.depth(work), work)?;
         work.folder()?.0.commit(change)?;
+        if old.is_none() && self.is("REPLACE") && matches!(self.object, Object::Acms(_)) {
+            work.signal(adu::NONODWLCR.with(self.name()));
+        }
         self.finish(&new, self.success(), work)
     }
 }

@@ -1,11 +1,13 @@
 //! The utilities' commands.
 
 mod build;
+mod database;
 mod define;
 mod form;
 mod listing;
 mod order;
 mod settings;
+mod symbols;
 
 use super::work::{Outcome, Work};
 use crate::command::Command;
@@ -16,6 +18,12 @@ type Routine = fn(&Command, &mut Work) -> Outcome;
 pub const ROUTINES: &[(&str, Routine)] = &[
     ("BUILD", build::build),
     ("VALIDATE", build::validate),
+    ("BUILD_DATABASE", database::build),
+    ("COMPILE", database::compile),
+    ("LINK", database::link),
+    ("DUMP", database::dump),
+    ("ATTACH", settings::attach),
+    ("SPAWN", settings::spawn),
     ("COPY", define::copy),
     ("DEFINE", define::create_or_replace),
     ("DELETE", define::delete),

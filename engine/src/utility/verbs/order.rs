@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::listing::{mappings, numbered};
+use crate::acms::{Language, stem};
 use crate::application::Depth;
 use crate::command::Command;
 use crate::dcl::Context;
@@ -25,13 +26,17 @@ pub fn object_of(command: &Command) -> Object {
     match command.value("KIND") {
         Some("FORM") => Object::Form,
         Some("LIBRARY") => Object::Library,
-        _ => Object::Request,
+        kind => {
+            let language = Language::ALL.into_iter().find(|it| Some(it.keyword()) == kind);
+            language.map_or(Object::Request, Object::Acms)
+        }
     }
 }
 
 /// What is said when the command succeeds, and when it fails.
 fn verdicts(command: &Command) -> (Symbol, Symbol) {
     match (command.verb.as_str(), object_of(command)) {
+        (verb, Object::Acms(language)) => acms_verdicts(verb)[language as usize],
         ("COPY", Object::Form) => (fdu::FRMCOPIED, fdu::NOFRMCOP),
         ("CREATE", Object::Form) => (fdu::FRMCREATE, fdu::NOFRMCRE),
         ("DELETE", Object::Form) => (fdu::FRMDELETE, fdu::NOFRMDEL),
@@ -53,7 +58,59 @@ fn verdicts(command: &Command) -> (Symbol, Symbol) {
     }
 }
 
+/// For a task, a task group, an application and a menu.
+fn acms_verdicts(verb: &str) -> [(Symbol, Symbol); 4] {
+    use crate::message::system::adu::*;
+    match verb {
+        "CREATE" => [
+            (TSKCREATE, NOTSKCRE),
+            (TGPCREATE, NOTGPCRE),
+            (APPCREATE, NOAPPCRE),
+            (MENCREATE, NOMENCRE),
+        ],
+        "REPLACE" => [
+            (TSKREPLAC, NOTSKREP),
+            (TGPREPLAC, NOTGPREP),
+            (APPREPLAC, NOAPPREP),
+            (MENREPLAC, NOMENREP),
+        ],
+        "MODIFY" => [
+            (TSKMODIFY, NOTSKMOD),
+            (TGPMODIFY, NOTGPMOD),
+            (APPMODIFY, NOAPPMOD),
+            (MENMODIFY, NOMENMOD),
+        ],
+        "COPY" => [
+            (TSKCOPIED, NOTSKCOP),
+            (TGPCOPIED, NOTGPCOP),
+            (APPCOPIED, NOAPPCOP),
+            (MENCOPIED, NOMENCOP),
+        ],
+        "DELETE" => [
+            (TSKDELETE, NOTSKDEL),
+            (TGPDELETE, NOTGPDEL),
+            (APPDELETE, NOAPPDEL),
+            (MENDELETE, NOMENDEL),
+        ],
+        "COMPILE" => [
+            (TSKCOMPIL, NOTSKCOM),
+            (TGPCOMPIL, NOTGPCOM),
+            (APPCOMPIL, NOAPPCOM),
+            (MENCOMPIL, NOMENCOM),
+        ],
+        _ => {
+            [(TGPBUILT, NOTGPBLD), (TGPBUILT, NOTGPBLD), (APPBUILT, NOAPPBLD), (MENBUILT, NOMENBLD)]
+        }
+    }
+}
+
 impl Order {
+    /// For a command that names a file, and leaves the dictionary alone.
+    pub fn of_file(command: &Command, spec: &str) -> Order {
+        let (object, path) = (object_of(command), vec![stem(spec)]);
+        Order { command: command.clone(), object, path, audit: Vec::new() }
+    }
+
     /// `label` is the parameter that names the definition.
     pub fn new(command: &Command, label: &str, work: &mut Work) -> Result<Order, Message> {
         let typed = command.value(label).unwrap_or_default();
@@ -117,9 +174,29 @@ impl Order {
         work: &mut Work,
     ) -> Result<Compilation, Message> {
         let compilation = work.folder()?.0.compile(found, depth);
+        self.show(&compilation, &numbered(found), work)?;
+        match compilation.is_sound && (depth == Depth::Syntax || compilation.compiled.is_some()) {
+            true => Ok(compilation),
+            false
+                if compilation.is_garbled
+                    && matches!(self.object, Object::Request | Object::Library) =>
+            {
+                Err(rdu::ERRDPAR.into())
+            }
+            false => Err(self.failure()),
+        }
+    }
+
+    /// Shows what was found, and lists it after the definition's `text`.
+    pub fn show(
+        &self,
+        compilation: &Compilation,
+        text: &str,
+        work: &mut Work,
+    ) -> Result<(), Message> {
         let logs = self.command.has("LOG");
         let mut listing = format!("{} {}\n\n", self.object.noun(), full_name(&self.path));
-        listing += &numbered(found);
+        listing += text;
         for (text, is_detail) in compilation.diagnostics.iter().filter(|it| logs || !it.1) {
             work.context.complain(text);
             let _ = write!(listing, "\n{}{text}", if *is_detail { "A " } else { "" });
@@ -135,12 +212,21 @@ impl Order {
         if self.command.has("PRINT") {
             work.print(&listing);
         }
-        match compilation.is_sound && (depth == Depth::Syntax || compilation.compiled.is_some()) {
-            true => Ok(compilation),
-            false if compilation.is_garbled && self.object != Object::Form => {
-                Err(rdu::ERRDPAR.into())
-            }
-            false => Err(self.failure()),
+        if self.command.has("DIAGNOSTICS") {
+            let spec = self.command.value("DIAGNOSTICS").unwrap_or_default();
+            let path = work.text_target(spec, self.name(), "DIA")?;
+            work.write(
+                &path,
+                String::from_iter(compilation.diagnostics.iter().map(|it| one_line(&it.0))),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// With /LOG, says what was done.
+    pub fn log(&self, done: Message, work: &mut Work) {
+        if self.command.has("LOG") {
+            work.signal(done);
         }
     }
 
@@ -152,9 +238,7 @@ impl Order {
                 work.signal(rdu::NOAUDIT.with(why.to_string()));
             }
         }
-        if self.command.has("LOG") {
-            work.signal(done);
-        }
+        self.log(done, work);
         Ok(())
     }
 
@@ -169,13 +253,23 @@ impl Order {
     }
 }
 
+/// `file:line:column: message`, as editors read it.
+fn one_line(diagnostic: &str) -> String {
+    let mut lines = diagnostic.lines();
+    let (message, place) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default());
+    format!("{}: {message}\n", place.trim_start().trim_start_matches("--> "))
+}
+
 /// A line for each word or string, and each line of each `@file` (TDMS Reference Manual, 2.1).
 fn audit_text(command: &Command, work: &mut Work) -> Result<Vec<String>, Message> {
     let mut lines = Vec::new();
     for item in command.values("AUDIT").iter().map(|value| value.text.as_str()) {
         let quoted = item.strip_prefix('"').map(|rest| rest.strip_suffix('"').unwrap_or(rest));
-        match (quoted, item.strip_prefix('@')) {
-            (Some(text), _) => lines.push(text.replace("\"\"", "\"")),
+        // ADU has the @ within the quotes, and RDU outside them.
+        match (quoted, quoted.unwrap_or(item).strip_prefix('@')) {
+            (Some(text), _) if !(text.starts_with('@') && work.tool() == "ADU") => {
+                lines.push(text.replace("\"\"", "\""))
+            }
             (_, Some(spec)) => {
                 let (_, text) = work.read(spec.trim_matches('"'), "DAT")?;
                 let cut = |line| goldkey_termdb::text::cut(line, 255).to_owned();

@@ -1,10 +1,11 @@
-//! The commands that concern the utility itself: SET, SHOW, HELP, EDIT and SAVE.
+//! The commands that concern the utility itself: SET, SHOW, HELP, EDIT, SAVE and SPAWN.
 
 use crate::command::Command;
+use crate::dcl::Subprocess;
 use crate::help::{Browser, Help};
 use crate::message::Message;
-use crate::message::system::{cli, help, rdu};
-use crate::utility::files::shown;
+use crate::message::system::{adu, cli, help, rdu};
+use crate::utility::files::{shown, unreadable};
 use crate::utility::log::Log;
 use crate::utility::work::{Outcome, Then, Work, full_name};
 
@@ -92,4 +93,28 @@ pub fn save(command: &Command, work: &mut Work) -> Outcome {
     work.write(&path, &work.state.last)?;
     work.signal(rdu::SAVETOFIL.with(shown(&path)));
     Ok(Then::Done)
+}
+
+pub fn attach(_: &Command, work: &mut Work) -> Outcome {
+    work.signal(adu::NO_ATTACH);
+    Ok(Then::Done)
+}
+
+pub fn spawn(command: &Command, work: &mut Work) -> Outcome {
+    let mut script = command.value("COMMAND").map(|line| format!("{line}\n"));
+    if let Some(spec) = command.value("INPUT").filter(|spec| !spec.starts_with("SYS$INPUT")) {
+        let path = work.find(spec, "COM").map_err(|why| unreadable(spec, why))?;
+        let text = work.context.files.read_text(&path).map_err(|why| unreadable(spec, why))?;
+        script.get_or_insert_default().push_str(&text);
+    }
+    let output = match command.value("OUTPUT").filter(|spec| !spec.starts_with("SYS$OUTPUT")) {
+        Some(spec) => Some(work.text_target(spec, "SPAWN", "LOG")?),
+        None => (!command.has("OUTPUT")).then(|| "/dev/null".into()),
+    };
+    let subprocess = Subprocess { waits: command.has("WAIT") || script.is_none(), script, output };
+    let sequel = |failure: Option<&str>, _: &mut Work| match failure {
+        Some(why) => Err(adu::SPAWNFAIL.with(why)),
+        None => Ok(Then::Done),
+    };
+    Ok(Then::Spawn(subprocess, Box::new(sequel)))
 }

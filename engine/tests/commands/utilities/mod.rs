@@ -1,5 +1,6 @@
-//! RDU and FDU. The transcripts follow the examples in the TDMS Reference Manual, chapters 1 and 2.
+//! RDU, FDU and ADU. The transcripts follow the examples in their manuals.
 
+mod adu;
 mod command_files;
 mod fdu;
 mod folder;

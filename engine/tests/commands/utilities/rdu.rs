@@ -251,13 +251,17 @@ fn set_show_and_the_log() {
 
 #[test]
 fn help_covers_every_command_and_qualifier() {
-    let own = [include_str!("../../../system/rdu.cld"), include_str!("../../../system/fdu.cld")];
-    for (utility, own) in ["RDU", "FDU"].into_iter().zip(own) {
+    let own = [
+        include_str!("../../../system/rdu.cld"),
+        include_str!("../../../system/fdu.cld"),
+        include_str!("../../../system/adu.cld"),
+    ];
+    for (utility, own) in ["RDU", "FDU", "ADU"].into_iter().zip(own) {
         let (mut user, mut verb) = (at(utility, &[]), "");
         assert!(user.types("HELP").contains("specify") && user.prompt == "Topic? ");
         user.types("^Z");
         assert!(user.types("HELP/NOPROMPT *...").contains("FILE"));
-        for line in own.lines().chain(include_str!("../../../system/rdu_fdu.cld").lines()) {
+        for line in own.lines().chain(include_str!("../../../system/utility.cld").lines()) {
             let topic = match Vec::from_iter(line.trim().split([' ', ',']))[..] {
                 ["DEFINE", "VERB", name] => {
                     verb = name;

@@ -75,18 +75,18 @@ fn is_part_next(cursor: &Cursor) -> bool {
     is_next(cursor) || (conditional::is_next(cursor) && !cursor.at_label())
 }
 
-/// What follows a step's work.
-pub fn parts(
-    cursor: &mut Cursor,
-) -> (Option<Conditional<Actions>>, Option<At<Conditional<Actions>>>) {
+pub fn action_part(cursor: &mut Cursor) -> Option<Conditional<Actions>> {
     let is_announced = !cursor.at_label() && cursor.says("ACTION|ACTIONS [IS|ARE]");
-    let actions = if is_announced || is_part_next(cursor) { part(cursor) } else { None };
+    if is_announced || is_part_next(cursor) { part(cursor) } else { None }
+}
+
+pub fn handler(cursor: &mut Cursor) -> Option<At<Conditional<Actions>>> {
     let start = cursor.span();
     if cursor.at_label() || !cursor.says("EXCEPTION [HANDLER] [ACTION|ACTIONS] [IS|ARE]") {
-        return (actions, None);
+        return None;
     }
     let span = cursor.since(start);
-    (actions, part(cursor).map(|value| At { value, span }))
+    part(cursor).map(|value| At { value, span })
 }
 
 fn part(cursor: &mut Cursor) -> Option<Conditional<Actions>> {

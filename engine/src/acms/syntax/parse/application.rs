@@ -139,7 +139,7 @@ fn simple_clause(
             cursor.once(&mut application.directory, directory, "DEFAULT DIRECTORY", start);
         }
         Clause::Logicals => application.logicals.extend(logicals(cursor)?),
-        Clause::NameTables => application.name_tables.extend(name_tables(cursor, start)?),
+        Clause::NameTables => name_tables(cursor, start)?,
         Clause::Audit(is_on) => cursor.once(&mut application.audit, is_on, "AUDIT", start),
         Clause::Processes => {
             let most = limit(cursor)?;
@@ -222,9 +222,9 @@ fn logicals(cursor: &mut Cursor) -> Parsed<Vec<(String, String)>> {
     }
 }
 
-fn name_tables(cursor: &mut Cursor, start: Span) -> Parsed<Vec<String>> {
+fn name_tables(cursor: &mut Cursor, start: Span) -> Parsed<()> {
     cursor.vms_only("NAME TABLES", start);
-    cursor.commas(|cursor| Ok(cursor.name_or_string("a table's name")?.value))
+    cursor.commas(|cursor| cursor.name_or_string("a table's name")).map(drop)
 }
 
 /// `name: [SERVER original] [IN group]; subclause; ...`, and likewise for tasks.
@@ -335,7 +335,7 @@ fn server_subclause(cursor: &mut Cursor, server: &mut ServerAttributes) -> Parse
             cursor.once(&mut server.dynamic, dynamic, "DYNAMIC or FIXED", start);
         }
         S::Logicals => Arc::make_mut(&mut server.logicals).extend(logicals(cursor)?),
-        S::NameTables => Arc::make_mut(&mut server.name_tables).extend(name_tables(cursor, start)?),
+        S::NameTables => name_tables(cursor, start)?,
         S::Most => {
             let most = limit(cursor)?;
             cursor.once(&mut server.most, most, "MAXIMUM SERVER PROCESSES", start);
@@ -344,12 +344,8 @@ fn server_subclause(cursor: &mut Cursor, server: &mut ServerAttributes) -> Parse
             let least = cursor.count("the minimum", 0..=u16::MAX)?;
             cursor.once(&mut server.least, least, "MINIMUM SERVER PROCESSES", start);
         }
-        S::Protected(is) => {
-            cursor.once(&mut server.protected, is, "PROTECTED WORKSPACES", start);
-            if !is {
-                cursor.vms_only("NO PROTECTED WORKSPACES", start);
-            }
-        }
+        S::Protected(true) => {}
+        S::Protected(false) => cursor.vms_only("NO PROTECTED WORKSPACES", start),
         S::Dump(is_on) => cursor.once(&mut server.dump, is_on, "SERVER PROCESS DUMP", start),
         S::Username => {
             let whose = [

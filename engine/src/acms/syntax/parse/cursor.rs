@@ -75,6 +75,11 @@ impl<'p, 'r, 'f> Cursor<'p, 'r, 'f> {
         start.to(self.previous_span())
     }
 
+    /// What has been read since `start` was next, if anything has.
+    pub fn read_since(&self, start: Span) -> Option<Span> {
+        (self.span() != start).then(|| self.since(start))
+    }
+
     pub fn at_since<T>(&self, start: Span, value: T) -> At<T> {
         At { value, span: self.since(start) }
     }

@@ -17,7 +17,7 @@ use cursor::{Cursor, Wordings};
 use super::{Definition, Definitions, Language};
 use crate::dictionary::PathName;
 use crate::message::system::adu;
-use crate::source::{FileId, Parsed, Parser, Reader, Syntax};
+use crate::source::{FileId, Parsed, Parser, Reader, Span, Syntax};
 
 const SYNTAX: Syntax = Syntax {
     facility: "ADU",
@@ -53,7 +53,9 @@ pub fn parse(
         }
         mark = cursor.reader.error_mark();
         let unnamed = (language, PathName::single(file_name, cursor.span()));
-        let (language, name) = if at_heading(cursor) || (is_first && at_verb(cursor)) {
+        let start =
+            Some(cursor.span()).filter(|_| at_heading(cursor) || (is_first && at_verb(cursor)));
+        let (language, name) = if start.is_some() {
             heading(cursor).unwrap_or_else(|_| {
                 skip_line(cursor);
                 unnamed
@@ -68,7 +70,7 @@ pub fn parse(
             continue;
         };
         is_first = false;
-        let frame = Frame { name, mark, misread };
+        let frame = Frame { name, heading: start.map(|start| cursor.since(start)), mark, misread };
         match language {
             Language::Task => all.tasks.push(frame.around(cursor, task::task)),
             Language::Group => all.groups.push(frame.around(cursor, group::group)),
@@ -82,6 +84,7 @@ pub fn parse(
 
 struct Frame {
     name: PathName,
+    heading: Option<Span>,
     mark: usize,
     misread: bool,
 }
@@ -100,6 +103,8 @@ impl Frame {
         }
         Definition {
             name: self.name,
+            heading: self.heading,
+            last: cursor.previous_span(),
             body,
             incomplete: cursor.skipped || self.misread,
             faulty: cursor.reader.error_mark() != self.mark || self.misread,

@@ -4,7 +4,7 @@ use super::conditional::{self, at_next_branch};
 use super::{Cursor, Wordings, action, work};
 use crate::acms::model::{Recovery, RecoveryKind};
 use crate::acms::syntax::At;
-use crate::acms::syntax::task::{Io, Phrases, Step, Work};
+use crate::acms::syntax::task::{Io, Phrases, Step, StepText, Work};
 use crate::message::system::adu;
 use crate::source::{Parsed, Reported, Span, closest};
 
@@ -73,7 +73,7 @@ pub fn step(cursor: &mut Cursor) -> Parsed<Step> {
         true => Keyword::Block,
         false => cursor.choose(STEPS, "EXCHANGE, PROCESSING or BLOCK")?,
     };
-    let mut phrases = Phrases::default();
+    let (mut phrases, mut text, start) = (Phrases::default(), StepText::default(), cursor.span());
     if cursor.says("[IS] WITH") && self::phrases(cursor, &mut phrases).is_err() {
         cursor.skipped = true;
         let resumes = |cursor: &Cursor| {
@@ -87,9 +87,11 @@ pub fn step(cursor: &mut Cursor) -> Parsed<Step> {
             cursor.advance();
         }
     }
+    text.phrases = cursor.read_since(start);
     if !cursor.at_label() {
         cursor.says("IS");
     }
+    let start = cursor.span();
     let work = match keyword {
         Keyword::Block => cursor.deeper(|cursor| Ok(block(cursor, span))),
         Keyword::Exchange => conditional::conditional(cursor, work::exchange).map(Work::Exchange),
@@ -97,13 +99,19 @@ pub fn step(cursor: &mut Cursor) -> Parsed<Step> {
             conditional::conditional(cursor, work::processing_clause).map(Work::Processing)
         }
     };
-    let (actions, handler) = action::parts(cursor);
+    text.work = cursor.read_since(start).filter(|_| !matches!(keyword, Keyword::Block));
+    let start = cursor.span();
+    let actions = action::action_part(cursor);
+    text.actions = cursor.read_since(start);
+    let start = cursor.span();
+    let handler = action::handler(cursor);
+    text.handler = cursor.read_since(start);
     // A step whose work is lost keeps its place, as an empty block.
     let work = work.unwrap_or_else(|Reported| {
         cursor.skipped = true;
         Work::Block(None, Vec::new())
     });
-    Ok(Step { label, span, phrases, work, actions, handler })
+    Ok(Step { label, span, phrases, work, actions, handler, text })
 }
 
 fn block(cursor: &mut Cursor, opening: Span) -> Work {
