@@ -241,7 +241,7 @@ MENULOOP                <menu !AS would contain itself!/remove the entry> /FAO=1
 MENUS_TOO_DEEP          <menus nest more than !UL deep!/flatten the tree> /FAO=1 /IDENT=MENULOOP
 
 VMSONLY                 <!AS has no effect here!/it can be removed> /FAO=1 /WARNING
-NO_DATATRIEVE           <there is no DATATRIEVE here, so this step fails unless the site has a command DTR!/use a procedure or a DCL command> -
+NO_DATATRIEVE           <there is no DATATRIEVE here, so this step fails unless the site maps the image DATATRIEVE!/map it in goldkey.toml, or use a procedure> -
                         /IDENT=VMSONLY /WARNING
 SHARED_IMAGE            <a shared image cannot be loaded here!/the folder's own forms and requests are used in its place> -
                         /IDENT=VMSONLY /WARNING

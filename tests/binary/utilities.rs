@@ -1,11 +1,11 @@
-//! `goldkey rdu` and `goldkey fdu`, with a real disk, editor and terminal.
+//! `goldkey rdu`, `goldkey fdu` and `goldkey adu`, with a real disk, editor and terminal.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
 use crate::dcl::ends_with;
-use crate::support::{Folder, Terminal, assert_has, json};
+use crate::support::{Folder, Gateway, Terminal, assert_has, json};
 
 const LIBRARY: &str = "CREATE LIBRARY SHOP.SALES
 REQUEST IS ORDER_ENTRY WITH NAME TAKE; FILE IS 'DUA0:[LIVE]SALES';
@@ -103,4 +103,40 @@ fn the_prompt_lends_its_terminal_to_the_editor_and_knows_the_control_keys() {
     ends_with(&mut terminal, "$").keys("fdu<RETURN>");
     ends_with(&mut terminal, "FDU>").send("create\x19");
     ends_with(&mut terminal, "*INTERRUPT*\n$");
+}
+
+#[test]
+fn adu_builds_the_manuals_example_into_files_that_run_alone() {
+    let folder = Folder::new();
+    for block in include_str!("../../docs/acms-definitions.md").split("```\n! ").skip(1) {
+        let (file, rest) = block.split_once('\n').unwrap();
+        folder.write(file, rest.split("```").next().unwrap());
+    }
+    let page = include_str!("../../docs/adu.md").lines();
+    let typed = Vec::from_iter(page.filter_map(|line| line.strip_prefix("ADU> "))).join("\n");
+    folder.run_with_input(&["adu"], &typed).succeeds();
+    assert_has(&folder.read("adulis.lis"), "CALL COUNT_PART USING QUERY, REPLY;");
+    for (source, built, key) in [
+        ("stock_group.gdf", "stock_group.tdb", "groups"),
+        ("stock.adf", "stock.adb", "applications"),
+        ("main.mdf", "main.mdb", "menus"),
+    ] {
+        let shown = |file| json(&folder.run(&["inspect", file]).succeeds())[key].clone();
+        assert!(shown(source)[0].is_object());
+        assert_eq!(shown(source), shown(built));
+        folder.write(&format!("live/{built}"), fs::read(folder.join(built)).unwrap());
+    }
+    assert_has(&folder.run(&["check", "live"]).succeeds(), "no errors\n");
+    let gateway = Gateway::start(&folder, &["serve", "live", "--menu", "main", "--no-login"]);
+    let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
+    terminal.wait_for("Count a part").keys("count<RETURN>").wait_for("Part:");
+}
+
+#[test]
+fn spawn_runs_a_shell_for_whoever_runs_goldkey() {
+    let folder = Folder::new();
+    let said = folder.run_with_input(&["adu"], "SPAWN/OUTPUT=OUT echo Hello; cat\nSHOW VERSION");
+    assert_has(&said.succeeds(), "Goldkey ADU");
+    assert_eq!(folder.read("out.log"), "Hello\n");
+    folder.run(&["adu", "spawn exit 3"]).fails(1, "%ADU-E-SPAWNFAIL");
 }

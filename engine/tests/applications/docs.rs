@@ -7,6 +7,7 @@ use goldkey_engine::source::Severity;
 
 use crate::desk::{Desk, keys, load, vt220};
 
+const ACMS: &str = include_str!("../../../docs/acms-definitions.md");
 const FORMS: &str = include_str!("../../../docs/forms.md");
 const KEYS: &str = include_str!("../../../docs/keys.md");
 const MENUS: &str = include_str!("../../../docs/menus.md");
@@ -26,7 +27,7 @@ fn examples(page: &str) -> Vec<(&str, &str)> {
 
 #[test]
 fn every_example_compiles_without_remark() {
-    for page in [FORMS, RECORDS, REQUESTS] {
+    for page in [ACMS, FORMS, RECORDS, REQUESTS] {
         let (_, report) = load(&examples(page));
         assert_eq!(report.diagnostics(Severity::Information).collect::<String>(), "");
         assert!(report.files >= 2);

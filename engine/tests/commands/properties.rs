@@ -69,7 +69,7 @@ proptest! {
     ) {
         let mut user = User::new(&[("a.com", "$ @A"), ("a.cld", EVERYTHING)]);
         lines.iter().for_each(|line| drop(user.types(line)));
-        prop_assert!(user.prompt.starts_with(['$', '_']), "{}", user.prompt);
+        prop_assert!(user.prompt.starts_with(['$', '_']) || user.prompt == "ADU> ", "{}", user.prompt);
     }
 
     #[test]

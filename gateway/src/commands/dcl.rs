@@ -45,7 +45,8 @@ pub fn utility(verb: &str, options: &UtilityOptions, state: &Path) -> Result<(),
         false => word.clone(),
     };
     let words = Vec::from_iter(options.words.iter().map(quoted));
-    obey(&line, Some(format!("{verb} {}", words.join(" "))), words.is_empty(), &site)
+    let prompts = words.iter().all(|word| word.starts_with('/') && !word.contains(' '));
+    obey(&line, Some(format!("{verb} {}", words.join(" "))), prompts, &site)
 }
 
 fn no_application() -> Application {
