@@ -251,3 +251,11 @@ fn a_programs_own_table_is_at_the_prompt_only_if_the_site_lists_it() {
     folder.write("app/again.cld", "DEFINE VERB ECHO");
     folder.run(&["dcl", "--app", "app", "echo"]).fails(1, "files define ECHO");
 }
+
+#[test]
+fn adu_gives_a_served_user_no_shell() {
+    let folder = site(HOMES);
+    let reply = User::of(&folder).types("adu spawn/output=out echo");
+    assert_has(&reply, "this site gives you no shell");
+    assert!(!folder.join("homes/ann/out.log").exists());
+}

@@ -127,6 +127,8 @@ fn adu_builds_the_manuals_example_into_files_that_run_alone() {
         folder.write(&format!("live/{built}"), fs::read(folder.join(built)).unwrap());
     }
     assert_has(&folder.run(&["check", "live"]).succeeds(), "no errors\n");
+    folder.write("live/stores.py", "#!/bin/sh");
+    fs::set_permissions(folder.join("live/stores.py"), Permissions::from_mode(0o755)).unwrap();
     let gateway = Gateway::start(&folder, &["serve", "live", "--menu", "main", "--no-login"]);
     let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
     terminal.wait_for("Count a part").keys("count<RETURN>").wait_for("Part:");
