@@ -141,4 +141,9 @@ fn spawn_runs_a_shell_for_whoever_runs_goldkey() {
     assert_has(&said.succeeds(), "Goldkey ADU");
     assert_eq!(folder.read("out.log"), "Hello\n");
     folder.run(&["adu", "spawn exit 3"]).fails(1, "%ADU-E-SPAWNFAIL");
+
+    let mut terminal = Terminal::running(&folder.command(&["adu", "/path=sales"]), "vt100");
+    ends_with(&mut terminal, "ADU>").keys("spawn expr 40 + 2<RETURN>");
+    ends_with(&mut terminal, "42\nPress Return to go on").send("\r");
+    ends_with(&mut terminal, "ADU>").keys("show default<RETURN>").wait_for("CDD$TOP.SALES");
 }

@@ -41,7 +41,19 @@ pub async fn edit(TextToEdit { name, text, variable }: TextToEdit) -> io::Result
     read_text(file).map(Some).map_err(io::Error::other)
 }
 
-pub async fn spawn(Subprocess { script, output, waits }: Subprocess) -> io::Result<()> {
+/// With `has_screen`, what a command wrote would be painted over at once, so the user is waited for.
+pub async fn spawn(subprocess: Subprocess, has_screen: bool) -> io::Result<()> {
+    let Subprocess { script, output, waits } = &subprocess;
+    let pauses = has_screen && *waits && script.is_some() && output.is_none();
+    let ended = run(subprocess).await;
+    if pauses {
+        let script = Some("printf 'Press Return to go on'; read -r line".into());
+        let _ = run(Subprocess { script, output: None, waits: true }).await;
+    }
+    ended
+}
+
+async fn run(Subprocess { script, output, waits }: Subprocess) -> io::Result<()> {
     let has_terminal = io::stdin().is_terminal();
     let mut shell = match script {
         Some(script) => {

@@ -169,7 +169,8 @@ impl CommandLine {
         if let Reach::Captive(_) = self.reach {
             return Ok(Some("this site gives you no shell".into()));
         }
-        let ended = console.lend_own_terminal(site, tools::spawn(subprocess)).await?;
+        let running = tools::spawn(subprocess, !console.is_plain());
+        let ended = console.lend_own_terminal(site, running).await?;
         Ok(ended.err().map(|why| why.to_string()))
     }
 

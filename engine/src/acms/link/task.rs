@@ -8,7 +8,7 @@ use super::group::{Scope, Units};
 use crate::acms::check::flow::Siblings;
 use crate::acms::check::{fault, unknown};
 use crate::acms::model::{
-    self, Action, Argument, Block, Choice, Move, Operand, Sharing, StepId, StepKind, Transaction,
+    self, Action, Argument, Block, Move, Operand, Sharing, StepId, StepKind, Transaction,
     WorkspaceId, system,
 };
 use crate::acms::syntax::task::{
@@ -231,7 +231,7 @@ impl Linker<'_, '_> {
             kind,
             transaction,
             recovery: step.phrases.recovery.as_ref().map(|it| it.value.clone()),
-            action: step.actions.as_ref().map(&mut part).unwrap_or_else(Choice::default),
+            action: step.actions.as_ref().map(&mut part).unwrap_or_default(),
             handler: step.handler.as_ref().map(|handler| part(&handler.value)),
         });
     }

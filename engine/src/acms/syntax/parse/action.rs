@@ -19,10 +19,10 @@ enum Action {
     Commit,
     Rollback,
     RetainUnit,
-    NoUnitAction,
+    LeaveUnit,
     Retain,
     Release,
-    NoContextAction,
+    LeaveContext,
     Sequence(Jump),
 }
 
@@ -46,10 +46,10 @@ const ACTIONS: &Wordings<Action> = &[
     ("COMMIT", Action::Commit),
     ("ROLLBACK", Action::Rollback),
     ("RETAIN RECOVERY [UNIT]", Action::RetainUnit),
-    ("NO RECOVERY [UNIT] ACTION", Action::NoUnitAction),
+    ("NO RECOVERY [UNIT] ACTION", Action::LeaveUnit),
     ("RETAIN [SERVER] CONTEXT", Action::Retain),
     ("RELEASE [SERVER] CONTEXT", Action::Release),
-    ("NO [SERVER] CONTEXT ACTION", Action::NoContextAction),
+    ("NO [SERVER] CONTEXT ACTION", Action::LeaveContext),
     ("GOTO", Action::Sequence(Jump::Goto)),
     ("GO TO", Action::Sequence(Jump::Goto)),
     ("GOTO TASK", Action::Sequence(Jump::GotoTask)),
@@ -162,12 +162,12 @@ fn action(cursor: &mut Cursor, actions: &mut Actions) -> Parsed<()> {
         Action::RetainUnit => {
             recovery = Some(RecoveryAction::Retain { if_active: unit_active(cursor) });
         }
-        Action::NoUnitAction => recovery = Some(RecoveryAction::NoAction),
+        Action::LeaveUnit => recovery = Some(RecoveryAction::NoAction),
         Action::Retain => context = Some(Context::Retain { if_active: context_active(cursor) }),
         Action::Release => {
             context = Some(Context::Release { if_active: context_active(cursor) });
         }
-        Action::NoContextAction => context = Some(Context::NoAction),
+        Action::LeaveContext => context = Some(Context::NoAction),
         Action::Sequence(jump) => {
             let sequence = sequence(cursor, jump)?;
             let sequence = cursor.at_since(start, sequence);
