@@ -221,6 +221,17 @@ impl Integer {
         }
     }
 
+    /// Says whether it fitted.
+    pub fn write_signed(self, value: i64) -> bool {
+        match self {
+            Integer(Argument { passed: Passed::Cobol(item), .. }, ..) => item.write_signed(value),
+            // SAFETY: the list's maker has promised an integer that may be written.
+            Integer(_, at, 8) => unsafe { at.cast::<i64>().write_unaligned(value) },
+            _ => self.write(value as u32),
+        }
+        self.read() == value
+    }
+
     pub fn write(self, value: u32) {
         // SAFETY: likewise, and that it may be written.
         unsafe {

@@ -6,6 +6,12 @@ use std::ffi::{CStr, c_char, c_int, c_void};
 use crate::argument::{Arguments, Passed};
 
 const DISPLAY: u16 = 0x10;
+const FLOAT: u16 = 0x13;
+const DOUBLE: u16 = 0x14;
+/// The flags for a sign that is a character of its own, before the digits.
+const LEADING_SIGN: u16 = 7;
+/// The most that an item can have.
+const DIGITS: usize = 38;
 const CONSTANT: u16 = 1 << 12;
 
 /// How both `cob_global` and `cob_module` begin. Compiled programs depend on it, so it is stable.
@@ -110,7 +116,75 @@ impl Item {
         set.inspect(|set| set(&self.field(), value as c_int));
     }
 
+    pub fn write_signed(self, value: i64) {
+        self.write_decimal(&value.to_string(), 0);
+    }
+
+    pub fn read_real(self) -> f64 {
+        // SAFETY: the item has the size of its usage.
+        match self.attributes.kind {
+            // By way of its digits, so that 3.14 does not become 3.1400001.
+            FLOAT => real_of(&unsafe { self.data.cast::<f32>().read_unaligned() }.to_string()),
+            DOUBLE => unsafe { self.data.cast::<f64>().read_unaligned() },
+            _ => {
+                let mut digits = [b'0'; DIGITS + 1];
+                self.move_to(Item::decimal(&mut digits, self.scale()));
+                real_of(&format!("{}e-{}", String::from_utf8_lossy(&digits), self.scale()))
+            }
+        }
+    }
+
+    /// Rounds it to the item's decimal places, and says whether the rest fitted.
+    pub fn write_real(self, value: f64) -> bool {
+        // SAFETY: the item has the size of its usage, and is not a literal.
+        match self.attributes.kind {
+            FLOAT => unsafe { self.data.cast::<f32>().write_unaligned(value as f32) },
+            DOUBLE => unsafe { self.data.cast::<f64>().write_unaligned(value) },
+            _ => {
+                let rounded = format!("{value:.*}", self.scale());
+                self.write_decimal(&rounded, self.scale());
+                return self.read_real() == real_of(&rounded);
+            }
+        }
+        self.read_real().is_finite()
+    }
+
+    fn scale(self) -> usize {
+        self.attributes.scale.max(0) as usize
+    }
+
+    /// `number` has `scale` decimal places.
+    fn write_decimal(self, number: &str, scale: usize) {
+        let mut digits = [b'0'; DIGITS + 1];
+        let given = number.bytes().filter(u8::is_ascii_digit).rev();
+        digits.iter_mut().rev().zip(given).for_each(|(place, digit)| *place = digit);
+        digits[0] = if number.starts_with('-') { b'-' } else { b'+' };
+        Item::decimal(&mut digits, scale).move_to(self);
+    }
+
+    /// libcob can move any usage to or from a sign and digits.
+    fn decimal(digits: &mut [u8; DIGITS + 1], scale: usize) -> Item {
+        let attributes = Attributes {
+            kind: DISPLAY,
+            digits: DIGITS as u16,
+            scale: scale as i16,
+            flags: LEADING_SIGN,
+            picture: std::ptr::null(),
+        };
+        Item { data: digits.as_mut_ptr(), size: digits.len(), attributes }
+    }
+
+    fn move_to(self, other: Item) {
+        // SAFETY: this is libcob's declaration.
+        let cob_move = unsafe { function::<extern "C" fn(&Field, &Field)>(c"cob_move") };
+        cob_move.inspect(|cob_move| cob_move(&self.field(), &other.field()));
+    }
+
     fn field(&self) -> Field {
         Field { size: self.size, data: self.data, attributes: &self.attributes }
     }
+}
+
+fn real_of(text: &str) -> f64 {
+    text.parse().unwrap_or(f64::NAN)
 }

@@ -63,7 +63,7 @@ impl Text {
 
     /// In DEC Multinational, as records are. A fixed string is cut, or filled with blanks. Gives
     /// how many characters it took.
-    fn write(mut self, text: &str) -> usize {
+    pub fn write(mut self, text: &str) -> usize {
         let mut bytes = Vec::from_iter(text.chars().map(|c| to_multinational(c).unwrap_or(b'?')));
         bytes.truncate(u16::MAX.into());
         // SAFETY: the list's maker has promised that it may be written, and that a dynamic

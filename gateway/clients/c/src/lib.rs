@@ -27,6 +27,7 @@ mod ast;
 mod cli;
 mod cobol;
 mod descriptor;
+mod formatting;
 mod message;
 mod record;
 mod server;
@@ -38,6 +39,8 @@ type Routine = fn(&Arguments) -> Outcome;
 const MODULES: &[&[(&str, Routine)]] = &[
     ast::ROUTINES,
     cli::ROUTINES,
+    formatting::creating::ROUTINES,
+    formatting::managing::ROUTINES,
     message::ROUTINES,
     record::ROUTINES,
     server::ROUTINES,

@@ -16,6 +16,7 @@
 
 pub mod cli;
 mod connection;
+pub mod formatting;
 mod logical;
 pub mod message;
 mod pending;
