@@ -137,6 +137,9 @@ pub enum Command {
     /// What a pool runs for a server whose procedures are SQL
     #[command(hide = true)]
     SqlServer,
+    /// The program of fixtures/area
+    #[command(hide = true)]
+    AreaExample,
     /// Write a small working application
     New {
         /// The folder to write it in
@@ -187,10 +190,12 @@ pub enum Command {
     },
     /// Script a session with Goldkey or any other host
     Drive(Box<crate::commands::drive::Arguments>),
-    /// List the terminal definitions, or print one whole
+    /// List the terminal definitions, print one whole, or import one
     Terminals {
         /// A definition, an alias, or a name in the system's terminfo
         name: Option<String>,
+        #[command(subcommand)]
+        import: Option<TerminalsCommand>,
     },
     /// Explain one of Goldkey's own messages, or list them
     #[command(after_help = "Examples:\n  goldkey messages %RDU-E-NOSUCHFLD\n  \
@@ -225,6 +230,22 @@ pub enum Command {
     /// input. Changes take effect at once in a running gateway.
     #[command(subcommand)]
     User(UserCommand),
+}
+
+#[derive(Subcommand)]
+pub enum TerminalsCommand {
+    /// Print a definition made from terminfo, or from a NOS/VE terminal definition's source
+    ///
+    /// What could not be carried over is listed on standard error.
+    #[command(after_help = "Examples:\n  goldkey terminals import wy60 > terminals/wy60.toml\n  \
+                            infocmp -x | goldkey terminals import -")]
+    Import {
+        /// A file, - for standard input, or else a name in the system's terminfo
+        source: PathBuf,
+        /// The definition's name; it also chooses among a file's terminfo entries
+        #[arg(long)]
+        name: Option<String>,
+    },
 }
 
 #[derive(Args)]

@@ -37,6 +37,12 @@ pub enum Error {
     Acms(#[from] crate::acms::AcmsError),
     #[error(transparent)]
     Dcl(#[from] DclError),
+    #[error(transparent)]
+    Formatting(#[from] goldkey_calls::formatting::Error),
+    #[error("cannot import {}: {cause}", path.display())]
+    Import { path: PathBuf, cause: goldkey_termdb::ImportError },
+    #[error("{} is neither a file nor an entry in the system's terminfo", .0.display())]
+    NothingToImport(PathBuf),
     #[error("cannot read {}: {cause}", path.display())]
     Read { path: PathBuf, cause: ReadError },
     #[error("cannot {action}: {cause}")]

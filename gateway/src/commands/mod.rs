@@ -1,6 +1,8 @@
 //! What each command does.
 
 pub mod acms;
+#[path = "../../../fixtures/area/area.rs"]
+mod area;
 mod attach;
 mod check;
 mod dcl;
@@ -26,7 +28,7 @@ use tokio::runtime::Builder;
 
 pub use line_test::LineTestError;
 
-use crate::cli::{Cli, Command};
+use crate::cli::{Cli, Command, TerminalsCommand};
 use crate::error::Error;
 
 pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
@@ -51,6 +53,7 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::SqlServer => {
             crate::servers::sql::serve().map_err(|why| Error::Usage(why.to_string()))
         }
+        Command::AreaExample => Ok(area::run()?),
         Command::New { dir } => new::new(&dir),
         Command::Check { syntax_only, paths } => {
             check::check(&paths, syntax_only, state().ok().as_deref())
@@ -63,7 +66,10 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Disconnect { session, user } => operator::disconnect(session, user, &state()?),
         Command::Sessions { json } => operator::sessions(json, &state()?),
         Command::Drive(arguments) => drive::drive(*arguments, &state()?),
-        Command::Terminals { name } => terminals::terminals(name.as_deref(), &state()?),
+        Command::Terminals { import: Some(TerminalsCommand::Import { source, name }), .. } => {
+            terminals::import(&source, name.as_deref())
+        }
+        Command::Terminals { name, import: None } => terminals::terminals(name.as_deref(), &state()?),
         Command::Messages { source, words } => messages::messages(&words, source),
         Command::LineTest { port } => line_test::line_test(port),
         Command::Keys => keys::keys(&state()?),

@@ -1,6 +1,7 @@
 //! The warehouse application of `goldkey demo`. Its definitions are in `fixtures/warehouse`; this
-//! is the TDMS program that its menu calls PARTS.
+//! is the TDMS program that its menu calls PARTS, and `quote` is a Screen Formatting one.
 
+mod quote;
 mod records;
 mod store;
 
@@ -27,8 +28,8 @@ macro_rules! warehouse {
     };
 }
 
-/// The IMAGE of the task that runs this program.
-pub const IMAGE: &str = "WAREHOUSE";
+/// The IMAGE of each task that runs one of these programs.
+pub const IMAGES: [&str; 2] = ["WAREHOUSE", quote::IMAGE];
 pub const PROCEDURES: &str = include_str!("../../../fixtures/warehouse/orders.sql");
 
 const FILES: &[(&str, &str)] = warehouse![
@@ -41,6 +42,8 @@ const FILES: &[(&str, &str)] = warehouse![
     "part.rdf",
     "stock.rdf",
     "gold_keys.inc",
+    "quote.flg",
+    "picker.flg",
     "sale.flg",
     "sale.rdf",
     "sale_requests.ldf",
@@ -86,7 +89,10 @@ pub fn open(state: &Path) -> Result<Arc<System>, Error> {
 }
 
 impl Demo {
-    pub async fn run(&self, console: &mut Console) -> Result<(), End> {
+    pub async fn run(&self, image: &str, console: &mut Console) -> Result<(), End> {
+        if image == quote::IMAGE {
+            return quote::run(self, console).await;
+        }
         let mut visit = Visit { demo: self, console, news: String::new() };
         let mut page = Page::Menu;
         loop {

@@ -88,8 +88,13 @@ impl Launcher {
     }
 }
 
-/// A name with a `/` is taken from `folder`, and any other is looked for on the PATH.
+/// A name with a `/` is taken from `folder`, `goldkey` is this program, and any other is looked for
+/// on the PATH.
 pub fn find_program(name: &str, folder: &Path) -> Result<PathBuf, NotRunnable> {
+    let own = (name == "goldkey").then(|| runnable(&std::env::current_exe().ok()?).ok());
+    if let Some(own) = own.flatten() {
+        return Ok(own);
+    }
     if name.contains('/') {
         let path = folder.join(name);
         return runnable(&path).map_err(|cause| NotRunnable::File { path, cause });

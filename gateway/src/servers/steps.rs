@@ -62,7 +62,7 @@ pub async fn run(
         Some(Ended::Badly(how)) => return Err(failed(&image, Some(how)).into()),
         None => {}
     }
-    let demo = around.demo.as_ref().filter(|_| image == crate::demo::IMAGE);
+    let demo = around.demo.as_ref().filter(|_| crate::demo::IMAGES.contains(&&*image));
     if demo.is_none() && site.hosts.check_name(&image).is_err() {
         return Err(server::UNMAPPED.with(image).into());
     } else if console.is_plain() {
@@ -70,7 +70,7 @@ pub async fn run(
     }
     console.show_forms();
     if let Some(demo) = demo {
-        let ended = demo.run(console).await;
+        let ended = demo.run(&image, console).await;
         console.forget_program();
         return Ok(ended?);
     }

@@ -10,7 +10,7 @@ use super::Definition;
 use crate::{Key, Video};
 
 /// NOS/VE's names. Each of these, and `f1` to `f16`, has a shifted twin that ends in `_s`.
-const STANDARD: [&str; 10] =
+pub(crate) const STANDARD_TRIGGERS: [&str; 10] =
     ["next", "help", "stop", "back", "up", "down", "fwd", "bkw", "edit", "data"];
 const VIDEO: [(&str, Video); 4] = [
     ("bold", Video::BOLD),
@@ -18,7 +18,7 @@ const VIDEO: [(&str, Video); 4] = [
     ("blink", Video::BLINK),
     ("reverse", Video::REVERSE),
 ];
-const COLOURS: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+pub(crate) const COLOURS: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
 const USUAL_LOOKS: [(&str, Video); 6] = [
     ("low_intensity", Video::PLAIN),
     ("italic", Video::UNDERLINE),
@@ -80,10 +80,10 @@ impl Definition {
 pub(super) fn trigger(name: &str) -> Result<String, String> {
     let unshifted = name.strip_suffix("_s").unwrap_or(name);
     let is_function = (1..=16).any(|number| unshifted == format!("f{number}"));
-    if is_function || STANDARD.contains(&unshifted) || ["undo", "redo"].contains(&name) {
+    if is_function || STANDARD_TRIGGERS.contains(&unshifted) || ["undo", "redo"].contains(&name) {
         return Ok(name.into());
     }
-    let known = STANDARD.join(", ");
+    let known = STANDARD_TRIGGERS.join(", ");
     Err(format!("unknown trigger; use {known} or f1 to f16, each perhaps with _s; undo; or redo"))
 }
 

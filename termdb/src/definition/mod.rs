@@ -12,11 +12,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use action::Action;
+pub(crate) use conventions::{COLOURS, STANDARD_TRIGGERS};
 pub use conventions::{Conventions, Look};
 pub(crate) use emulation::{Emulation, Feature, GRAPHICS_CODES};
 pub use file::DefinitionError;
 pub(crate) use file::File;
-pub(crate) use sequence::Sequence;
+pub(crate) use sequence::{Part, Sequence};
 
 use crate::colour::Palette;
 use crate::control::{CSI, ESC, NUL, SS3, XOFF, XON};
@@ -224,4 +225,10 @@ pub(crate) fn seven_bit_form(bytes: &[u8]) -> Vec<u8> {
 pub(crate) fn can_be_key(sequence: &[u8]) -> bool {
     sequence.first().is_some_and(u8::is_ascii_control)
         && !sequence.iter().any(|byte| [NUL, XON, XOFF].contains(byte))
+}
+
+/// Whether another system's key can be one here, where BS, TAB, CR, ESC and DEL are spoken for.
+pub(crate) fn is_usable_key(sequence: &[u8]) -> bool {
+    let is_reserved = matches!(sequence, [0x08 | b'\t' | b'\r' | ESC | 0x7F]);
+    can_be_key(sequence) && sequence.len() <= LONGEST_KEY && !is_reserved
 }

@@ -9,12 +9,12 @@ use terminfo_lean::parse::Terminfo;
 
 use crate::colour::Palette;
 use crate::definition::{
-    Action, LONGEST_FILL, LONGEST_KEY, Sequence, Utf8, Wrap, can_be_key, seven_bit_form,
+    Action, LONGEST_FILL, Sequence, Utf8, Wrap, is_usable_key, seven_bit_form,
 };
 use crate::{Definition, Key, Size, text};
 
 /// Where an action is listed twice, the later capability is preferred.
-const CAPABILITIES: &[(&str, Action)] = &[
+pub(crate) const CAPABILITIES: &[(&str, Action)] = &[
     ("bel", Action::Bell),
     ("cup", Action::Move),
     ("home", Action::Home),
@@ -68,30 +68,34 @@ const KEYS: &[(&str, Key, &str)] = &[
     ("krdo", Key::DO, "Do"),
 ];
 
-/// `name` must be a valid name, as it becomes part of a path. An ANSI terminal also gets the keys
-/// of `common`, because terminfo lists only one of the two forms that each can take.
 pub(crate) fn load(name: &str, common: &Definition) -> Option<Definition> {
-    let locate = terminfo_lean::locate::locate;
-    let path = locate(name.to_owned()).or_else(|_| locate(name.to_ascii_lowercase())).ok()?;
-    let bytes = std::fs::read(path).ok()?;
-    convert(name, &terminfo_lean::parse::parse(&bytes).ok()?, common)
+    convert(name, &terminfo_lean::parse::parse(&read(name)?).ok()?, common).ok()
 }
 
-fn convert(name: &str, entry: &Terminfo, common: &Definition) -> Option<Definition> {
+/// A compiled entry. `name` must be a valid name, as it becomes part of a path.
+pub(crate) fn read(name: &str) -> Option<Vec<u8>> {
+    let locate = terminfo_lean::locate::locate;
+    let path = locate(name.to_owned()).or_else(|_| locate(name.to_ascii_lowercase())).ok()?;
+    std::fs::read(path).ok()
+}
+
+/// An ANSI terminal also gets the keys of `common`, because terminfo lists only one of the two
+/// forms that each can take.
+pub(crate) fn convert(name: &str, entry: &Terminfo, common: &Definition) -> Result<Definition, &'static str> {
     let has = |flag| entry.booleans.contains(flag);
     let number = |name| entry.numbers.get(name).map(|number| number.unsigned_abs());
     // Overstriking, and Hazeltine's use of `~` as an escape, would make text unsafe to send.
     if ["gn", "hc", "os", "hz"].into_iter().any(has) {
-        return None;
+        return Err("it is generic, prints, overstrikes or cannot show ~ (gn, hc, os or hz)");
     }
-    let is_ansi = seven_bit_form(entry.strings.get("cup")?).starts_with(b"\x1b[");
+    let is_ansi = seven_bit_form(&string(entry, "cup")).starts_with(b"\x1b[");
     let is_emulator = is_ansi && number("colors").is_some();
 
     let mut definition = Definition::empty();
     definition.identity.name = name.to_ascii_lowercase();
     definition.identity.description = "From the system's terminfo".into();
     let properties = &mut definition.properties;
-    properties.size = Size::reported(number("lines").unwrap_or(24), number("cols").unwrap_or(80))?;
+    properties.size = Size::reported(number("lines").unwrap_or(24), number("cols").unwrap_or(80)).ok_or("it has no lines or no columns")?;
     properties.wide_rows =
         (is_emulator || properties.size.columns >= 132).then_some(properties.size.rows);
     properties.follows_window = is_emulator;
@@ -125,7 +129,7 @@ fn convert(name: &str, entry: &Terminfo, common: &Definition) -> Option<Definiti
     let labels = Arc::make_mut(&mut definition.labels);
     labels.extend([(Key::TAB, "Tab".into()), (Key::RETURN, "Return".into())]);
     labels.insert(Key::Delete, if is_emulator { "Backspace" } else { "DEL" }.into());
-    (definition.can(Action::Move) && definition.can(Action::Clear)).then_some(definition)
+    (definition.can(Action::Move) && definition.can(Action::Clear)).then_some(definition).ok_or("it must be able to address the cursor and clear the screen (cup and clear)")
 }
 
 fn add_sequences(definition: &mut Definition, entry: &Terminfo) {
@@ -169,22 +173,25 @@ fn add_sequences(definition: &mut Definition, entry: &Terminfo) {
     }
 }
 
-fn add_keys(definition: &mut Definition, entry: &Terminfo) {
+/// Each with its key and its label.
+pub(crate) fn key_capabilities() -> impl Iterator<Item = (String, Key, String)> {
     let named = KEYS.iter().map(|(name, key, label)| (name.to_string(), *key, label.to_string()));
     let numbered = (1..=20)
         .map(|n| (format!("kf{n}"), if n <= 4 { Key::Pf(n) } else { Key::F(n) }, format!("F{n}")));
-    for (capability, key, label) in named.chain(numbered) {
+    named.chain(numbered)
+}
+
+fn add_keys(definition: &mut Definition, entry: &Terminfo) {
+    for (capability, key, label) in key_capabilities() {
         let sent = seven_bit_form(&string(entry, &capability));
-        let is_reserved = matches!(sent[..], [0x08 | b'\t' | b'\r' | 0x1B | 0x7F]);
-        let is_usable = can_be_key(&sent) && sent.len() <= LONGEST_KEY && !is_reserved;
-        if is_usable && *definition.keys.entry(sent).or_insert(key) == key {
+        if is_usable_key(&sent) && *definition.keys.entry(sent).or_insert(key) == key {
             Arc::make_mut(&mut definition.labels).entry(key).or_insert(label);
         }
     }
 }
 
 /// A capability without its padding; empty if there is none.
-fn string(entry: &Terminfo, capability: &str) -> Vec<u8> {
+pub(crate) fn string(entry: &Terminfo, capability: &str) -> Vec<u8> {
     entry.strings.get(capability).map_or(Vec::new(), |padded| without_padding(padded, 1).0)
 }
 
@@ -227,7 +234,7 @@ mod tests {
         let mut entry = terminfo_lean::parse::parse(b"\x1a\x01\0\0\0\0\0\0\0\0\0\0").unwrap();
         entry.booleans.extend(flags);
         entry.strings.extend(strings.iter().map(|(name, text)| (*name, text.as_bytes())));
-        convert("test", &entry, &Catalog::built_in().fallback())
+        convert("test", &entry, &Catalog::built_in().fallback()).ok()
     }
 
     const PADDED: &[(&str, &str)] = &[

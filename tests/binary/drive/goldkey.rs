@@ -14,7 +14,7 @@ fn the_demos_scripts_pass_on_each_terminal_and_line() {
         for line in [ssh, telnet] {
             let folder = Folder::new();
             let gateway = Gateway::start(&folder, &["demo"]);
-            for name in ["look_up", "stock_list", "add_part", "enter_order"] {
+            for name in ["look_up", "stock_list", "add_part", "enter_order", "quote"] {
                 run_fixture(&folder, terminal, &line(&gateway), name);
             }
         }
