@@ -20,6 +20,7 @@ mod monitoring;
 mod own_terminal;
 mod programs;
 mod rust_calls;
+mod rust_formatting;
 mod serving;
 mod sign_in;
 #[path = "../support/mod.rs"]

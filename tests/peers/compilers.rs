@@ -21,14 +21,18 @@ pub fn copy_fixture(folder: &Folder, name: &str) {
 
 /// Writes `records.ddl` for the language of `source`, as `records.h` and so on.
 pub fn export(folder: &Folder, source: &str, format: &str) {
-    let (language, file) = match source.rsplit('.').next().unwrap() {
-        "c" => ("c", "records.h"),
-        "cob" => ("cobol", "records.cpy"),
-        "f90" => ("fortran", "records.inc"),
-        _ => ("python", "records.py"),
+    export_from(folder, "records.ddl", source, format);
+}
+
+pub fn export_from(folder: &Folder, file: &str, source: &str, format: &str) {
+    let (language, kind) = match source.rsplit('.').next().unwrap() {
+        "c" => ("c", "h"),
+        "cob" => ("cobol", "cpy"),
+        "f" | "f90" => ("fortran", "inc"),
+        _ => ("python", "py"),
     };
-    let ran = folder.run(&["export", "--language", language, "--format", format, "records.ddl"]);
-    folder.write(file, ran.succeeds());
+    let ran = folder.run(&["export", "--language", language, "--format", format, file]);
+    folder.write(Path::new(file).with_extension(kind).to_str().unwrap(), ran.succeeds());
 }
 
 /// Compiles `source`, which is in `folder`, and gives the words that run it from there. The
@@ -46,6 +50,7 @@ pub fn build_with(folder: &Folder, source: &str, options: &str) -> Vec<String> {
         "c" => "gcc -std=gnu11 -pedantic -Wall -Wextra -rdynamic",
         "cob" => "cobc -x -fstatic-call -Wno-unfinished",
         "f90" => "gfortran -fdollar-ok -fpack-derived -rdynamic",
+        "f" => "gfortran -fdollar-ok -fdefault-integer-8 -fdefault-real-8",
         _ => {
             let path = format!("PYTHONPATH={CLIENTS}/python/src");
             return ["env", &path, "python3", "-B", source].map(String::from).into();
@@ -54,7 +59,8 @@ pub fn build_with(folder: &Folder, source: &str, options: &str) -> Vec<String> {
     let mut words = compiler.split(' ').chain(options.split_whitespace());
     let mut command = Command::new(words.next().unwrap());
     command.args(words).args(["-I", &include, "-o", &program]).current_dir(folder.path());
-    command.args((kind == "f90").then(|| format!("{include}/goldkey.f90")));
+    command.args(kind.starts_with('f').then(|| format!("{include}/goldkey.f90")));
+    command.args((kind == "f").then(|| format!("{include}/goldkey_fdp.f90")));
     command.args([source, "-L"]).arg(library_folder()).arg("-lgoldkey");
     let output = command.env("LD_RUN_PATH", library_folder()).output();
     let output =

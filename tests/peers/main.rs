@@ -12,6 +12,8 @@ mod drive;
 mod emulator;
 mod examples;
 mod export;
+mod formatting;
+mod importing;
 mod guarding;
 mod screens;
 mod ser2net;

@@ -4,6 +4,7 @@ mod catalog;
 mod cost;
 mod emulated;
 mod emulator;
+mod import;
 mod inquiry;
 mod keys;
 mod line;
