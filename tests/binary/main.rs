@@ -11,6 +11,7 @@ mod drive;
 mod emulating;
 mod endurance;
 mod form_editor;
+mod formatting;
 mod guarding;
 mod help;
 mod libraries;

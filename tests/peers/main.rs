@@ -13,6 +13,7 @@ mod emulator;
 mod examples;
 mod export;
 mod formatting;
+mod formatting_screens;
 mod importing;
 mod guarding;
 mod screens;
