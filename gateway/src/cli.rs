@@ -224,6 +224,11 @@ pub enum Command {
         #[arg(value_name = "PATH[,OPTION=VALUE]")]
         port: SerialPort,
     },
+    /// Print a shell's completions for this command
+    Completions { shell: clap_complete::Shell },
+    /// Write the manual pages, for packaging
+    #[command(hide = true)]
+    ManualPages { folder: PathBuf },
     /// Manage the users who may sign in
     ///
     /// A password is asked for twice on the terminal, or else read as the first line of standard

@@ -16,6 +16,7 @@ mod operator;
 mod request;
 mod run;
 mod serve;
+mod shell_help;
 pub mod task;
 mod terminals;
 mod user;
@@ -72,6 +73,8 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Terminals { name, import: None } => terminals::terminals(name.as_deref(), &state()?),
         Command::Messages { source, words } => messages::messages(&words, source),
         Command::LineTest { port } => line_test::line_test(port),
+        Command::Completions { shell } => shell_help::completions(shell),
+        Command::ManualPages { folder } => shell_help::manual_pages(&folder),
         Command::Keys => keys::keys(&state()?),
         Command::Emulate(options) => emulate::emulate(options, &state()?),
         Command::User(command) => user::user(command, &state()?),
