@@ -14,7 +14,9 @@ fn the_area_calculator_needs_nothing_installed_and_passes_on_each_terminal() {
     let gateway = Gateway::start(&folder, &["serve", &fixture("area"), "--no-login"]);
     let (target, script) = (format!("telnet://{}", gateway.telnet()), fixture("area/area.drive"));
     for terminal in ["vt52", "vt100", "vt220", "xterm"] {
-        folder.run(&["drive", "--timeout", "30", "--terminal", terminal, &target, &script]).succeeds();
+        folder
+            .run(&["drive", "--timeout", "30", "--terminal", terminal, &target, &script])
+            .succeeds();
     }
     assert!(!gateway.log().contains("failed"), "{}", gateway.log());
 }
@@ -59,7 +61,10 @@ fn manage() -> Result<(), Error> {
 
     assert_eq!(formatting::get_next_event()?, event);
     assert_eq!((&*event.name, event.normal, event.form, event.screen_x), ("GO", true, form, 9));
-    assert_eq!(event.object.map(|it| (it.name, it.character_position)), Some(("PRICE".into(), Some(5))));
+    assert_eq!(
+        event.object.map(|it| (it.name, it.character_position)),
+        Some(("PRICE".into(), Some(5)))
+    );
     assert_eq!(form.get_string_variable("who", 1)?, ("Ana".into(), CLEAR));
     assert_eq!(form.get_integer_variable("owed", 1)?, (0, VariableStatus::INVALID_BDP_DATA));
     assert_eq!(form.get_real_variable("price", 1)?, (1.25, CLEAR));
@@ -157,7 +162,10 @@ fn the_libraries_have_each_of_the_engines_calls_and_statuses() {
     let of_variables = engine::VariableStatus::ALL.iter().map(|it| (it.name(), it.code()));
     for (name, code) in statuses.chain(of_variables) {
         assert!(c.contains(&format!(" FDE_{name} = {code},")), "{name}");
-        assert!(cobol.contains(&format!(" FDE-{} VALUE {code}.", name.replace('_', "-"))), "{name}");
+        assert!(
+            cobol.contains(&format!(" FDE-{} VALUE {code}.", name.replace('_', "-"))),
+            "{name}"
+        );
         assert!(rust.contains(&format!(" {name} = {code},")), "{name}");
         assert!(python.contains(&format!(" {name} = {code} ")), "{name}");
     }

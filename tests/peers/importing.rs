@@ -39,7 +39,10 @@ fn a_terminal_from_nosve_shows_its_own_labels_and_raises_events_with_its_own_key
     let import = folder.run(&["terminals", "import", &fixture("terminals/counter.tdu")]);
     folder.write("app/terminals/counter.toml", import.succeeds());
     for file in ["goldkey.toml", "select.flg", "circle.flg", "rectangle.flg"] {
-        folder.write(&format!("app/{file}"), std::fs::read(fixture(&format!("area/{file}"))).unwrap());
+        folder.write(
+            &format!("app/{file}"),
+            std::fs::read(fixture(&format!("area/{file}"))).unwrap(),
+        );
     }
     let serve = ["serve", "app", "--no-login", "--telnet", "0,terminal=counter_2"];
     let gateway = Gateway::start_exactly(&folder, &serve, None);
@@ -47,5 +50,7 @@ fn a_terminal_from_nosve_shows_its_own_labels_and_raises_events_with_its_own_key
         key KP1\nwait text 'Type c or r'\nkey CTRL-B\nwait end";
     folder.write("keys.drive", script);
     let target = format!("telnet://{}", gateway.telnet());
-    folder.run(&["drive", "--timeout", "30", "--terminal", "vt100", &target, "keys.drive"]).succeeds();
+    folder
+        .run(&["drive", "--timeout", "30", "--terminal", "vt100", &target, "keys.drive"])
+        .succeeds();
 }

@@ -70,7 +70,9 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Terminals { import: Some(TerminalsCommand::Import { source, name }), .. } => {
             terminals::import(&source, name.as_deref())
         }
-        Command::Terminals { name, import: None } => terminals::terminals(name.as_deref(), &state()?),
+        Command::Terminals { name, import: None } => {
+            terminals::terminals(name.as_deref(), &state()?)
+        }
         Command::Messages { source, words } => messages::messages(&words, source),
         Command::LineTest { port } => line_test::line_test(port),
         Command::Completions { shell } => shell_help::completions(shell),

@@ -23,7 +23,8 @@ pub async fn run(demo: &Demo, console: &mut Console) -> Result<(), End> {
             return quote.call("set_line_mode", json!({})).await.map(drop);
         }
         let parts = quote.console.during(demo.store.parts()).await??;
-        let mut record = quote.call("get_record", json!({"form": quote.form})).await?["record"].take();
+        let mut record =
+            quote.call("get_record", json!({"form": quote.form})).await?["record"].take();
         let lines = record["LINES"].as_array_mut().map(std::mem::take).unwrap_or_default();
         match event["name"] == "PICK" {
             true => quote.pick_into(lines, occurrence(&event), &parts).await?,
@@ -94,7 +95,8 @@ impl Quote<'_> {
             let quantity = line["QUANTITY"].as_u64().unwrap_or(0).max(1);
             let amount = quantity * u64::from(part.price_in_cents);
             let code = records::shown(&number);
-            *line = json!({"PART": code, "QUANTITY": quantity, "NAME": part.name, "AMOUNT": amount});
+            *line =
+                json!({"PART": code, "QUANTITY": quantity, "NAME": part.name, "AMOUNT": amount});
             total += amount;
         }
         let record = json!({"LINES": lines, "TOTAL": total, "NEWS": news.unwrap_or_default()});
@@ -135,7 +137,8 @@ impl Quote<'_> {
 fn occurrence(event: &Value) -> Option<usize> {
     let object = &event["object"];
     let is_single = ["TOTAL", "NEWS"].iter().any(|name| object["name"] == *name);
-    let at = object["occurrence"].as_u64().filter(|_| object["kind"] == "variable_text" && !is_single);
+    let at =
+        object["occurrence"].as_u64().filter(|_| object["kind"] == "variable_text" && !is_single);
     (at? as usize).checked_sub(1)
 }
 

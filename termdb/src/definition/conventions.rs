@@ -18,7 +18,8 @@ const VIDEO: [(&str, Video); 4] = [
     ("blink", Video::BLINK),
     ("reverse", Video::REVERSE),
 ];
-pub(crate) const COLOURS: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+pub(crate) const COLOURS: [&str; 8] =
+    ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
 const USUAL_LOOKS: [(&str, Video); 6] = [
     ("low_intensity", Video::PLAIN),
     ("italic", Video::UNDERLINE),

@@ -118,13 +118,15 @@ fn resolve(
         }
         next = by_name.get(name).copied();
         if next.is_none() {
-            let missing = || at(line, format!("{name:?} is neither here nor in the system's terminfo"));
+            let missing =
+                || at(line, format!("{name:?} is neither here nor in the system's terminfo"));
             let bytes = Some(name).filter(|it| is_valid_name(it)).and_then(crate::terminfo::read);
             let bytes = bytes.ok_or_else(missing)?;
             let entry = parse(&bytes).map_err(|_| missing())?;
             let flags = entry.booleans.iter().map(|name| (name, Capability::Flag));
             let numbers = entry.numbers.iter().map(|(name, it)| (name, Capability::Number(*it)));
-            let strings = entry.strings.iter().map(|(name, it)| (name, Capability::String(it.to_vec())));
+            let strings =
+                entry.strings.iter().map(|(name, it)| (name, Capability::String(it.to_vec())));
             for (name, it) in flags.chain(numbers).chain(strings) {
                 all.entry(name.to_string()).or_insert(it);
             }
@@ -146,7 +148,9 @@ fn capability(field: &str) -> Result<(String, Capability), String> {
             number(digits.trim()).ok_or_else(|| format!("{name} must be a whole number"))?,
         ),
         Some((_, text)) if text.is_ascii() => Capability::String(unescape(text.as_bytes())),
-        Some(_) => return Err(format!("{name} is not ASCII; write such a byte in octal, as \\233")),
+        Some(_) => {
+            return Err(format!("{name} is not ASCII; write such a byte in octal, as \\233"));
+        }
     };
     Ok((name.into(), value))
 }
@@ -172,7 +176,9 @@ fn unescape(mut text: &[u8]) -> Vec<u8> {
             [b'^', letter, ..] => (letter & 0x1F, 2),
             [b'\\', b'0'..=b'7', ..] => {
                 let digits = text[1..].iter().take(3).take_while(|it| matches!(it, b'0'..=b'7'));
-                digits.fold((0u8, 1), |(byte, length), digit| (byte << 3 | (digit - b'0'), length + 1))
+                digits.fold((0u8, 1), |(byte, length), digit| {
+                    (byte << 3 | (digit - b'0'), length + 1)
+                })
             }
             [b'\\', letter, ..] => {
                 let known = b"Eeabflnrst".iter().zip(b"\x1b\x1b\x07\x08\x0c\n\n\r \t");

@@ -81,7 +81,11 @@ pub(crate) fn read(name: &str) -> Option<Vec<u8>> {
 
 /// An ANSI terminal also gets the keys of `common`, because terminfo lists only one of the two
 /// forms that each can take.
-pub(crate) fn convert(name: &str, entry: &Terminfo, common: &Definition) -> Result<Definition, &'static str> {
+pub(crate) fn convert(
+    name: &str,
+    entry: &Terminfo,
+    common: &Definition,
+) -> Result<Definition, &'static str> {
     let has = |flag| entry.booleans.contains(flag);
     let number = |name| entry.numbers.get(name).map(|number| number.unsigned_abs());
     // Overstriking, and Hazeltine's use of `~` as an escape, would make text unsafe to send.
@@ -95,7 +99,8 @@ pub(crate) fn convert(name: &str, entry: &Terminfo, common: &Definition) -> Resu
     definition.identity.name = name.to_ascii_lowercase();
     definition.identity.description = "From the system's terminfo".into();
     let properties = &mut definition.properties;
-    properties.size = Size::reported(number("lines").unwrap_or(24), number("cols").unwrap_or(80)).ok_or("it has no lines or no columns")?;
+    properties.size = Size::reported(number("lines").unwrap_or(24), number("cols").unwrap_or(80))
+        .ok_or("it has no lines or no columns")?;
     properties.wide_rows =
         (is_emulator || properties.size.columns >= 132).then_some(properties.size.rows);
     properties.follows_window = is_emulator;
@@ -129,7 +134,9 @@ pub(crate) fn convert(name: &str, entry: &Terminfo, common: &Definition) -> Resu
     let labels = Arc::make_mut(&mut definition.labels);
     labels.extend([(Key::TAB, "Tab".into()), (Key::RETURN, "Return".into())]);
     labels.insert(Key::Delete, if is_emulator { "Backspace" } else { "DEL" }.into());
-    (definition.can(Action::Move) && definition.can(Action::Clear)).then_some(definition).ok_or("it must be able to address the cursor and clear the screen (cup and clear)")
+    (definition.can(Action::Move) && definition.can(Action::Clear))
+        .then_some(definition)
+        .ok_or("it must be able to address the cursor and clear the screen (cup and clear)")
 }
 
 fn add_sequences(definition: &mut Definition, entry: &Terminfo) {

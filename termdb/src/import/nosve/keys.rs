@@ -22,7 +22,9 @@ impl<'a> Converter<'a> {
     pub(super) fn keys(&mut self) -> Outcome {
         let mut addressing = Vec::new();
         let definition = &mut self.import.definition;
-        definition.sequence(Action::Move).inspect(|it| it.expand([0, 0], &mut |b| addressing.push(b)));
+        definition
+            .sequence(Action::Move)
+            .inspect(|it| it.expand([0, 0], &mut |b| addressing.push(b)));
         if seven_bit_form(&addressing).starts_with(b"\x1b[") {
             definition.keys.clone_from(&Catalog::built_in().fallback().keys);
         }

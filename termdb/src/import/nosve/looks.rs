@@ -108,7 +108,8 @@ impl Converter<'_> {
     pub(super) fn lines(&mut self) -> Outcome {
         for weight in ["ld_fine", "ld_medium"] {
             let (begin, end) = self.pair(weight)?;
-            if begin.is_empty() || end.is_empty() || self.import.definition.can(Action::GraphicsOn) {
+            if begin.is_empty() || end.is_empty() || self.import.definition.can(Action::GraphicsOn)
+            {
                 continue;
             }
             self.settle_pair(weight, None);

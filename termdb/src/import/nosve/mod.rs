@@ -101,7 +101,9 @@ impl<'a> Converter<'a> {
         let as_byte = match encoding.word("type") {
             Some("ansi_cursor") => false,
             Some("binary_cursor" | "cdc721_cursor") => true,
-            _ => return Err(wrong("only ansi_cursor, binary_cursor and cdc721_cursor can be used")),
+            _ => {
+                return Err(wrong("only ansi_cursor, binary_cursor and cdc721_cursor can be used"));
+            }
         };
         let bias = u8::try_from(encoding.number("bias")?.unwrap_or(0));
         // Decimal positions count from 1, though a source may give their bias as 0.
@@ -127,7 +129,8 @@ impl<'a> Converter<'a> {
             }
             Part::Parameter { index, .. } => {
                 let width = Some(digits[*index]).filter(|it| *it > 0).map(|it| format!("0{it}"));
-                format!("%p{}%{{{offset}}}%+%{}d", index + 1, width.unwrap_or_default()).into_bytes()
+                format!("%p{}%{{{offset}}}%+%{}d", index + 1, width.unwrap_or_default())
+                    .into_bytes()
             }
         };
         self.import.definition.sequences[Action::Move as usize] = Some(match is_padded {

@@ -121,7 +121,9 @@ fn scan(line: &str, tokens: &mut Vec<Token>) -> Result<bool, String> {
             },
             '0'..='9' | '-' => Token::Number(number(word(c, &mut rest), &mut rest)?),
             _ if is_in_word(c) => Token::Word(word(c, &mut rest)),
-            '‘' | '’' | '“' | '”' => return Err("retype its curly quotes as straight ones".into()),
+            '‘' | '’' | '“' | '”' => {
+                return Err("retype its curly quotes as straight ones".into());
+            }
             _ => return Err(format!("{c:?} has no place in a NOS/VE terminal definition")),
         };
         if goes_on {

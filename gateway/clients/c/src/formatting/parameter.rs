@@ -124,8 +124,12 @@ impl Parameter {
             Parameter::GivesFlag(place) if matches!(argument.passed, Passed::Address(..)) => {
                 number(at(place).map(|it| (it == true).into()))
             }
-            Parameter::GivesFlag(place) => text(at(place).map(|it| if it == true { "T" } else { "F" })),
-            Parameter::GivesText(place) => text(at(place).map(|it| it.as_str().unwrap_or_default())),
+            Parameter::GivesFlag(place) => {
+                text(at(place).map(|it| if it == true { "T" } else { "F" }))
+            }
+            Parameter::GivesText(place) => {
+                text(at(place).map(|it| it.as_str().unwrap_or_default()))
+            }
             Parameter::GivesReal => {
                 let fits = give_real(argument, at("value").map(|it| it.as_f64().unwrap_or(0.0)))?;
                 Ok(unless(fits, VariableStatus::LOSS_OF_SIGNIFICANCE))

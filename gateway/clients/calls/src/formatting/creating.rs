@@ -54,7 +54,8 @@ impl Form {
 
     /// Makes and ends a menu of `events`, each of which has a `name`, a `label` and a `trigger`.
     pub fn create_event_form(events: Value, attributes: Value) -> Result<Form, Error> {
-        let create = json!({"call": "create_event_form", "events": events, "attributes": attributes});
+        let create =
+            json!({"call": "create_event_form", "events": events, "attributes": attributes});
         member(&call(create)?, "form")
     }
 
@@ -129,7 +130,12 @@ impl Form {
     }
 
     /// Sets the initial text of an occurrence that starts out of sight.
-    pub fn create_stored_object(self, name: &str, occurrence: u16, text: &str) -> Result<(), Error> {
+    pub fn create_stored_object(
+        self,
+        name: &str,
+        occurrence: u16,
+        text: &str,
+    ) -> Result<(), Error> {
         let members = json!({"name": name, "occurrence": occurrence, "text": text});
         self.tell("create_stored_object", members)
     }
@@ -158,7 +164,8 @@ impl Form {
         name: &str,
         occurrence: u16,
     ) -> Result<(String, Vec<String>), Error> {
-        let reply = self.call("get_stored_object", json!({"name": name, "occurrence": occurrence}))?;
+        let reply =
+            self.call("get_stored_object", json!({"name": name, "occurrence": occurrence}))?;
         let display: Option<_> = member(&reply, "display")?;
         Ok((member(&reply, "text")?, display.unwrap_or_default()))
     }
@@ -176,13 +183,16 @@ impl Form {
 
     /// Makes a constant on `target` for each stretch of this design form's free text.
     pub fn create_constant_text(self, target: Form) -> Result<(), Error> {
-        call(json!({"call": "create_constant_text", "design_form": self.0, "target_form": target.0}))
-            .map(drop)
+        call(
+            json!({"call": "create_constant_text", "design_form": self.0, "target_form": target.0}),
+        )
+        .map(drop)
     }
 
     /// Highlights a design form from one `(x, y)` to another.
     pub fn create_mark(self, start: (u16, u16), end: (u16, u16)) -> Result<(), Error> {
-        let corners = json!({"start_x": start.0, "start_y": start.1, "end_x": end.0, "end_y": end.1});
+        let corners =
+            json!({"start_x": start.0, "start_y": start.1, "end_x": end.0, "end_y": end.1});
         self.tell("create_mark", corners)
     }
 

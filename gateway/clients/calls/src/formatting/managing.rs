@@ -223,7 +223,8 @@ impl Form {
         occurrence: u16,
         character: usize,
     ) -> Result<(), Error> {
-        let place = json!({"name": name, "occurrence": occurrence, "character_position": character});
+        let place =
+            json!({"name": name, "occurrence": occurrence, "character_position": character});
         self.tell("set_cursor_position", place)
     }
 
