@@ -2,9 +2,11 @@
 
 unterm is not enough for this: it leaves out erased cells and the cursor.
 """
+
 import ctypes as c
 import json
 import sys
+from pathlib import Path
 
 BOLD, UNDERLINE, BLINK, REVERSE = 0x01, 0x06, 0x10, 0x20
 INDEXED, DEFAULT = 0x01, 0x06
@@ -39,7 +41,9 @@ def describe(cell):
     if code == 0:
         # libvterm gives an erased cell the pen's attributes, where DEC's terminals give it none.
         return f"  0000 Default {background}"
-    video = "".join(str(int(cell.attributes & bit != 0)) for bit in (BOLD, UNDERLINE, BLINK, REVERSE))
+    video = "".join(
+        str(int(cell.attributes & bit != 0)) for bit in (BOLD, UNDERLINE, BLINK, REVERSE)
+    )
     return f"{chr(code)} {video} {colour(cell.foreground)} {background}"
 
 
@@ -47,7 +51,7 @@ lib = c.CDLL("libvterm.so.0")
 for function in (lib.vterm_new, lib.vterm_obtain_screen, lib.vterm_obtain_state):
     function.restype = c.c_void_p
 rows, columns = map(int, sys.argv[2:])
-for line in open(sys.argv[1], encoding="utf-8"):
+for line in Path(sys.argv[1]).read_bytes().splitlines():
     stream = json.loads(line).encode()
     terminal = c.c_void_p(lib.vterm_new(rows, columns))
     lib.vterm_set_utf8(terminal, 1)

@@ -16,33 +16,38 @@ use crate::support::Folder;
 const SIZE: Size = Size { rows: 8, columns: 20 };
 const STREAMS: usize = 1000;
 
+/// A bare pattern is a strategy too, but is parsed again for every value.
+fn matching(pattern: &str) -> BoxedStrategy<String> {
+    prop::string::string_regex(pattern).unwrap().boxed()
+}
+
 /// In these patterns `@` stands for CSI, `%` for ICH's final and `&` for ESC.
 fn step() -> impl Strategy<Value = String> {
     prop_oneof![
         // libvterm keeps a wrap that is due through many controls, so text ends with a move.
-        8 => "[a-zé]{1,30}(\r|@[1-8];1?[1-9]H)",
-        1 => "&\\(0[j-x]{1,9}&\\(B\r",
+        8 => matching("[a-zé]{1,30}(\r|@[1-8];1?[1-9]H)"),
+        1 => matching("&\\(0[j-x]{1,9}&\\(B\r"),
         // In insert mode it does not make room for more than the first of a run.
-        1 => "@4h[A-Z]@4l\r",
-        4 => "@[0-9]?(;[12]?[0-9])?[Hf]",
-        4 => "[\r\n\t\x08\x0b\x0c]|&[DEM]",
-        3 => "@[12]?[0-9]?[CDG`aIZ]|@[0-9]?d",
+        1 => matching("@4h[A-Z]@4l\r"),
+        4 => matching("@[0-9]?(;[12]?[0-9])?[Hf]"),
+        4 => matching("[\r\n\t\x08\x0b\x0c]|&[DEM]"),
+        3 => matching("@[12]?[0-9]?[CDG`aIZ]|@[0-9]?d"),
         // Its CUU and CUD do not stop at the margins.
-        2 => "@r@[1-8];[1-9]H@[0-9]?[ABEFe]",
-        2 => "@[012]?[JK]",
-        1 => "@[12]?[0-9]?X",
+        2 => matching("@r@[1-8];[1-9]H@[0-9]?[ABEFe]"),
+        2 => matching("@[012]?[JK]"),
+        1 => matching("@[12]?[0-9]?X"),
         // Its ICH and DCH do nothing outside the margins.
-        2 => "@[45];1?[1-9]H@[12]?[0-9]?[%P]",
+        2 => matching("@[45];1?[1-9]H@[12]?[0-9]?[%P]"),
         // Its IL and DL do not return the cursor.
-        2 => "@[0-9]?[LM]\r",
-        1 => "@[0-9]?[ST]",
-        2 => "@[1-4];[5-8]r@H",
-        1 => "@\\?6[hl]@H|@\\?7[hl]|@20[hl]",
-        1 => "&H|@[03]?g",
-        1 => "&7@[1-8];[1-9]H@1;31mx&8",
-        1 => "@\\?1049h@[1-8]Hother@\\?1049l",
-        4 => "@(0|1|4|5|7|22|24|25|27|[349][0-7]|10[0-7]|[34]9)(;[1457])?m",
-        1 => "@[34]8;(5;1[0-9]{2}|2;[1-9];[1-9]0;200)m",
+        2 => matching("@[0-9]?[LM]\r"),
+        1 => matching("@[0-9]?[ST]"),
+        2 => matching("@[1-4];[5-8]r@H"),
+        1 => matching("@\\?6[hl]@H|@\\?7[hl]|@20[hl]"),
+        1 => matching("&H|@[03]?g"),
+        1 => matching("&7@[1-8];[1-9]H@1;31mx&8"),
+        1 => matching("@\\?1049h@[1-8]Hother@\\?1049l"),
+        4 => matching("@(0|1|4|5|7|22|24|25|27|[349][0-7]|10[0-7]|[34]9)(;[1457])?m"),
+        1 => matching("@[34]8;(5;1[0-9]{2}|2;[1-9];[1-9]0;200)m"),
     ]
 }
 
