@@ -1,24 +1,18 @@
 //! The painter and the pacer never overrun a simulated terminal, unless they are told to.
 
+mod hardware;
 mod simulation;
 
 use std::time::Duration;
 
 use goldkey_termdb::{Fill, LinkSettings, Position, Screen, Size, Video};
-use simulation::{Hardware, Simulation};
+use hardware::{Hardware, VT100};
+use simulation::Simulation;
 
 use crate::support::{page, screen_of};
 
 const SPEEDS: [u32; 7] = [300, 600, 1200, 2400, 4800, 9600, 19200];
 
-const VT100: Hardware = Hardware {
-    terminal: "vt100",
-    buffer: 64,
-    thresholds: Some((32, 16)),
-    each_character: Duration::ZERO,
-    adapter_delay: Duration::ZERO,
-    smooth_scroll: false,
-};
 // Only the VT100's figures are from a manual. The others are given its times.
 const VT52: Hardware = Hardware { terminal: "vt52", buffer: 13, thresholds: Some((6, 2)), ..VT100 };
 const VT220: Hardware =
@@ -45,8 +39,8 @@ fn run(hardware: Hardware, settings: LinkSettings) -> Simulation {
 #[track_caller]
 fn assert_whole(hardware: Hardware, settings: LinkSettings) {
     let simulation = run(hardware, settings.clone());
-    assert_eq!(simulation.lost, 0, "{} {settings:?}", hardware.terminal);
-    assert_eq!(simulation.terminal.screen().text(), page(66).text());
+    assert_eq!(simulation.line.lost, 0, "{} {settings:?}", hardware.terminal);
+    assert_eq!(simulation.line.terminal.screen().text(), page(66).text());
 }
 
 fn mute(hardware: Hardware) -> Hardware {
@@ -72,7 +66,7 @@ fn fill_alone_is_enough_at_every_speed() {
 #[test]
 fn with_neither_a_fast_line_overruns_every_terminal() {
     for (hardware, slowest) in [(VT52, 1200), (VT100, 4800), (VT220, 19200)] {
-        let overruns = |baud: &u32| run(mute(hardware), at(*baud, Fill::Off)).lost > 0;
+        let overruns = |baud: &u32| run(mute(hardware), at(*baud, Fill::Off)).line.lost > 0;
         let wanted = Vec::from_iter(SPEEDS.into_iter().filter(|baud| *baud >= slowest));
         assert_eq!(
             Vec::from_iter(SPEEDS.into_iter().filter(overruns)),
@@ -87,7 +81,7 @@ fn with_neither_a_fast_line_overruns_every_terminal() {
 fn fill_makes_up_for_an_adapter_that_is_slow_to_pass_on_xoff() {
     let hardware = Hardware { adapter_delay: Duration::from_millis(16), ..VT100 };
     assert_whole(hardware, at(9600, Fill::Off));
-    assert!(run(hardware, at(19200, Fill::Off)).lost > 0);
+    assert!(run(hardware, at(19200, Fill::Off)).line.lost > 0);
     assert_whole(hardware, at(19200, Fill::Nul));
 }
 
@@ -101,7 +95,7 @@ fn a_rate_limit_saves_a_terminal_slower_than_its_line_behind_a_bad_adapter() {
         ..VT220
     };
     let overrun = run(hardware, at(19200, Fill::Off));
-    assert!(overrun.lost > 0);
+    assert!(overrun.line.lost > 0);
     assert_whole(hardware, LinkSettings { rate: Some(900), ..at(19200, Fill::Nul) });
     assert_whole(Hardware { adapter_delay: Duration::ZERO, ..hardware }, at(19200, Fill::Off));
 }
@@ -119,9 +113,9 @@ fn an_overrun_shows_as_grey_squares_always_in_one_place_and_a_repaint_mends_it()
         simulation
     };
     let mut simulation = overrun();
-    assert!(simulation.terminal.screen().text().contains('▒'));
-    assert_eq!(simulation.terminal.screen(), overrun().terminal.screen());
+    assert!(simulation.line.terminal.screen().text().contains('▒'));
+    assert_eq!(simulation.line.terminal.screen(), overrun().line.terminal.screen());
     simulation.rig.link.repaint();
     simulation.show(&[page(6)]);
-    assert_eq!(simulation.terminal.screen().text(), page(6).text());
+    assert_eq!(simulation.line.terminal.screen().text(), page(6).text());
 }
