@@ -38,9 +38,13 @@ fn sequencing() {
 /// A task whose first step calls A and then takes `action`, a second step that shows `2`, and a
 /// block whose handler shows nothing and exits. The task that it may chain to shows `T2`.
 fn after(block: &str, step: &str, action: &str) -> String {
+    after_step(block, &format!("PROCESSING {step}"), action)
+}
+
+fn after_step(block: &str, step: &str, action: &str) -> String {
     let task = format!(
         "BLOCK {block} IF (ACMS$L_TASK_SEQUENCE_NUMBER = 1) THEN
-             PROCESSING {step} CALL A; {action}
+             {step} CALL A; {action}
              EXCHANGE WRITE \"2\"; END IF; END BLOCK;"
     );
     Bench::new(&[&task, "BLOCK EXCHANGE WRITE \"T2\"; END BLOCK;"]).run("T1")
@@ -126,7 +130,7 @@ fn server_context_in_a_transaction() {
     ]);
 }
 
-/// Table 3.19, in the step that began the transaction.
+/// Table 3.19, in the processing step or the block that began the transaction.
 #[test]
 fn a_transaction_in_its_own_step() {
     let rows = [
@@ -141,7 +145,12 @@ fn a_transaction_in_its_own_step() {
         ("COMMIT TRANSACTION; RELEASE SERVER CONTEXT;", "begin A commit <2> =NORMAL"),
     ];
     table(&rows, |(action, expected)| {
-        (after("", "WITH TRANSACTION", action), expected.to_string())
+        let as_block = format!("END BLOCK; {action}");
+        let found = [
+            after("", "WITH TRANSACTION", action),
+            after_step("", "BLOCK WITH TRANSACTION PROCESSING", &as_block),
+        ];
+        (found, [expected; 2].map(|it| it.to_string()))
     });
 }
 
@@ -203,13 +212,17 @@ fn recovery() {
             "cancel =UNITOPEN",
         ),
     ];
-    table(&rows, |(action, here, outside)| {
-        let found = [
-            after("WITH SERVER CONTEXT", "WITH DBMS RECOVERY \"READY\"", action),
-            after("WITH SERVER CONTEXT DBMS RECOVERY \"READY\"", "", action),
-        ];
-        (found, [here, outside].map(|rest| format!("unit A {rest}")))
-    });
+    for kind in ["DBMS RECOVERY 'A'", "RDB RECOVERY 'A'", "RMS RECOVERY", "SQL RECOVERY 'A'"] {
+        // Only DBMS can retain.
+        let applies = |row: &(&str, _, _)| kind.starts_with("DBMS") || !row.0.contains("RETAINING");
+        table(&Vec::from_iter(rows.into_iter().filter(applies)), |(action, here, outside)| {
+            let found = [
+                after("WITH SERVER CONTEXT", &format!("WITH {kind}"), action),
+                after(&format!("WITH SERVER CONTEXT {kind}"), "", action),
+            ];
+            (found, [here, outside].map(|rest| format!("unit A {rest}")))
+        });
+    }
 }
 
 #[test]
