@@ -147,6 +147,10 @@ impl FileSystem {
         if FileSystem::is_null(path) { Ok(()) } else { Ok(self.volume.write(path, bytes)?) }
     }
 
+    pub(crate) fn append(&self, path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+        Ok(self.volume.append(path, bytes)?)
+    }
+
     /// To be held from reading a file to writing it back.
     pub fn lock(&self, path: &Path) -> Result<Lock, FileError> {
         if FileSystem::is_null(path) { Ok(Box::new(())) } else { Ok(self.volume.lock(path)?) }

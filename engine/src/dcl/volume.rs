@@ -21,6 +21,10 @@ pub trait Volume: Send + Sync {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
     /// Whatever happens, the file is afterwards wholly as it was or wholly `bytes`.
     fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()>;
+    /// Adds to a file that exists, and that the caller has locked.
+    fn append(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        self.write(path, &[&self.read(path)?, bytes].concat())
+    }
     /// Keeps out others who lock `path`, which need not exist.
     fn lock(&self, path: &Path) -> io::Result<Lock>;
     /// Each file at or below `folder` that is not hidden.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -38,7 +38,9 @@ impl Volume for Disk {
     fn entries(&self, folder: &Path) -> io::Result<Vec<Entry>> {
         let entry = |entry: fs::DirEntry| {
             let name = entry.file_name().into_string().ok()?;
-            Some(Entry { name, is_folder: entry.path().is_dir() })
+            let kind = entry.file_type().ok()?;
+            let is_folder = kind.is_dir() || (kind.is_symlink() && entry.path().is_dir());
+            Some(Entry { name, is_folder })
         };
         Ok(fs::read_dir(Path::new(".").join(folder))?.flatten().filter_map(entry).collect())
     }
@@ -62,6 +64,10 @@ impl Volume for Disk {
     fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
         let held = self.drafts().remove(path);
         held.map_or_else(|| begin(path), Ok)?.commit(bytes)
+    }
+
+    fn append(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        File::options().append(true).open(path)?.write_all(bytes)
     }
 
     fn lock(&self, path: &Path) -> io::Result<Lock> {

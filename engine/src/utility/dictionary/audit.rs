@@ -1,6 +1,7 @@
 //! Audit text. It is kept beside the definitions, in JSON lines, so that their files stay as their
 //! authors wrote them.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
@@ -26,20 +27,33 @@ fn file(folder: &Path) -> PathBuf {
 }
 
 /// A line of another version, or of none, is kept and not understood.
+fn understood(line: &str) -> Option<Value> {
+    serde_json::from_str(line).ok().filter(|value: &Value| value["version"] == VERSION)
+}
+
 fn entry_for(found: &Found, line: &str) -> Option<Value> {
     let (kind, name) = (found.outline().object.noun(), found.outline().path.given_name());
-    let value: Value = serde_json::from_str(Some(line).filter(|it| it.contains(name))?).ok()?;
-    (value["version"] == VERSION && value["kind"] == kind && value["name"] == name).then_some(value)
+    let value = understood(Some(line).filter(|it| it.contains(name))?)?;
+    (value["kind"] == kind && value["name"] == name).then_some(value)
+}
+
+fn without_old_entries(text: &str) -> String {
+    let mut counts = HashMap::<String, usize>::new();
+    let is_kept = |line: &&str| {
+        let Some(value) = understood(line) else { return true };
+        let count = counts.entry(format!("{} {}", value["kind"], value["name"])).or_default();
+        *count += 1;
+        *count <= MOST_ENTRIES
+    };
+    let kept = Vec::from_iter(text.lines().rev().filter(is_kept));
+    kept.into_iter().rev().flat_map(|line| [line, "\n"]).collect()
 }
 
 impl Folder {
-    pub fn audit(&self, found: &Found, entry: Entry) -> Result<(), FileError> {
+    /// Only a command file's first entry costs a pass over the others.
+    pub fn audit(&mut self, found: &Found, entry: Entry) -> Result<(), FileError> {
         let path = file(found.source.folder());
         let _lock = self.files.lock(&path)?;
-        let old = match self.files.read_text(&path) {
-            Err(FileError::NotFound) => String::new(),
-            read => read?,
-        };
         let new = json!({
             "version": VERSION,
             "kind": found.outline().object.noun(),
@@ -50,15 +64,17 @@ impl Folder {
             "action": entry.action,
             "text": entry.text,
         });
-        let mut own = 0;
-        let is_kept = |line: &&str| {
-            let is_own = entry_for(found, line).is_some();
-            own += usize::from(is_own);
-            !is_own || own < MOST_ENTRIES
+        if self.pruned.contains(&path) {
+            return self.files.append(&path, format!("{new}\n").as_bytes());
+        }
+        let old = match self.files.read_text(&path) {
+            Err(FileError::NotFound) => String::new(),
+            read => read?,
         };
-        let kept = Vec::from_iter(old.lines().rev().filter(is_kept));
-        let text = String::from_iter(kept.into_iter().rev().flat_map(|line| [line, "\n"]));
-        self.files.write(&path, format!("{text}{new}\n").as_bytes())
+        let lines = String::from_iter(old.lines().flat_map(|line| [line, "\n"]));
+        self.files.write(&path, without_old_entries(&format!("{lines}{new}")).as_bytes())?;
+        self.pruned.insert(path);
+        Ok(())
     }
 
     /// The oldest first.
@@ -73,6 +89,7 @@ impl Folder {
             action: text(&value["action"]),
             text: value["text"].as_array().into_iter().flatten().map(text).collect(),
         };
-        lines.lines().filter_map(|line| entry_for(found, line)).map(entry).collect()
+        let newest = lines.lines().rev().filter_map(|line| entry_for(found, line));
+        Vec::from_iter(newest.take(MOST_ENTRIES)).into_iter().rev().map(entry).collect()
     }
 }

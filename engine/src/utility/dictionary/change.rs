@@ -20,9 +20,10 @@ impl Folder {
     /// The folder on disk for these steps, in whatever letter case it has. It need not exist.
     pub fn directory(&self, steps: &[String]) -> PathBuf {
         steps.iter().fold(self.top.clone(), |folder, step| {
+            let usual = folder.join(step.to_lowercase());
             let is_it = |it: &PathBuf| it.file_name().is_some_and(|n| n.eq_ignore_ascii_case(step));
-            let known = self.files.names(&folder).into_iter().find(is_it);
-            known.unwrap_or_else(|| folder.join(step.to_lowercase()))
+            let known = self.sources.folder(&usual).filter(|it| is_it(it)).cloned();
+            known.or_else(|| self.files.names(&folder).into_iter().find(is_it)).unwrap_or(usual)
         })
     }
 
@@ -30,16 +31,13 @@ impl Folder {
     pub fn free_file(&self, object: Object, path: &[String]) -> (PathBuf, bool) {
         let (name, steps) = path.split_last().map_or(("", path), |(name, steps)| (name, steps));
         let (folder, kind) = (self.directory(steps), object.file_type());
-        let taken = Vec::from_iter(self.files.names(&folder).iter().map(|it| FileName::of(it)));
-        let is_taken = |stem: &str| {
-            taken.iter().any(|it| it.stem == stem && it.kind.eq_ignore_ascii_case(kind))
-        };
-        let (mut stem, mut number) = (name.to_owned(), 1);
-        while is_taken(&stem) {
+        let file = |stem: &str| folder.join(format!("{}.{kind}", stem.to_lowercase()));
+        let (mut free, mut number) = (file(name), 1);
+        while self.sources.has_file(&free) {
             number += 1;
-            stem = format!("{name}_{number}");
+            free = file(&format!("{name}_{number}"));
         }
-        (folder.join(format!("{}.{kind}", stem.to_lowercase())), number == 1)
+        (free, number == 1)
     }
 
     pub fn creation(&self, object: Object, path: &[String], body: &str) -> Result<Change, Message> {

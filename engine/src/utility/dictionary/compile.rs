@@ -1,13 +1,13 @@
 //! Compiles one definition with what it uses and no more, so that a fault elsewhere in the folder,
 //! or elsewhere in its file, stands in nobody's way.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Folder, Found, Object, Source};
+use super::{Folder, Found, Name, Object, Source};
 use crate::application::{Compiled, Depth, compile_files};
-use crate::source::{FileId, FileName, Files, Reader, Severity};
+use crate::source::{FileId, Files, Reader, Severity};
 use crate::utility::files::shown;
 
 /// A file, and the places of some of its definitions.
@@ -95,42 +95,34 @@ impl Folder {
         follows: impl Fn(Object) -> bool,
     ) -> Vec<Chosen> {
         let own = &wanted.source;
-        let mut named: HashMap<(Object, String), Vec<Found>> = HashMap::new();
-        for source in self.sources.values().filter(|it| it.path != own.path).chain([own]) {
-            let stem = FileName::of(&source.path).stem;
-            let mut counts = HashMap::<Object, usize>::new();
-            source.definitions.iter().for_each(|it| *counts.entry(it.object).or_default() += 1);
-            for found in source.each() {
-                let (object, name) = (found.outline().object, found.outline().path.given_name());
-                // A file of records may hold fields too, so its one record cannot be told here.
-                if counts[&object] == 1 || (object == Object::Record && found.place == 0) {
-                    named.entry((object, stem.clone())).or_default().push(found.clone());
-                }
-                named.entry((object, name.into())).or_default().push(found);
-            }
-        }
-        let mut chosen: BTreeMap<(bool, &Path), Chosen> = BTreeMap::new();
-        let (mut waiting, mut asked) = (vec![wanted], HashSet::new());
+        // Its own file may be about to take the place of the one that is known.
+        let named = |name: &Name| {
+            let others = self.sources.named(name).into_iter();
+            Vec::from_iter(others.filter(|it| it.source.path != own.path).chain(own.named(name)))
+        };
+        let mut chosen: BTreeMap<(bool, PathBuf), Chosen> = BTreeMap::new();
+        let (mut waiting, mut asked) = (vec![wanted.clone()], HashSet::new());
         let mut likely = Vec::new();
         while let Some(found) = waiting.pop() {
             let (path, outline) = (&found.source.path, found.outline());
-            let entry = chosen.entry((*path != own.path, path));
+            let entry = chosen.entry((*path != own.path, path.clone()));
             let (_, places) = entry.or_insert_with(|| (found.source.clone(), BTreeSet::new()));
             let is_record = outline.object == Object::Record;
             if !places.insert(if is_record { 0 } else { found.place }) {
                 continue;
             }
-            for mention in outline.mentions.iter().filter(|it| follows(it.0) && asked.insert(*it)) {
-                match named.get(mention) {
-                    Some(all) => waiting.extend(all),
-                    None if is_record || likely.len() > 10 => {}
-                    None => likely.push(self.likely(mention.0, &mention.1)),
+            let is_new = |it: &&Name| follows(it.0) && asked.insert((*it).clone());
+            for mention in outline.mentions.iter().filter(is_new) {
+                let all = named(mention);
+                if all.is_empty() && !is_record && likely.len() <= 10 {
+                    likely.push(self.likely(mention.0, &mention.1));
                 }
+                waiting.extend(all);
             }
         }
         // A near miss comes too, so that the compiler can suggest it.
         for found in likely.iter().flatten().filter(|it| it.source.path != own.path) {
-            let entry = chosen.entry((true, &found.source.path));
+            let entry = chosen.entry((true, found.source.path.clone()));
             entry.or_insert_with(|| (found.source.clone(), BTreeSet::from([found.place])));
         }
         chosen.into_values().collect()

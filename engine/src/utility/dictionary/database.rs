@@ -27,7 +27,7 @@ impl Folder {
     /// The group whose DEFAULT TASK GROUP FILE has this name, or else that has it itself.
     pub fn group_built_as(&self, name: &str) -> Option<Found> {
         let names_it = |it: &Found| it.outline().file.as_deref().is_some_and(|it| stem(it) == name);
-        self.all(GROUP).find(names_it).or_else(|| self.by_name(GROUP, &[name.into()]))
+        self.sources.all(GROUP).find(names_it).or_else(|| self.by_name(GROUP, &[name.into()]))
     }
 
     /// `relabel` has where the first file was written, and the line that its text starts on.

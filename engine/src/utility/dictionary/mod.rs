@@ -5,9 +5,10 @@ mod change;
 mod compile;
 mod database;
 mod includes;
+mod index;
 mod outline;
 
-use std::collections::BTreeMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -16,10 +17,11 @@ pub use audit::Entry as AuditEntry;
 pub use compile::Compilation;
 pub use outline::{Object, Outline};
 
+use self::index::{Index, Name};
 use super::files::{shown, unreadable};
 use super::work::full_name;
 use crate::acms::Language;
-use crate::dcl::FileSystem;
+use crate::dcl::{FileError, FileSystem};
 use crate::message::Message;
 use crate::message::system::rdu;
 use crate::source::{FileName, Files, closest};
@@ -33,7 +35,9 @@ pub fn is_source(path: &Path) -> bool {
 pub struct Folder {
     files: FileSystem,
     top: PathBuf,
-    sources: BTreeMap<PathBuf, Arc<Source>>,
+    sources: Index,
+    /// The audit files that have been cleared of old entries since it was read.
+    pruned: HashSet<PathBuf>,
 }
 
 /// A file of definitions, as it is or as it is to be.
@@ -41,13 +45,15 @@ pub struct Source {
     pub path: PathBuf,
     pub text: String,
     pub definitions: Vec<Outline>,
+    places: HashMap<Name, Vec<usize>>,
 }
 
 impl Source {
     /// `kind` is the type of file to read it as.
     pub fn new(files: &FileSystem, path: &Path, text: String, kind: &str) -> Arc<Source> {
         let definitions = outline::outline(Files::Store(files), path, &text, kind);
-        Arc::new(Source { path: path.into(), text, definitions })
+        let places = index::places_by_name(path, &definitions);
+        Arc::new(Source { path: path.into(), text, definitions, places })
     }
 
     pub fn folder(&self) -> &Path {
@@ -56,6 +62,11 @@ impl Source {
 
     pub fn each(self: &Arc<Self>) -> impl Iterator<Item = Found> {
         (0..self.definitions.len()).map(|place| Found { source: self.clone(), place, origin: None })
+    }
+
+    fn named(self: &Arc<Self>, name: &Name) -> impl Iterator<Item = Found> {
+        let places = self.places.get(name).into_iter().flatten();
+        places.map(|place| Found { source: self.clone(), place: *place, origin: None })
     }
 }
 
@@ -136,7 +147,7 @@ impl Folder {
     pub fn read(files: FileSystem, top: PathBuf) -> Result<Folder, Message> {
         let paths = Files::Store(&files).list(&top);
         let paths = paths.map_err(|(at, why)| unreadable(shown(&at.join(".")), why))?;
-        let mut folder = Folder { files, top, sources: BTreeMap::new() };
+        let mut folder = Folder { files, top, sources: Index::default(), pruned: HashSet::new() };
         paths.iter().filter(|path| is_source(path)).for_each(|path| folder.reread(path));
         Ok(folder)
     }
@@ -145,17 +156,14 @@ impl Folder {
     fn reread(&mut self, path: &Path) {
         match self.files.read_text(path) {
             Ok(text) if self.sources.get(path).is_some_and(|known| known.text == text) => {}
-            Ok(text) => _ = self.sources.insert(path.into(), self.source(path, text)),
-            Err(_) => _ = self.sources.remove(path),
+            Ok(text) => self.sources.insert(self.source(path, text)),
+            Err(FileError::NotFound) => self.sources.remove(path),
+            Err(_) => self.sources.reserve(path),
         }
     }
 
     fn source(&self, path: &Path, text: String) -> Arc<Source> {
         Source::new(&self.files, path, text, &FileName::of(path).kind)
-    }
-
-    fn all(&self, object: Object) -> impl Iterator<Item = Found> {
-        self.sources.values().flat_map(Source::each).filter(move |it| it.outline().object == object)
     }
 
     /// From the top to the definition, by way of its file's folder.
@@ -167,7 +175,7 @@ impl Folder {
 
     /// The definition that has this very path, by its place or because it declares it.
     pub fn exactly(&self, object: Object, path: &[String]) -> Option<Found> {
-        let named = self.all(object).filter(|it| it.outline().path.steps.last() == path.last());
+        let named = self.sources.named(&(object, path.last()?.clone())).into_iter();
         let rank = |found: &Found| {
             let declared = &found.outline().path;
             let declares =
@@ -187,10 +195,10 @@ impl Folder {
     fn by_name(&self, object: Object, path: &[String]) -> Option<Found> {
         let name = path.last()?;
         let declares = |it: &Found| it.outline().path.given_name() == name;
-        let mut all = Vec::from_iter(self.all(object).filter(declares));
-        if all.is_empty() {
-            let is_named = |it: &Found| FileName::of(&it.source.path).stem == *name;
-            all.extend(self.all(object).filter(|it| it.is_alone() && is_named(it)));
+        let mut all = self.sources.named(&(object, name.clone()));
+        match all.iter().any(declares) {
+            true => all.retain(declares),
+            false => all.retain(Found::is_alone),
         }
         all.pop().filter(|_| all.is_empty())
     }
@@ -203,7 +211,7 @@ impl Folder {
     }
 
     fn likely(&self, object: Object, name: &str) -> Option<Found> {
-        let all = Vec::from_iter(self.all(object));
+        let all = Vec::from_iter(self.sources.all(object));
         let likely = closest(name, all.iter().map(|it| it.outline().path.given_name()))?;
         all.iter().find(|it| it.outline().path.given_name() == likely).cloned()
     }

@@ -171,6 +171,11 @@ impl Order {
         found.ok_or_else(|| folder.not_found(self.object, &self.path))
     }
 
+    /// Spares the search for a likely name, which reads every other.
+    fn at_path(&self, work: &mut Work) -> Result<Option<Found>, Message> {
+        Ok(work.folder()?.0.exactly(self.object, &self.path))
+    }
+
     fn exists(&self, found: &Found) -> Message {
         let name = full_name(&self.path);
         rdu::EXISTS.with(self.object.noun()).with(name).with(shown(&found.source.path))
@@ -178,12 +183,10 @@ impl Order {
 
     /// What the command would replace, if it may go on.
     pub fn existing(&self, work: &mut Work) -> Result<Option<Found>, Message> {
-        match self.own(work) {
-            Ok(found) if self.is("CREATE") => Err(self.exists(&found)),
-            Ok(found) => Ok(Some(found)),
-            Err(why) if !why.is(rdu::ERRFNDNOD) => Err(why),
-            Err(_) if self.is("CREATE") || self.command.has("CREATE") => Ok(None),
-            Err(why) => Err(why),
+        match self.at_path(work)? {
+            Some(found) if self.is("CREATE") => Err(self.exists(&found)),
+            None if !self.is("CREATE") && !self.command.has("CREATE") => self.own(work).map(Some),
+            found => Ok(found),
         }
     }
 
@@ -204,8 +207,8 @@ impl Order {
     }
 
     fn take_input(&self, text: &str, origin: Origin, work: &mut Work) -> Result<(), Message> {
-        match self.own(work) {
-            Ok(found) if work.is_running(&found) => self.keep(&found, work),
+        match self.at_path(work)? {
+            Some(found) if work.is_running(&found) => self.keep(&found, work),
             _ => self.store(self.existing(work)?, text, origin, work),
         }
     }
@@ -214,7 +217,7 @@ impl Order {
     pub fn take_file(&self, path: &Path, work: &mut Work) -> Result<(), Message> {
         let text =
             work.context.files.read_text(path).map_err(|why| unreadable(shown(path), why))?;
-        if let Some(found) = self.own(work).ok().filter(|found| found.is_in(path, &text)) {
+        if let Some(found) = self.at_path(work)?.filter(|found| found.is_in(path, &text)) {
             return self.keep(&found, work);
         }
         let (text, origin) = self.text_in(path, work)?;

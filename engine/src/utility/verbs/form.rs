@@ -87,7 +87,7 @@ impl Keeper for Editing {
         }
         if order.command.has("AUDIT") {
             let folder = Folder::read(context.files.clone(), context.dictionary.clone());
-            let audited = folder.map_err(|why| why.text()).and_then(|folder| {
+            let audited = folder.map_err(|why| why.text()).and_then(|mut folder| {
                 let found = folder.find(order.object, &order.path).map_err(|why| why.text())?;
                 let entry = order.audit_entry("FDU", context);
                 folder.audit(&found, entry).map_err(|why| why.to_string())

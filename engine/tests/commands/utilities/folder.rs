@@ -65,6 +65,29 @@ fn a_file_that_has_changed_meanwhile_is_read_again() {
         .has("tow.rdf", "WAIT");
 }
 
+#[test]
+fn a_new_definition_takes_no_file_or_folder_that_differs_only_in_case_or_version() {
+    let commands = format!(
+        "REPLACE REQUEST TOW\n{EMPTY}REPLACE REQUEST PIER.MOOR\n{EMPTY}\
+         DELETE REQUEST SAIL\nCREATE REQUEST SAIL\n{EMPTY}LIST REQUEST ONE"
+    );
+    let files = [("TOW.RDF;2", SEVERAL), ("Pier/SAIL.RDF", EMPTY), ("Sail.rdf;1", EMPTY)];
+    let mut user = at("RDU", &[&files[..], &[("job.com", &commands)]].concat());
+    assert!(user.types("@JOB").contains("in TOW.RDF;2"));
+    user.has("tow_2.rdf", "REQUEST TOW").has("Pier/moor.rdf", EMPTY).has("sail.rdf", EMPTY);
+}
+
+#[test]
+fn the_latest_audit_entries_are_shown_and_the_next_run_drops_the_rest() {
+    let line = |number| format!("VALIDATE REQUEST LAUNCH/AUDIT=N{number}X\n");
+    let mut user = at("RDU", &[("job.com", &String::from_iter((1..=40).map(line)))]);
+    user.types("@JOB");
+    let listed = user.types("LIST REQUEST LAUNCH");
+    assert!(listed.contains("N9X") && listed.contains("N40X") && !listed.contains("N8X"));
+    user.types("VALIDATE LIBRARY YARD/AUDIT");
+    assert_eq!(user.text("cdd.audit").lines().count(), 32 + 1);
+}
+
 const LINES: &str = "CREATE REQUEST A|REPLACE REQUEST TWO|REPLACE LIBRARY B/LOG/LIST|DELETE REQUEST A|\
     COPY REQUEST TWO A|REPLACE REQUEST A SEVERAL|END DEFINITION;|END DEFINITION;|END|DEFINITION|\
     WAIT; END DEFINITION; WAIT;|REQUEST IS A;|DESCRIPTION /*|*/;|%INCLUDE 'several.rdf'|é(|-|\"|^Z|^C|\
