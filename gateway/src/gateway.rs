@@ -19,11 +19,12 @@ use tokio::net::{TcpListener, TcpSocket};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::task::JoinSet;
 
-use crate::config::{Dial, Kind, LineOptions, Listener, SerialPort};
+use crate::config::{Dial, Kind, LineOptions, Listener, SerialPort, SessionSettings};
 use crate::error::Error;
 use crate::recordings::Recordings;
 use crate::session::{Door, Shared, Work};
 use crate::site::{Site, read_file};
+use crate::survival::Survival;
 use crate::web::{HostName, Web};
 use crate::{control, http, memory, monitoring};
 
@@ -47,6 +48,7 @@ pub struct Plan {
     /// Never applies off loopback.
     pub no_login: bool,
     pub limits: Limits,
+    pub sessions: SessionSettings,
     /// For lines that have no limit of their own.
     pub idle: Option<Duration>,
 }
@@ -134,7 +136,18 @@ impl Gateway {
         site.hosts.audit = Some(audit.clone());
         let (registry, meters) = Default::default();
         let recordings = Recordings::at(state);
-        let shared = Shared { site, work, sign_in, audit, admission, registry, meters, recordings };
+        let survival = Arc::new(Survival::start(plan.sessions, work.acms().is_some(), state));
+        let shared = Shared {
+            site,
+            work,
+            sign_in,
+            audit,
+            admission,
+            registry,
+            meters,
+            recordings,
+            survival,
+        };
         let shared = Arc::new(shared);
         if !plan.metrics.is_empty() {
             monitoring::enable();
@@ -310,9 +323,21 @@ impl Gateway {
         Ok(gateway)
     }
 
+    /// Warns the users, and gives them time. Another signal cuts that short.
+    async fn drain(&self) {
+        let (registry, time) = (&self.shared.registry, self.shared.survival.settings.drain());
+        let Some(hurry) = told_to_stop().ok().filter(|_| !time.is_zero()) else { return };
+        registry.drain(time);
+        tokio::select! {
+            _ = tokio::time::timeout(time, registry.emptied()) => {}
+            () = hurry => {}
+        }
+    }
+
     pub async fn stop(mut self) {
         tracing::info!("stopping");
         self.listeners.shutdown().await;
+        self.drain().await;
         self.shared.registry.stop();
         let ended = async {
             self.shared.registry.emptied().await;
@@ -325,6 +350,7 @@ impl Gateway {
         };
         let _ = tokio::time::timeout(STOP_TIME, ended).await;
         self.ports.shutdown().await;
+        self.shared.survival.stop().await;
         let audit = self.shared.audit.clone();
         audit.record("gateway_stop", json!({"pid": std::process::id()}));
         if let Ok(Err(error)) = tokio::task::spawn_blocking(move || audit.flush()).await {
@@ -342,7 +368,7 @@ async fn on_port(door: Arc<Door>, arrival: Arrival) {
     if door.shared.registry.is_stopping() {
         std::future::pending().await
     }
-    door.session(arrival, None).await;
+    door.session_on_port(arrival).await;
 }
 
 fn bind(address: SocketAddr) -> io::Result<(TcpListener, SocketAddr)> {
@@ -403,6 +429,7 @@ mod tests {
             authorized_keys: None,
             no_login: false,
             limits: Limits::default(),
+            sessions: SessionSettings::default(),
             idle: None,
         };
         assert_eq!(Vec::from_iter(plan.in_the_clear().map(|at| at.port())), [23, 2300, 80]);

@@ -25,6 +25,7 @@ mod servers;
 mod session;
 mod site;
 mod station;
+mod survival;
 mod web;
 
 use std::io::Write;

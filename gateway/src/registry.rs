@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use goldkey_engine::message::system::tss;
 use goldkey_engine::status::Failure;
@@ -34,6 +35,8 @@ pub enum Mail {
     OnlookerLeft,
     /// By an operator.
     Disconnect,
+    /// [`Mail::Stop`] will come after this long.
+    Drain(Duration),
     Stop,
 }
 
@@ -49,6 +52,9 @@ pub struct Listing {
     /// `None` while the terminal is being asked.
     pub terminal: Option<String>,
     pub started: Timestamp,
+    /// Since when it has had no line.
+    #[serde(default)]
+    pub waiting: Option<Timestamp>,
 }
 
 impl Listing {
@@ -134,6 +140,7 @@ impl Registry {
             peer,
             terminal: None,
             started: Timestamp::from_second(now.as_second()).unwrap_or(now),
+            waiting: None,
         };
         table.entries.insert(session, Entry { listing, mail, onlookers: Vec::new() });
         (Place { registry: self.clone(), session }, mailbox)
@@ -184,6 +191,23 @@ impl Registry {
         {
             entry.onlookers.remove(at);
             let _ = entry.mail.send(Mail::OnlookerLeft);
+        }
+    }
+
+    /// For a session that has lost its line, or has another.
+    pub fn amend(&self, session: u64, change: impl FnOnce(&mut Listing)) {
+        if let Some(entry) = self.table().entries.get_mut(&session) {
+            change(&mut entry.listing);
+        }
+    }
+
+    /// Warns those who have signed in, and stops the rest and any that start later.
+    pub fn drain(&self, time: Duration) {
+        let mut table = self.table();
+        table.stopping = true;
+        for entry in table.entries.values() {
+            let is_in = entry.listing.identity != Standing::SigningIn;
+            let _ = entry.mail.send(if is_in { Mail::Drain(time) } else { Mail::Stop });
         }
     }
 

@@ -26,6 +26,7 @@ mod serving;
 mod sign_in;
 #[path = "../support/mod.rs"]
 mod support;
+mod surviving;
 mod tasks;
 mod terminal_servers;
 mod utilities;

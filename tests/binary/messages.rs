@@ -56,6 +56,7 @@ fn goldkey_explains_a_message_however_it_is_named() {
 fn the_sites_language_is_spoken_from_sign_in_to_farewell_and_a_line_may_have_another() {
     let folder = Folder::with_starter();
     folder.add_user("ann", "correct horse");
+    folder.add_user("bob", "correct horse");
     folder.write("app/languages/fr/operator.msg", translation(&folder, "operator", "é "));
     folder.write("app/goldkey.toml", "request = 'order_entry'\nlanguage = 'FR'");
     assert_has(&folder.run(&["check", "app"]).succeeds(), "no errors\n");
@@ -69,7 +70,7 @@ fn the_sites_language_is_spoken_from_sign_in_to_farewell_and_a_line_may_have_ano
     french.keys("<GOLD><PF2>").wait_for("é Keys on this terminal").wait_for("é Next field");
     french.wait_for("é Press").keys("<RETURN><^C>").wait_for("é Press Ctrl-C again");
 
-    let mut english = Terminal::ssh(gateway.ssh(), "ann", Some("correct horse"), "vt220");
+    let mut english = Terminal::ssh(gateway.ssh(), "bob", Some("correct horse"), "vt220");
     english.wait_for("Customer").keys("<RETURN>").wait_for("Input required");
     assert_eq!(english.rows()[23].trim_end(), "Input required");
     gateway.signal(rustix::process::Signal::TERM);

@@ -13,6 +13,8 @@ fn guarded(folder: &Folder, more: &[&str]) -> Gateway {
 #[test]
 fn every_line_asks_and_the_password_is_never_shown_or_logged() {
     let (folder, pty) = (Folder::with_starter(), Pty::new());
+    // These terminals do not answer when asked who they are, so each would be offered the others'.
+    folder.write("app/goldkey.toml", "request = 'order_entry'\nsessions.wait-seconds = 0");
     let gateway =
         guarded(&folder, &["--serial", &format!("{},terminal=vt52,baud=115200", pty.path)]);
     let mut terminals = vec![pty.terminal("vt52"), Terminal::telnet(gateway.telnet(), "vt220")];

@@ -112,3 +112,23 @@ fn an_authorized_key_is_a_guest_and_the_host_key_lasts() {
         assert_eq!(terminal.keys("<^C><^C>").exit_status(), Some(0));
     }
 }
+
+#[test]
+fn a_guest_whose_client_is_killed_is_offered_only_what_the_same_key_began() {
+    let folder = Folder::with_starter();
+    for key in ["one", "other"] {
+        let mut make = command(&folder, &format!("ssh-keygen -q -t ed25519 -f {key} -N"));
+        assert!(make.arg("").status().unwrap().success());
+    }
+    folder.write("keys", folder.read("one.pub") + &folder.read("other.pub"));
+    let gateway = Gateway::start(&folder, &["serve", "app", "--authorized-keys", "keys"]);
+    let visit = |key: &str, kind| {
+        let options = format!("ssh -i {key} -o BatchMode=yes -o StrictHostKeyChecking=no");
+        Terminal::running(&command(&folder, &openssh(&gateway).replacen("ssh", &options, 1)), kind)
+    };
+    visit("one", "vt220").wait_for("Customer").keys("Ada<TAB>vt0").wait_for("VT-0");
+    assert!(!visit("other", "vt220").wait_for("Customer").has_bytes(b"Take up"));
+    let mut terminal = visit("one", "vt52");
+    terminal.wait_for("Take up a session").keys("<RETURN>").wait_for("Ada");
+    terminal.keys("220").wait_for("VT-0220");
+}

@@ -7,6 +7,7 @@ mod link;
 pub mod menu;
 pub mod model;
 pub mod run;
+pub mod saved;
 pub(crate) mod syntax;
 
 pub(crate) use check::read;

@@ -57,6 +57,56 @@ impl Filling {
         self.at
     }
 
+    pub fn editor(&self) -> Option<Editor> {
+        self.editor
+    }
+
+    /// The stops that have been typed in, and their entries.
+    pub fn modified(&self) -> impl Iterator<Item = (usize, EntryId)> {
+        let stops = self.route.stops.iter().enumerate().filter(|(_, stop)| stop.modified);
+        stops.filter_map(|(number, stop)| Some((number, stop.entry?)))
+    }
+
+    /// Puts back what was typed, by stop, and the cursor.
+    pub fn take_up(
+        &mut self,
+        view: &mut View,
+        screen: &mut Screen,
+        typed: Vec<(usize, String)>,
+        at: usize,
+        editor: Option<Editor>,
+    ) {
+        for (stop, text) in typed {
+            let Some(stop) = self.route.stops.get_mut(stop) else { continue };
+            let Some(id) = stop.entry else { continue };
+            let (field, entry) = view.entry_mut(id);
+            if let Some(contents) = Contents::restored(field, &text) {
+                (entry.contents, stop.modified) = (contents, true);
+                view.draw_entry(screen, id, false);
+            }
+        }
+        if at < self.route.stops.len() {
+            self.enter(view, screen, at);
+            let suits = |it: &Editor| self.entry().is_some_and(|id| it.suits(view.field(id)));
+            self.editor = editor.filter(suits).or(self.editor);
+        }
+    }
+
+    /// Says whether any hidden field held something.
+    pub fn forget_secrets(&mut self, view: &mut View) -> bool {
+        let mut held = false;
+        for (number, stop) in self.route.stops.iter_mut().enumerate() {
+            let Some((field, entry)) = stop.entry.map(|id| view.entry_mut(id)) else { continue };
+            if field.attributes.hidden && !entry.contents.is_blank() {
+                (entry.contents, stop.modified, held) = (Contents::empty(field), true, true);
+            }
+            if field.attributes.hidden && number == self.at {
+                self.editor = Some(Editor::enter(field));
+            }
+        }
+        held
+    }
+
     pub fn cursor(&self, view: &View) -> Position {
         let stop = &self.route.stops[self.at];
         if let (Some(id), Some(editor)) = (stop.entry, self.editor) {

@@ -10,7 +10,9 @@ mod help;
 mod keymap;
 mod keys;
 mod message_line;
+mod moving;
 mod route;
+mod saved;
 mod setup;
 mod survey;
 mod terminal;
@@ -27,6 +29,7 @@ pub use call::Completion;
 pub(crate) use filling::edit;
 pub(crate) use keymap::{Action, Chord};
 pub use keymap::{Keymap, KeymapError};
+pub use saved::SavedChannel;
 pub use survey::{Survey, SurveyedField};
 pub use terminal::Terminal;
 
@@ -415,7 +418,7 @@ impl Channel {
         while !self.is_idle()
             && let Some(key) = self.type_ahead.pop_front()
         {
-            self.keys_used += 1;
+            self.keys_used += u64::from(!matches!(key, Key::Sync(_)));
             self.key(key);
         }
         if self.type_ahead.is_empty() {

@@ -129,6 +129,19 @@ impl Contents {
             .ok_or(ConversionError::Overflow)
     }
 
+    /// Each position up to the last that is used, or nothing for a hidden field.
+    pub fn saved(&self, field: &Field) -> String {
+        let used = self.0.iter().rposition(|c| *c != EMPTY).filter(|_| !field.attributes.hidden);
+        used.map_or_else(String::new, |last| self.0[..=last].iter().collect())
+    }
+
+    pub fn restored(field: &Field, saved: &str) -> Option<Contents> {
+        let (mut cells, length) = (Vec::from_iter(saved.chars()), field.picture.length());
+        let fits = cells.len() <= length && cells.first() != Some(&TAIL);
+        cells.resize(length, EMPTY);
+        fits.then(|| Contents(cells.into()))
+    }
+
     pub fn is_blank(&self) -> bool {
         self.0.iter().all(|c| matches!(*c, EMPTY | ' '))
     }

@@ -4,6 +4,8 @@ use goldkey_termdb::text;
 
 use super::contents::{EMPTY, TAIL};
 use super::{Contents, Field};
+use crate::library::FormatError;
+use crate::library::wire::{Input, Output};
 use crate::message::Symbol;
 use crate::message::system::operator;
 
@@ -211,6 +213,21 @@ impl Editor {
         let used = contents.0.iter().rposition(|c| *c != EMPTY).map_or(0, |last| last + 1);
         self.cursor = used.max(field.pivot());
         self.pushing = self.cursor > 0 && self.cursor == field.pivot();
+    }
+
+    pub fn save(&self, out: &mut Output) {
+        out.count(self.cursor);
+        out.flag(self.pushing);
+        out.flag(self.untouched);
+    }
+
+    /// It may be used only in a field that it [`Editor::suits`].
+    pub fn read_saved(input: &mut Input) -> Result<Editor, FormatError> {
+        Ok(Editor { cursor: input.count()?, pushing: input.flag()?, untouched: input.flag()? })
+    }
+
+    pub fn suits(&self, field: &Field) -> bool {
+        (self.cursor.max(1)..=field.picture.length()).contains(&self.part_end(field))
     }
 
     fn part_end(&self, field: &Field) -> usize {

@@ -1,5 +1,7 @@
 //! Which phase the editor is in, and the way from one to another.
 
+use std::sync::Arc;
+
 use goldkey_termdb::{Key, Screen};
 use jiff::civil::DateTime;
 
@@ -84,6 +86,20 @@ impl Editor {
 
     pub(super) fn design(&self) -> &Design {
         &self.history.design
+    }
+
+    /// For an author who has come back on another terminal.
+    pub fn set_terminal(&mut self, terminal: &Terminal) {
+        let own = &self.desk.terminal;
+        if Arc::ptr_eq(&own.labels, &terminal.labels)
+            && own.backspace_erases == terminal.backspace_erases
+        {
+            return;
+        }
+        self.desk.terminal = terminal.clone();
+        if let Some((_, panel)) = &mut self.panel {
+            panel.channel.set_terminal(terminal.clone());
+        }
     }
 
     pub fn key(&mut self, key: Key, now: DateTime) -> Option<Effect> {

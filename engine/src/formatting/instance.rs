@@ -193,6 +193,19 @@ impl Instance {
             && !self.display_at(object).has(Display::PROTECT)
     }
 
+    /// Empties what has been typed into hidden variables, and says whether there was any.
+    pub fn forget_secrets(&mut self) -> bool {
+        let hidden = (0..self.definition.objects.len()).filter(|object| self.is_hidden(*object));
+        let hidden = Vec::from_iter(hidden.filter_map(|object| self.slot_at(object)));
+        let mut held = false;
+        for id in hidden {
+            for slot in self.slots[id.variable].iter_mut().filter(|slot| slot.is_edited) {
+                held |= !std::mem::take(&mut slot.shown).is_empty();
+            }
+        }
+        held
+    }
+
     pub fn is_hidden(&self, object: usize) -> bool {
         self.slot_at(object).is_some_and(|id| self.variable(id).io_mode == IoMode::Input)
             || self.display_at(object).has(Display::HIDDEN)

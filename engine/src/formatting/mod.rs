@@ -20,6 +20,7 @@ mod keys;
 mod library;
 mod manage;
 mod menu;
+mod moving;
 mod reading;
 mod record;
 mod reply;

@@ -27,8 +27,17 @@ impl Output {
     }
 
     /// A count too large for its field is in a library that is refused for its size.
-    fn count(&mut self, count: usize) {
+    pub fn count(&mut self, count: usize) {
         self.long(u32::try_from(count).unwrap_or(u32::MAX));
+    }
+
+    pub fn flag(&mut self, value: bool) {
+        self.byte(value.into());
+    }
+
+    pub fn option<T>(&mut self, value: Option<T>, put: fn(&mut Output, T)) {
+        self.flag(value.is_some());
+        value.into_iter().for_each(|value| put(self, value));
     }
 
     pub fn bytes(&mut self, bytes: &[u8]) {
@@ -69,6 +78,25 @@ impl<'a> Input<'a> {
 
     pub fn time(&mut self) -> Result<Timestamp, FormatError> {
         Timestamp::from_second(i64::from_le_bytes(self.array()?)).map_err(|_| MALFORMED)
+    }
+
+    pub fn count(&mut self) -> Result<usize, FormatError> {
+        self.long().map(|count| count as usize)
+    }
+
+    pub fn below(&mut self, limit: usize) -> Result<usize, FormatError> {
+        Some(self.count()?).filter(|count| *count < limit).ok_or(MALFORMED)
+    }
+
+    pub fn flag(&mut self) -> Result<bool, FormatError> {
+        self.byte().map(|byte| byte != 0)
+    }
+
+    pub fn option<T>(
+        &mut self,
+        take: impl FnOnce(&mut Input<'a>) -> Result<T, FormatError>,
+    ) -> Result<Option<T>, FormatError> {
+        self.flag()?.then(|| take(self)).transpose()
     }
 
     pub fn bytes(&mut self) -> Result<&'a [u8], FormatError> {

@@ -22,8 +22,10 @@ const COUNT_WORD: usize = 2;
 pub struct RecordData {
     bytes: Vec<u8>,
     /// The characters for which the bytes hold SUB, by offset.
-    foreign: BTreeMap<usize, char>,
+    pub(super) foreign: BTreeMap<usize, char>,
     bytes_only: bool,
+    /// What belongs to hidden fields. Pieces carry these marks with them.
+    pub(super) secrets: Vec<Range<usize>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -103,14 +105,15 @@ impl Patch {
 
 impl RecordData {
     pub(super) fn zeros(size: usize) -> RecordData {
-        RecordData { bytes: vec![0; size], foreign: BTreeMap::new(), bytes_only: false }
+        let (foreign, secrets) = Default::default();
+        RecordData { bytes: vec![0; size], foreign, bytes_only: false, secrets }
     }
 
     pub fn from_bytes(record: &Record, bytes: Vec<u8>) -> Result<RecordData, WrongSize> {
         if bytes.len() != record.size {
             return Err(WrongSize { expected: record.size, found: bytes.len() });
         }
-        Ok(RecordData { bytes, foreign: BTreeMap::new(), bytes_only: true })
+        Ok(RecordData { bytes, foreign: BTreeMap::new(), bytes_only: true, secrets: Vec::new() })
     }
 
     /// With other bytes, as many. A character beyond DEC Multinational stays while its SUB does.
@@ -175,7 +178,8 @@ impl RecordData {
         let end = span.end.min(self.bytes.len());
         let span = span.start.min(end)..end;
         let foreign = self.foreign.range(span.clone()).map(|(at, c)| (at - span.start, *c));
-        RecordData { foreign: foreign.collect(), bytes: self.bytes[span].into(), ..*self }
+        let (foreign, secrets) = (foreign.collect(), self.secrets_in(span.clone()));
+        RecordData { foreign, secrets, bytes: self.bytes[span].into(), ..*self }
     }
 
     /// Copies in as many of `bytes` as fit from `at`.
@@ -198,6 +202,7 @@ impl RecordData {
         self.foreign.extend(kept);
         let moved = piece.foreign.iter().map(|(offset, c)| (at + offset, *c));
         self.foreign.extend(moved.filter(|(offset, _)| *offset < self.bytes.len()));
+        piece.secrets.iter().for_each(|it| self.set_secret(at + it.start..at + it.end, true));
     }
 
     /// A copy that went through bytes, and so lost its foreign characters, is the same too.

@@ -10,6 +10,7 @@ mod json;
 mod layout;
 mod native;
 mod number;
+mod secrets;
 mod syntax;
 mod types;
 

@@ -64,6 +64,12 @@ pub struct Slot {
     pub scale: i32,
 }
 
+impl Slot {
+    pub(crate) fn span(&self) -> std::ops::Range<usize> {
+        self.offset..self.offset + self.size
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Text(String),

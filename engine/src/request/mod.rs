@@ -3,6 +3,7 @@
 mod by_name;
 mod compile;
 mod elements;
+mod hidden;
 mod library;
 mod mapping;
 mod names;

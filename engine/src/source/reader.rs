@@ -177,6 +177,12 @@ impl<'a> Reader<'a> {
         all
     }
 
+    /// Of the text of `file` and of all that it uses, wherever they are kept.
+    pub(crate) fn digest(&self, file: FileId) -> u32 {
+        let digest = |file| crc32fast::hash(self.text(file).as_bytes());
+        self.with_used(vec![file]).into_iter().map(digest).fold(0, u32::wrapping_add)
+    }
+
     /// In the order of the text.
     pub fn diagnostics(&self, file: FileId) -> Vec<&Diagnostic> {
         let mut diagnostics: Vec<_> = self.file(file).diagnostics.iter().collect();

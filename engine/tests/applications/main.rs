@@ -17,5 +17,6 @@ mod message_line;
 mod operator;
 mod properties;
 mod round_trips;
+mod saving;
 mod sizes;
 mod tasks;

@@ -46,12 +46,12 @@ const SOURCES: [(&str, &str); 4] = [
 ];
 
 const ODD_TOKENS: &str = "0 1 2 13 22 23 80 132 65535 99999999999999999999 -128 '' '.' '日' ' \" /* | \n| \n$ %INCLUDE é \0";
-const EDITS: &str = "1 1 0 0 7 9 . - + , / a B 日 é <SPACE> <LEFT> <LEFT> <RIGHT> <HOME> <END> \
+pub const EDITS: &str = "1 1 0 0 7 9 . - + , / a B 日 é <SPACE> <LEFT> <LEFT> <RIGHT> <HOME> <END> \
     <DELETE> <REMOVE> <CTRL-U> <INSERT> <PF3> <TAB>";
 const OTHERS: &str = "<TAB> <TAB> <BACKSPACE> <UP> <DOWN> <DOWN> <CTRL-N> <CTRL-P> <GOLD> <GOLD><UP> \
     <GOLD><DOWN> <GOLD>a <PF2> <PF4> <RETURN> <CTRL-T> <KP1> <ESC>";
 
-fn script(from: &[&'static str], most: usize) -> impl Strategy<Value = String> + use<> {
+pub fn script(from: &[&'static str], most: usize) -> impl Strategy<Value = String> + use<> {
     let keys: Vec<_> = from.iter().flat_map(|keys| keys.split_whitespace()).collect();
     vec(select(keys), 0..most).prop_map(|keys| keys.concat())
 }

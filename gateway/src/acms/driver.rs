@@ -1,15 +1,20 @@
 //! Runs one selection of a task: carries out each effect, and watches for whatever interrupts it.
 
+mod keeping;
+
 use std::future::pending;
 use std::pin::pin;
+use std::sync::Arc;
 use std::time::Duration;
 
+use goldkey_engine::acms::menu::MenuPlace;
 use goldkey_engine::acms::model::{self, StepTerminal};
 use goldkey_engine::acms::run::{
-    Effect, Instance, Interrupt, Masters, Outcome, Reply, Selection, Submitter,
+    Effect, Instance, Interrupt, Masters, Outcome, Reply, SavedInstance, Selection, Submitter,
 };
+use goldkey_engine::channel::SavedChannel;
 use goldkey_engine::message::Message;
-use goldkey_engine::message::system::acms;
+use goldkey_engine::message::system::{acms, session as words};
 use goldkey_engine::record::RecordData;
 use tokio::time::{Instant, sleep, sleep_until};
 
@@ -36,6 +41,22 @@ pub struct Visitor<'a> {
     pub site: &'a Site,
     /// The USER workspaces.
     pub masters: Masters,
+    /// Where among the menus they come back to.
+    pub place: MenuPlace,
+}
+
+pub enum Start<'a> {
+    Selected {
+        text: &'a str,
+        arguments: Vec<Option<RecordData>>,
+    },
+    /// The user is told the `news` once the form is back.
+    Saved {
+        instance: SavedInstance,
+        channel: Box<SavedChannel>,
+        news: Message,
+        has_started: &'a mut bool,
+    },
 }
 
 impl System {
@@ -44,10 +65,9 @@ impl System {
         &self,
         visitor: &mut Visitor<'_>,
         (application, task): (&str, &str),
-        text: &str,
-        arguments: Vec<Option<RecordData>>,
+        start: Start<'_>,
     ) -> Result<Result<Outcome, Message>, End> {
-        let Visitor { console, listing, site, masters } = visitor;
+        let Visitor { console, listing, site, masters, place } = visitor;
         let mut admitted = match self.admit(application, task, listing) {
             Ok(admitted) => admitted,
             Err(why) => return Ok(Err(why)),
@@ -64,8 +84,24 @@ impl System {
             device: (!console.is_plain()).then(|| format!("{line}{}", listing.session)),
         };
         let (task, id, time) = (running.selected, running.id, running.since);
-        let selection = Selection { task, id, time, text, arguments };
-        let instance = Instance::start(&application.definition, &mut clerk, &submitter, selection);
+        let definition = &*application.definition;
+        let instance = match start {
+            Start::Selected { text, arguments } => {
+                let selection = Selection { task, id, time, text, arguments };
+                Instance::start(definition, &mut clerk, &submitter, selection)
+            }
+            Start::Saved { instance, mut channel, news, has_started } => {
+                instance.restore(definition, &mut clerk, task, id).and_then(|instance| {
+                    *has_started = channel.bind(instance.requests(definition));
+                    if !*has_started {
+                        clerk.own_masters.abandon(id);
+                        return Err(words::CHANGED.with(&definition.task(task).name));
+                    }
+                    console.restore(*channel, news);
+                    Ok(instance)
+                })
+            }
+        };
         drop(submitter);
         let instance = match instance {
             Ok(instance) => instance,
@@ -77,7 +113,8 @@ impl System {
 
         let confirmed = std::mem::replace(&mut console.confirms_leaving, false);
         let watch = Watch { running, deadlines: Vec::new(), waiting: Vec::new(), gone: None };
-        let mut driver = Driver { instance, clerk, console, site, watch, contexts: Vec::new() };
+        let contexts = Vec::new();
+        let mut driver = Driver { instance, clerk, console, site, place, watch, contexts };
         let outcome = driver.drive().await;
         let gone = driver.watch.gone;
         drop(driver.contexts);
@@ -103,6 +140,7 @@ struct Driver<'a> {
     clerk: Clerk<'a>,
     console: &'a mut Console,
     site: &'a Site,
+    place: &'a MenuPlace,
     watch: Watch<'a>,
     /// By scope.
     contexts: Vec<Context>,
@@ -110,7 +148,7 @@ struct Driver<'a> {
 
 /// Whatever may interrupt a task.
 struct Watch<'a> {
-    running: &'a Running,
+    running: &'a Arc<Running>,
     /// When the transaction of each of these scopes times out.
     deadlines: Vec<(usize, Instant)>,
     /// Those that have come, and that the task has yet to be told of.
@@ -147,6 +185,10 @@ impl Driver<'_> {
                 continue;
             }
             self.clerk.trace_effect(task, &effect);
+            let is_saved = match Box::pin(self.save_before(&effect)).await {
+                Ok(is_saved) => is_saved,
+                Err(end) => return self.set_aside(end),
+            };
             let reply = match effect {
                 Effect::Request { .. } | Effect::Read { .. } | Effect::Write { .. } => {
                     fuel = fuel.saturating_sub(EXCHANGE_FUEL);
@@ -158,6 +200,11 @@ impl Driver<'_> {
                 }
                 _ => Some(Box::pin(self.order(effect)).await.map(|()| Reply::Done)),
             };
+            self.console.end_checkpoint();
+            self.console.while_holding(None);
+            if is_saved && matches!(self.watch.gone, Some(End::Stopped)) {
+                return self.set_aside(End::Stopped);
+            }
             if let Some(reply) = reply {
                 self.clerk.trace_reply(task, &reply);
                 self.instance.reply(definition, &mut self.clerk, reply);

@@ -4,13 +4,12 @@ use std::time::Duration;
 
 use goldkey_engine::acms::menu::{Chosen, Navigator, Page};
 use goldkey_engine::acms::model::{Entry, Menu, Pause, Target};
-use goldkey_engine::acms::run::Masters;
 use goldkey_engine::channel::Wait;
-use goldkey_engine::message::system::{acms, bridge};
+use goldkey_engine::message::system::{acms, bridge, session};
 use goldkey_engine::message::{Message, capitalized};
 use goldkey_termdb::text;
 
-use super::{System, Visitor, exchange, help};
+use super::{Start, System, Visitor, exchange, help, saving};
 use crate::bridge::Parting;
 use crate::registry::Listing;
 use crate::session::{Console, End};
@@ -20,7 +19,7 @@ const DELAY: Duration = Duration::from_secs(3);
 const COLUMNS: usize = 80;
 
 /// What comes before the menu, and what its message line then says.
-type Parted = (Pause, Option<String>);
+pub(super) type Parted = (Pause, Option<String>);
 
 impl System {
     pub async fn run(
@@ -31,10 +30,14 @@ impl System {
     ) -> Result<(), End> {
         let own = self.user(&listing).and_then(|user| user.menu.as_deref());
         let Some(top) = own.or(self.menu.as_deref()) else { return Ok(()) };
-        let mut visitor = Visitor { console, listing, site, masters: Masters::default() };
-        let mut navigator = Navigator::default();
+        let (masters, place) = Default::default();
+        let mut visitor = Visitor { console, listing, site, masters, place };
+        let mut navigator = Box::pin(self.take_up(&mut visitor, top)).await?;
         loop {
+            visitor.place = navigator.place(top);
+            visitor.checkpoint(top);
             let line = Box::pin(show(visitor.console, &navigator, top)).await?;
+            visitor.console.end_checkpoint();
             let parted = match navigator.select(top, &line) {
                 Ok(Chosen::Nothing) => continue,
                 Ok(Chosen::Exit) => {
@@ -54,19 +57,12 @@ impl System {
                 },
                 Ok(Chosen::Select { .. }) if !self.allows_select => Err(acms::NOSELECT.into()),
                 Ok(Chosen::Select { application, task, text }) => {
-                    Box::pin(self.select(&mut visitor, (application, task), text)).await?
+                    Box::pin(self.select(&mut visitor, (application, task), afresh(text))).await?
                 }
                 Ok(Chosen::Entry { entry, text }) => self.enter(&mut visitor, entry, text).await?,
                 Err(why) => Err(why),
             };
-            let console = &mut *visitor.console;
-            let news = match parted {
-                Ok((pause, news)) => {
-                    Box::pin(come_back(console, pause)).await.map(|left| news.or(left))?
-                }
-                Err(why) => Some(console.messages().sentence(&why)),
-            };
-            news.inspect(|news| console.channel().write_fitted(&capitalized(news)));
+            Box::pin(conclude(&mut visitor, top, parted)).await?;
         }
     }
 
@@ -77,12 +73,15 @@ impl System {
         entry: &Entry,
         text: &str,
     ) -> Result<Result<Parted, Message>, End> {
+        if matches!(entry.target, Target::Host(_) | Target::Program(_)) {
+            Box::pin(visitor.go_outside(&entry.name)).await?;
+        }
         let parted = match &entry.target {
             Target::Task { application, task } => {
                 let only = self.applications.first().filter(|_| self.applications.len() == 1);
                 let application = application.as_ref().or(only.map(|it| &it.definition.name));
                 let names = (application.map_or("", String::as_str), task.as_str());
-                Box::pin(self.select(visitor, names, text)).await?
+                Box::pin(self.select(visitor, names, afresh(text))).await?
             }
             Target::Host(name) => Box::pin(visit(visitor, name)).await?,
             Target::Program(name) => Box::pin(self.run_program(visitor, name)).await?,
@@ -91,13 +90,13 @@ impl System {
         Ok(parted.map(|(pause, news)| (entry.pause.unwrap_or(pause), news)))
     }
 
-    async fn select(
+    pub(super) async fn select(
         &self,
         visitor: &mut Visitor<'_>,
         names: (&str, &str),
-        text: &str,
+        start: Start<'_>,
     ) -> Result<Result<Parted, Message>, End> {
-        let outcome = match self.run_task(visitor, names, text, Vec::new()).await? {
+        let outcome = match self.run_task(visitor, names, start).await? {
             Ok(outcome) => outcome,
             Err(why) => return Ok(Err(why)),
         };
@@ -131,6 +130,29 @@ impl System {
             Err(end) => Err(end),
         }
     }
+}
+
+fn afresh(text: &str) -> Start<'_> {
+    Start::Selected { text, arguments: Vec::new() }
+}
+
+/// All that comes between a selection's end and the menu.
+pub(super) async fn conclude(
+    visitor: &mut Visitor<'_>,
+    top: &Menu,
+    parted: Result<Parted, Message>,
+) -> Result<(), End> {
+    visitor.checkpoint(top);
+    let console = &mut *visitor.console;
+    let news = match parted {
+        Ok((pause, news)) => news.or(come_back(console, pause).await?),
+        Err(why) => Some(console.messages().sentence(&why)),
+    };
+    if let Some(screen) = console.take_abandoned() {
+        return saving::explain(console, session::LETGO.into(), Some(screen)).await;
+    }
+    news.inspect(|news| console.channel().write_fitted(&capitalized(news)));
+    Ok(())
 }
 
 async fn visit(

@@ -11,6 +11,7 @@ mod exchange;
 mod help;
 mod menus;
 pub mod operator;
+mod saving;
 mod trace;
 
 use std::collections::BTreeMap;
@@ -25,7 +26,7 @@ use goldkey_engine::message::{Catalog, Condition, Message};
 use goldkey_engine::source::closest;
 use goldkey_lines::Audit;
 
-pub use driver::Visitor;
+pub use driver::{Start, Visitor};
 
 use self::application::Installed;
 use self::trace::Trace;

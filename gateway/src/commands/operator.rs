@@ -48,5 +48,6 @@ fn row(listing: Listing) -> [String; 6] {
     };
     let started = local_time(listing.started);
     let terminal = listing.terminal.unwrap_or_else(|| "-".into());
-    [listing.session.to_string(), user, listing.line, terminal, started, listing.peer]
+    let line = if listing.waiting.is_some() { "(waiting)".into() } else { listing.line };
+    [listing.session.to_string(), user, line, terminal, started, listing.peer]
 }

@@ -144,6 +144,7 @@ fn plan(options: ServeOptions, config: &Config) -> Result<Plan, Error> {
             .authorized_keys
             .or(config.authorized_keys.as_ref().map(beside_config)),
         no_login: options.no_login || config.no_login,
+        sessions: config.sessions,
         limits: config.limits.over_defaults(),
         idle: config.limits.idle(),
     };

@@ -12,7 +12,7 @@ use tokio::runtime::Builder;
 
 use super::block_on;
 use super::request::{check_writable, read_json, write_result};
-use crate::acms::{AcmsError, System, Visitor, status_name};
+use crate::acms::{AcmsError, Start, System, Visitor, status_name};
 use crate::error::Error;
 use crate::gateway::told_to_stop;
 use crate::records::{self, RecordsError};
@@ -117,9 +117,16 @@ async fn run(
         registry.stop();
     });
     let console = &mut Console::plain(site, mailbox).await;
-    let mut visitor =
-        Visitor { console, listing: place.listing(), site, masters: Masters::default() };
-    let outcome = system.run_task(&mut visitor, names, selection, given).await?;
+    let mut visitor = Visitor {
+        console,
+        listing: place.listing(),
+        site,
+        masters: Masters::default(),
+        place: Default::default(),
+    };
+    let outcome = system
+        .run_task(&mut visitor, names, Start::Selected { text: selection, arguments: given })
+        .await?;
     Ok(outcome.map_err(|why| AcmsError::Refused(site.languages.usual().sentence(&why)))?)
 }
 

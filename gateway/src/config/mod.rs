@@ -7,6 +7,7 @@ mod dial;
 mod host;
 mod line;
 mod server;
+mod sessions;
 
 use std::collections::BTreeMap;
 use std::num::{NonZeroU64, NonZeroUsize};
@@ -23,6 +24,7 @@ pub use dial::Dial;
 pub use host::{AttentionKey, HostConfig};
 pub use line::{LineOptions, LineSetup, Listener, SerialPort, UnknownTerminal};
 pub use server::{Database, ServerConfig, ServerProgram};
+pub use sessions::SessionSettings;
 
 use crate::log;
 use crate::web::HostName;
@@ -74,6 +76,7 @@ pub struct Config {
     pub language: Option<String>,
     pub messages: Vec<PathBuf>,
     pub limits: Limits,
+    pub sessions: SessionSettings,
     pub keys: Keys,
     pub attention_key: AttentionKey,
     pub hosts: BTreeMap<String, HostConfig>,

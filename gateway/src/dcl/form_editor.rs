@@ -67,6 +67,7 @@ async fn edit(
     loop {
         console.channel().cover(sitting.editor.screen());
         let key = console.key().await?;
+        sitting.editor.set_terminal(console.channel().terminal());
         let sequel;
         (sequel, sitting, interpreter) =
             off_thread(move || (sitting.key(key, &mut interpreter), sitting, interpreter)).await?;

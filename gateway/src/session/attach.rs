@@ -7,7 +7,9 @@ use std::time::Duration;
 
 use goldkey_lines::{Declared, Line};
 use goldkey_termdb::{Catalog, Definition, Inquiry, Link, LinkSettings, Size};
+use tokio::sync::oneshot;
 
+use super::console::Nowhere;
 use super::wire::{self, Wire};
 use crate::config::LineSetup;
 use crate::monitoring::Tally;
@@ -19,6 +21,8 @@ pub struct Attached {
     pub window: Option<Size>,
     /// How long a screenful takes on this line.
     screen_time: Duration,
+    /// Dropped with the line, which tells a port to start its next session.
+    pub port: Option<oneshot::Sender<()>>,
 }
 
 impl Attached {
@@ -50,7 +54,16 @@ impl Attached {
         let window = settings.window;
         let mut link = Link::new(definition, settings);
         link.receive(wire::now(), &typed);
-        Attached { wire, link, window, screen_time }
+        Attached { wire, link, window, screen_time, port: None }
+    }
+
+    /// One of the same type and size, on no line.
+    pub fn stand_in(&self) -> Attached {
+        let (wire, window) = (Wire::new(Box::new(Nowhere)), self.window);
+        let settings = LinkSettings { window, ..LinkSettings::default() };
+        let mut link = Link::new(self.link.definition().clone(), settings);
+        link.inherit(&self.link);
+        Attached { wire, link, window, screen_time: Duration::ZERO, port: None }
     }
 
     pub async fn close(self, clear: bool, success: bool) {

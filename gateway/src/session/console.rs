@@ -1,13 +1,16 @@
 //! A terminal joined to a channel: what a station, a program or the sign-in makes its calls on.
 
+mod draining;
+mod keeper;
 mod plain;
 mod scroll;
+mod tether;
 
 use std::collections::VecDeque;
 use std::future::poll_fn;
 use std::pin::{Pin, pin};
 use std::sync::Arc;
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
 use goldkey_engine::channel::{Channel, Completion, Event, Terminal, Wait};
@@ -17,9 +20,13 @@ use goldkey_engine::message::{Catalog, Message};
 use goldkey_engine::record::RecordData;
 use goldkey_engine::request::Request;
 use goldkey_engine::status::Failure;
+use goldkey_lines::Ticket;
 use goldkey_termdb::{Key, Link, Size};
 use tokio::sync::mpsc;
 use tokio::time::{Instant, Sleep, sleep};
+
+pub(super) use plain::Nowhere;
+pub use tether::Handover;
 
 use super::attach::Attached;
 use super::hard_copy::HardCopy;
@@ -45,7 +52,7 @@ pub enum Outcome {
     FunctionKey(u8),
     /// These two come only while the channel is covered.
     Key(Key),
-    /// Its window's size has changed, or it has sent XOFF or XON.
+    /// Its window's size has changed, it has sent XOFF or XON, or it is another terminal.
     TerminalChanged,
     /// These four come only while lines scroll. The answer is `None` for Ctrl-Z.
     Prompted(Option<String>),
@@ -71,6 +78,14 @@ pub struct Console {
     overflow: Option<Pin<Box<Sleep>>>,
     idle: Option<Box<IdleTimer>>,
     audience: Audience,
+    /// The line's place among the sessions.
+    pub ticket: Option<Ticket>,
+    tether: Option<Box<tether::Tether>>,
+    keeper: Option<Box<keeper::Keeper>>,
+    draining: Option<Pin<Box<Sleep>>>,
+    /// From the line; and what [`Console::keys`] was when the work began.
+    keys_taken: u64,
+    keys_at_start: u64,
     pub hard_copy: Option<Box<HardCopy>>,
     /// Whether hard copy goes to the terminal's printer port instead.
     has_printer: bool,
@@ -115,6 +130,12 @@ impl Console {
             overflow: None,
             idle: None,
             audience: Audience::default(),
+            ticket: None,
+            tether: None,
+            keeper: None,
+            draining: None,
+            keys_taken: 0,
+            keys_at_start: 0,
             hard_copy: None,
             has_printer: false,
             confirms_leaving: false,
@@ -127,7 +148,24 @@ impl Console {
     pub fn signed_in(&mut self, has_printer: bool, idle_limit: Option<Duration>) {
         self.idle = idle_limit.map(|limit| Box::new(IdleTimer::new(limit)));
         self.terminal.wire.signed_in();
-        self.has_printer = has_printer;
+        (self.has_printer, self.keys_at_start) = (has_printer, self.keys());
+    }
+
+    pub fn is_on_port(&self) -> bool {
+        self.terminal.port.is_some()
+    }
+
+    /// Changes with every key, whether it is typed now or was typed ahead.
+    fn keys(&self) -> u64 {
+        self.keys_taken + self.channel.keys_used()
+    }
+
+    fn has_had_keys(&self) -> bool {
+        self.keys() != self.keys_at_start
+    }
+
+    fn awaits_key(&self) -> bool {
+        !self.channel.is_idle() || self.shown_prompt().is_some_and(|it| it.awaits_key())
     }
 
     pub fn channel(&mut self) -> &mut Channel {
@@ -246,6 +284,7 @@ impl Console {
     }
 
     fn poll(&mut self, cx: &mut Context<'_>) -> Poll<Result<Outcome, End>> {
+        self.finish_restoring();
         for _ in 0..ROUNDS {
             // Input comes first, so that an XOFF is seen before more is sent.
             let Attached { wire, link, window, .. } = &mut self.terminal;
@@ -256,8 +295,12 @@ impl Console {
                 link.resize(size);
                 (*window, self.changed) = (Some(size), true);
             }
-            if before != (*window, link.is_held()) && self.channel.is_covered() {
+            let differs = before != (*window, link.is_held());
+            let is_another = self.poll_tether(cx, received)?;
+            if (differs || is_another) && self.channel.is_covered() {
                 return Poll::Ready(Ok(Outcome::TerminalChanged));
+            } else if is_another {
+                continue;
             }
             self.read_mail(cx)?;
             self.watch_idleness(cx)?;
@@ -275,12 +318,23 @@ impl Console {
             }
 
             self.show();
+            self.poll_keeper(cx);
+            self.poll_draining(cx)?;
+            if self.is_parked() {
+                // Rows that have not been shown wait too.
+                return Poll::Pending;
+            }
             self.poll_overflow(cx);
             let Attached { wire, link, .. } = &mut self.terminal;
             wire.send(cx, link);
             let is_busy = wire.keep_time(cx, link) || received || (was_full && link.wants_input());
             if !(self.release_rows() || is_busy) {
-                return self.poll_hang_up(cx).map(Err);
+                let end = ready!(self.poll_hang_up(cx));
+                if !self.park() {
+                    return Poll::Ready(Err(end));
+                } else if self.channel.is_covered() {
+                    return Poll::Ready(Ok(Outcome::TerminalChanged));
+                }
             }
         }
         cx.waker().wake_by_ref();
@@ -355,14 +409,15 @@ impl Console {
                     news.into_iter().for_each(|news| self.broadcast(news.into()));
                 }
                 Some(Mail::Disconnect) => return Err(End::Refused(operator::DISCONN.into())),
-                Some(Mail::Stop) | None => return Err(End::Stopped),
+                Some(Mail::Drain(time)) => self.begin_draining(time),
+                Some(Mail::Stop) | None => return Err(self.stopped()),
             }
         }
         Ok(())
     }
 
     fn release_broadcasts(&mut self) -> bool {
-        if self.held.is_empty() || self.terminal.link.is_held() {
+        if self.held.is_empty() || self.terminal.link.is_held() || self.is_parked() {
             return false;
         }
         for broadcast in std::mem::take(&mut self.held) {
@@ -387,7 +442,7 @@ impl Console {
             let key = wants_keys.then(|| self.terminal.link.next_key()).flatten();
             let Some(key) = key else { return Ok(None) };
             if !matches!(key, Key::Sync(_)) {
-                self.last_key = Instant::now();
+                (self.last_key, self.keys_taken) = (Instant::now(), self.keys_taken + 1);
             }
             self.channel().key(key);
         }
@@ -436,7 +491,7 @@ impl Console {
         if !self.terminal.wire.is_hung_up() {
             return Poll::Pending;
         }
-        if !self.channel.is_idle() || self.shown_prompt().is_some_and(|it| it.awaits_key()) {
+        if self.awaits_key() {
             return Poll::Ready(End::HungUp);
         }
         let used = self.channel.keys_used();

@@ -3,7 +3,7 @@
 use std::future::poll_fn;
 use std::task::Poll;
 
-use goldkey_engine::message::system::operator;
+use goldkey_engine::message::system::{operator, session};
 use goldkey_engine::message::{Catalog, Message};
 use goldkey_termdb::{Position, Screen, Size, Video, text};
 use tokio::sync::mpsc;
@@ -16,7 +16,8 @@ const LAST_ROW: u16 = 21;
 
 /// Any but the operator's own messages keep their identifiers, for whoever is told of them.
 pub fn words(catalog: &Catalog, why: &Message) -> String {
-    let is_own = why.condition().facility() == operator::FAILED.condition().facility();
+    let own = [operator::FAILED, session::MOVED].map(|it| it.condition().facility());
+    let is_own = own.contains(&why.condition().facility());
     if is_own { catalog.text(why) } else { catalog.render(why) }
 }
 
@@ -63,7 +64,7 @@ pub async fn say(
     terminal.close(false, false).await;
 }
 
-fn wrap(text: &str, columns: usize) -> Vec<String> {
+pub fn wrap(text: &str, columns: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
         match lines.last_mut() {

@@ -7,6 +7,7 @@ mod farewell;
 mod fit;
 mod hard_copy;
 mod idle;
+mod offer;
 mod sign_in;
 #[cfg(test)]
 mod tests;
@@ -15,19 +16,20 @@ mod wire;
 use std::sync::Arc;
 use std::time::Duration;
 
-use goldkey_engine::message::system::operator;
+use goldkey_engine::message::system::{operator, session};
 use goldkey_engine::message::{Catalog, Message};
 use goldkey_engine::status::Failure;
-use goldkey_lines::{
-    Admission, Arrival, Audit, Caller, Identity, LineKind, Refusal, SignIn, Ticket,
-};
+use goldkey_lines::{Admission, Arrival, Audit, Caller, Identity, Refusal, SignIn, Ticket};
 use serde_json::json;
+use tokio::sync::oneshot;
 use tracing::Instrument;
 
 pub use attach::Attached;
-pub use console::{Console, Outcome, describe};
+pub use console::{Console, Handover, Outcome, describe};
+pub use farewell::wrap;
 pub use hard_copy::HardCopy;
 
+use self::offer::Taken;
 use crate::acms::System;
 use crate::config::LineSetup;
 use crate::dcl::CommandLine;
@@ -37,6 +39,7 @@ use crate::recordings::Recordings;
 use crate::registry::{Listing, Place, Registry};
 use crate::site::Site;
 use crate::station::Station;
+use crate::survival::{Owner, Survival};
 
 /// How long a connection that has lost its place may take to say so.
 const LAST_WORD_TIME: Duration = Duration::from_millis(100);
@@ -110,6 +113,7 @@ pub struct Shared {
     pub registry: Arc<Registry>,
     pub meters: Meters,
     pub recordings: Arc<Recordings>,
+    pub survival: Arc<Survival>,
 }
 
 /// One listener or serial port, as its sessions see it.
@@ -125,38 +129,63 @@ pub struct Door {
 
 impl Door {
     /// A port has no ticket: it waits at its sign-in for ever, and takes no place meanwhile.
-    pub async fn session(self: Arc<Self>, arrival: Arrival, ticket: Option<Ticket>) {
+    pub fn session(
+        self: Arc<Self>,
+        arrival: Arrival,
+        ticket: Option<Ticket>,
+    ) -> impl Future<Output = ()> {
+        self.attend(arrival, ticket, None)
+    }
+
+    /// Lasts as long as the line does, which may be longer or shorter than the session.
+    pub async fn session_on_port(self: Arc<Self>, arrival: Arrival) {
+        let (port, freed) = oneshot::channel();
+        tokio::spawn(self.attend(arrival, None, Some(port)));
+        let _ = freed.await;
+    }
+
+    async fn attend(
+        self: Arc<Self>,
+        arrival: Arrival,
+        ticket: Option<Ticket>,
+        port: Option<oneshot::Sender<()>>,
+    ) {
         let Arrival { line, kind, peer, declared, identity } = arrival;
         let Shared { site, registry, admission, .. } = &*self.shared;
         let mut ticket = ticket.unwrap_or_else(|| admission.admit_port());
         let (place, mailbox) = registry.enter(kind, peer);
         let span = tracing::info_span!("session", id = place.session());
         let visit = async {
-            let terminal = tokio::select! {
+            let mut terminal = tokio::select! {
                 terminal = Attached::new(line, declared, &self.setup, &site.catalog) => terminal,
                 () = displacement(&ticket) => return,
             };
+            terminal.port = port;
             place.set_terminal(terminal.link.definition().name());
             let mut console = Console::new(terminal, site, mailbox);
             console.channel().set_messages(self.messages.clone());
             let entering = self.enter(&mut console, &place, identity, &mut ticket);
-            let ended = match Box::pin(entering).await {
-                Ok(()) => {
-                    let ended = self.work(&mut console, &place).await;
+            let entered = Box::pin(entering).await;
+            // One that never got in keeps its place while it closes, so that such lines are bounded.
+            let mut ticket = Some(ticket);
+            let ended = match entered {
+                Ok(owner) => {
+                    console.ticket = ticket.take();
+                    let ended = self.work(&mut console, &place, owner).await;
+                    console.untether();
                     self.record("session_end", &place, ended.as_ref().err());
                     ended
                 }
                 Err(end) => Err(end),
             };
-            // One that never got in keeps its place while it closes, so that such lines are bounded.
-            let ticket = Some(ticket).filter(Ticket::is_waiting);
+            let ticket = ticket.filter(Ticket::is_waiting);
             let displaced = async {
                 displacement(ticket.as_ref()?).await;
                 tokio::time::sleep(LAST_WORD_TIME).await;
                 Some(())
             };
             tokio::select! {
-                () = Box::pin(leave(console, kind, ended)) => {}
+                () = Box::pin(leave(console, ended)) => {}
                 Some(()) = displaced => {}
             }
         };
@@ -170,7 +199,7 @@ impl Door {
         place: &Place,
         mut identity: Identity,
         ticket: &mut Ticket,
-    ) -> Result<(), End> {
+    ) -> Result<Option<Owner>, End> {
         let (desk, Listing { line, peer, .. }) = (&self.shared.sign_in, place.listing());
         let caller = Caller { line, peer, address: ticket.source() };
         if let Some(name) = &self.user
@@ -185,7 +214,14 @@ impl Door {
                 why = dismissal => return Err(why.into()),
             });
         }
-        let admitted = ticket.signed_in(&identity).map_err(End::from);
+        let survival = &self.shared.survival;
+        let owner = Owner::of(&identity).filter(|_| !survival.settings.wait().is_zero());
+        let mut admitted = ticket.signed_in(&identity);
+        if let (Err(Refusal::TooManyOfUser), Some(owner)) = (admitted, &owner) {
+            survival.roster.park_silent(owner).await;
+            admitted = ticket.signed_in(&identity);
+        }
+        let admitted = admitted.map_err(End::from);
         if let Err(end) = &admitted {
             let user = match &identity {
                 Identity::User(name) | Identity::Guest(name) => Some(name),
@@ -198,7 +234,32 @@ impl Door {
         place.set_identity(identity);
         log_start(place);
         self.record("session_start", place, None);
-        Ok(())
+        Ok(owner)
+    }
+
+    /// Says whether the line is still this session's.
+    async fn take_up(
+        &self,
+        console: &mut Console,
+        place: &Place,
+        owner: Owner,
+    ) -> Result<bool, End> {
+        let (Shared { survival, registry, audit, .. }, listing) = (&*self.shared, place.listing());
+        let Listing { session, user, peer, .. } = &listing;
+        let record = |from: Option<u64>| {
+            let details = json!({"session": session, "user": user, "peer": peer, "resumed": from});
+            audit.record("session_resume", details);
+        };
+        let claimed = match offer::offer(console, survival, &owner, &listing).await? {
+            Taken::Nothing => None,
+            Taken::Saved(claimed) => Some(claimed).inspect(|_| record(None)),
+            Taken::Running(other) => {
+                record(Some(other));
+                return Ok(false);
+            }
+        };
+        console.tether((survival, registry), (*session, owner), claimed);
+        Ok(true)
     }
 
     fn record(&self, event: &str, place: &Place, end: Option<&End>) {
@@ -210,12 +271,22 @@ impl Door {
         self.shared.audit.record(event, details);
     }
 
-    async fn work(&self, console: &mut Console, place: &Place) -> Result<(), End> {
+    async fn work(
+        &self,
+        console: &mut Console,
+        place: &Place,
+        owner: Option<Owner>,
+    ) -> Result<(), End> {
         let Shared { site, work, registry, recordings, .. } = &*self.shared;
         if self.setup.record && recordings.start(registry, place.listing()) {
             self.record("record_start", place, None);
         }
         console.signed_in(self.setup.printer, self.idle);
+        if let Some(owner) = owner
+            && !Box::pin(self.take_up(console, place, owner)).await?
+        {
+            return Ok(());
+        }
         console.confirms_leaving = true;
         console.hard_copy =
             site.hard_copy.as_ref().map(|to| Box::new(HardCopy::new(to, place.session())));
@@ -246,7 +317,7 @@ fn log_start(place: &Place) {
     tracing::info!(line = listing.line, peer = ?listing.peer, ?user, ?terminal, "started");
 }
 
-async fn leave(console: Console, kind: LineKind, ended: Result<(), End>) {
+async fn leave(mut console: Console, ended: Result<(), End>) {
     match &ended {
         Ok(()) => tracing::info!("ended"),
         Err(end @ End::Failed(_)) => tracing::warn!(why = ?end.to_string(), "ended"),
@@ -254,10 +325,15 @@ async fn leave(console: Console, kind: LineKind, ended: Result<(), End>) {
     }
     match ended {
         Ok(()) | Err(End::HungUp | End::Left) => console.close(true).await,
-        Err(End::Stopped) => console.close_saying(&operator::STOPPED.into(), false).await,
-        // On these lines the next session would wipe the screen at once.
+        Err(End::Stopped) => {
+            let last_word =
+                if console.release().await { session::SAVED } else { operator::STOPPED };
+            console.close_saying(&last_word.into(), false).await
+        }
+        // On a port the next session would wipe the screen at once.
         Err(End::Refused(why) | End::Failed(why)) => {
-            console.close_saying(&why, matches!(kind, LineKind::Serial | LineKind::Dialled)).await
+            let waits = console.is_on_port();
+            console.close_saying(&why, waits).await
         }
     }
 }

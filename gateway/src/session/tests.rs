@@ -5,7 +5,7 @@ use std::path::Path;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
-use goldkey_lines::{Declared, Limits, Line, Received, Users};
+use goldkey_lines::{Declared, Limits, Line, LineKind, Received, Users};
 use goldkey_termdb::Catalog;
 use tokio::io::{
     AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, DuplexStream, ReadBuf, duplex,
@@ -58,6 +58,7 @@ fn door(state: &Path, no_login: bool) -> Arc<Door> {
         registry: Arc::default(),
         meters: Meters::default(),
         recordings: Recordings::at(state),
+        survival: Arc::default(),
     };
     let (setup, messages) = Default::default();
     let idle = Some(Duration::from_secs(90));

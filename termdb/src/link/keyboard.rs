@@ -43,6 +43,12 @@ impl Keyboard {
         self.escape_wait = wait.unwrap_or(ESCAPE_WAIT).min(SEQUENCE_WAIT);
     }
 
+    pub fn inherit(&mut self, other: &Keyboard) {
+        self.escape_wait = other.escape_wait;
+        self.decoder.accepts_nul = other.decoder.accepts_nul;
+        self.decoder.accepts_modifiers = other.decoder.accepts_modifiers;
+    }
+
     pub fn receive(&mut self, device: &Device, now: Instant, byte: u8) {
         if self.silent_since.is_some_and(|since| now - since > RETURN_WAIT + self.gap) {
             self.decoder.take_return();

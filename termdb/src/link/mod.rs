@@ -112,6 +112,27 @@ impl Link {
         self.keyboard.set_escape_wait(wait);
     }
 
+    /// Reads keys as `other` has been told to.
+    pub fn inherit(&mut self, other: &Link) {
+        self.keyboard.inherit(&other.keyboard);
+    }
+
+    /// Asks the terminal what it is, only to hear from it: the answer is no key. False, and nothing
+    /// is sent, if it would not answer, or if its answer would be taken for typing.
+    pub fn probe(&mut self) -> bool {
+        let emulation = &self.device.definition.emulation;
+        let is_vt52 = emulation.vt52_identity.is_some() && !self.keyboard.decoder.accepts_modifiers;
+        let question: &[u8] = match emulation.identity {
+            Some(_) => b"\x1b[c",
+            None if is_vt52 => b"\x1bZ",
+            None => return false,
+        };
+        if !self.due.annotations.iter().any(|waiting| waiting == question) {
+            self.due.annotations.push(question.into());
+        }
+        true
+    }
+
     pub fn next_key(&mut self) -> Option<Key> {
         self.keyboard.next_key()
     }

@@ -167,7 +167,9 @@ pub fn link(
     let is_sound = !linker.is_broken && linker.reader.error_mark() == mark;
     let steps = linker.steps.into_iter().collect::<Option<_>>().filter(|_| is_sound)?;
     let (workspaces, arguments) = (task.workspaces.clone(), task.arguments.clone());
-    Some(model::Task { name: name.into(), workspaces, arguments, steps, io, cancel_action })
+    let layouts = workspaces.iter().map(|it| it.record.digest());
+    let digest = layouts.fold(reader.digest(root.span.file), |all, it| all.rotate_left(1) ^ it);
+    Some(model::Task { name: name.into(), workspaces, arguments, steps, io, cancel_action, digest })
 }
 
 impl Linker<'_, '_> {

@@ -1,8 +1,10 @@
 //! Where a user is among the menus, and what a line typed at `Selection:` means.
 
 mod page;
+mod saved;
 
 pub use page::Page;
+pub use saved::MenuPlace;
 
 use super::model::{Entry, Menu, Target};
 use crate::message::system::acms;

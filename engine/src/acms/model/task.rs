@@ -17,6 +17,8 @@ pub struct Task {
     /// The root block's. A single-step task has `Request`, or `None` if it says NO TERMINAL I/O.
     pub io: Io,
     pub cancel_action: Option<Work>,
+    /// Of its source, the files that it uses, and its workspaces' layouts.
+    pub digest: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

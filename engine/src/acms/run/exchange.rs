@@ -21,6 +21,26 @@ impl<'a> Turn<'_, 'a> {
         branch: usize,
         panel: usize,
     ) -> Result<Option<Effect<'a>>, Trouble> {
+        let effect = self.exchange_effect(branch, panel)?;
+        let using = match self.clause(branch) {
+            Exchange::Request { using, .. } => using,
+            Exchange::Form(exchange) => &exchange.panels[panel].using,
+            _ => return Ok(effect),
+        };
+        if let Some(Effect::Request { request, records, .. }) = &effect {
+            for (record, slot) in request.hidden_slots(records) {
+                let Some(id) = using.get(record) else { continue };
+                self.frame_mut().workspaces[*id].set_secret(slot.span(), true);
+            }
+        }
+        Ok(effect)
+    }
+
+    fn exchange_effect(
+        &mut self,
+        branch: usize,
+        panel: usize,
+    ) -> Result<Option<Effect<'a>>, Trouble> {
         let (frame, is_stream) = (self.frame(), self.task().io == Io::Stream);
         Ok(Some(match self.clause(branch) {
             Exchange::None => {

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Host;
-use crate::acms::model::{Application, Sharing, TaskRef, Workspace};
+use crate::acms::model::{Application, Definitions, Sharing, TaskRef, Workspace};
+use crate::library::FormatError;
+use crate::library::wire::{Input, Output};
 use crate::message::Message;
 use crate::message::system::acms;
 use crate::record::RecordData;
@@ -14,6 +16,8 @@ pub struct Masters(BTreeMap<String, Master>);
 #[derive(Clone, Debug, PartialEq)]
 struct Master {
     data: RecordData,
+    /// The digest of its record.
+    layout: u32,
     /// The instance that has it for UPDATE.
     updater: Option<u64>,
 }
@@ -24,6 +28,41 @@ impl Masters {
         for master in self.0.values_mut() {
             master.updater.take_if(|updater| *updater == instance);
         }
+    }
+
+    pub(crate) fn holds_secret(&self) -> bool {
+        self.0.values().any(|master| master.data.holds_secret())
+    }
+
+    pub(crate) fn save(&self, out: &mut Output) {
+        out.list(self.0.iter(), |out, (name, master)| {
+            out.text(name);
+            out.long(master.layout);
+            master.data.save(out);
+        });
+    }
+
+    /// Leaves out those that are gone or laid out differently, and says whether there were any.
+    pub(crate) fn read_saved(
+        input: &mut Input,
+        definitions: &Definitions,
+    ) -> Result<(Masters, bool), FormatError> {
+        let mut saved: BTreeMap<_, _> = input
+            .list(|input| Ok((input.text()?, (input.long()?, RecordData::read_saved(input)?))))?;
+        let (count, mut masters) = (saved.len(), BTreeMap::new());
+        for application in definitions.applications.iter().filter(|_| count > 0) {
+            for (_, Workspace { record, .. }, _, name) in
+                application.tasks().flat_map(|(at, _)| shared(application, at))
+            {
+                if let Some((layout, data)) = saved.remove(&name)
+                    && let Some(data) = data.fit_saved(record).filter(|_| layout == record.digest())
+                {
+                    masters.insert(name, Master { data, layout, updater: None });
+                }
+            }
+        }
+        let has_lost = masters.len() < count;
+        Ok((Masters(masters), has_lost))
     }
 }
 
@@ -54,7 +93,11 @@ pub fn take(
     for (id, workspace, sharing, name) in shared(application, at) {
         let mut is_in_use = false;
         host.masters(sharing.per_user, &mut |masters| {
-            let first = || Master { data: copies[id].clone(), updater: None };
+            let first = || Master {
+                data: copies[id].clone(),
+                layout: workspace.record.digest(),
+                updater: None,
+            };
             let master = masters.0.entry(name.clone()).or_insert_with(first);
             is_in_use = sharing.update && master.updater.is_some();
             if sharing.update && !is_in_use {

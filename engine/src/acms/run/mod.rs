@@ -8,6 +8,7 @@ mod calls;
 mod exceptions;
 mod exchange;
 mod masters;
+mod saved;
 mod state;
 mod steps;
 mod values;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 pub use masters::Masters;
+pub use saved::SavedInstance;
 pub use state::{Fault, Instance};
 
 use super::model::{

@@ -172,8 +172,9 @@ impl<'a> Turn<'_, 'a> {
             scope.held = work.server().filter(|_| reply.is_ok());
         }
         match reply {
-            Ok(Reply::Returned { status, workspaces }) => {
+            Ok(Reply::Returned { status, mut workspaces }) => {
                 if let Work::Call { using, .. } = work {
+                    self.frame().find_secrets(self.task(), using, &mut workspaces);
                     self.frame_mut().take_back(using, workspaces);
                 }
                 self.frame_mut().set_status(status);

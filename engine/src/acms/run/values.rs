@@ -6,7 +6,7 @@ use std::iter::repeat;
 use unicode_normalization::UnicodeNormalization;
 
 use super::state::Frame;
-use crate::acms::model::{Choice, Comparison, Operand, Place, Test, WorkspaceId, system};
+use crate::acms::model::{Choice, Comparison, Operand, Place, Task, Test, WorkspaceId, system};
 use crate::message::Condition;
 use crate::record::{ConversionError, DataType, RecordData, Slot, Value};
 
@@ -130,13 +130,19 @@ impl Frame {
                 let piece = self.workspaces[from.workspace].piece(start..start + size);
                 let pad = if is_raw(from.slot) && is_raw(to.slot) { 0 } else { b' ' };
                 let target = &mut self.workspaces[to.workspace];
+                target.set_secret(to.slot.span(), false);
                 target.overlay(to.slot.offset + size, &vec![pad; to.slot.size - size]);
                 target.splice(to.slot.offset, &piece);
             }
-            _ => match self.value(from)? {
-                Value::Text(text) => self.set_text(to, &text)?,
-                value => self.workspaces[to.workspace].write(&to.slot, &value)?,
-            },
+            _ => {
+                match self.value(from)? {
+                    Value::Text(text) => self.set_text(to, &text)?,
+                    value => self.workspaces[to.workspace].write(&to.slot, &value)?,
+                }
+                let is_secret = matches!(from, Operand::Field(Place { workspace, slot })
+                    if !self.workspaces[*workspace].secrets_in(slot.span()).is_empty());
+                self.workspaces[to.workspace].set_secret(to.slot.span(), is_secret);
+            }
         }
         if to == system::STATUS {
             self.set_status(self.condition(&Operand::Field(to)));
@@ -152,6 +158,14 @@ impl Frame {
 
     pub fn copies(&self, using: &[WorkspaceId]) -> Vec<RecordData> {
         using.iter().map(|id| self.workspaces[*id].clone()).collect()
+    }
+
+    /// Marks whatever a procedure has copied from a hidden field into the `copies` it was lent.
+    pub fn find_secrets(&self, task: &Task, using: &[WorkspaceId], copies: &mut [RecordData]) {
+        let values = Vec::from_iter(self.workspaces.iter().flat_map(RecordData::secret_values));
+        for (id, copy) in using.iter().zip(copies).filter(|_| !values.is_empty()) {
+            copy.find_secrets(&task.workspaces[*id].record, &self.workspaces[*id], &values);
+        }
     }
 
     /// Takes back what [`Frame::copies`] lent. Of two copies of one workspace, a changed one wins.

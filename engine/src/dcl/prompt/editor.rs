@@ -55,6 +55,18 @@ impl Editor {
         self.text.iter().collect()
     }
 
+    pub fn is_secret(&self) -> bool {
+        self.question.secret
+    }
+
+    pub fn forget_secret(&mut self) -> bool {
+        let held = self.is_secret() && !self.is_empty();
+        if held {
+            (self.text, self.cursor, self.recalled) = Default::default();
+        }
+        held
+    }
+
     pub fn is_empty(&self) -> bool {
         self.text.is_empty()
     }

@@ -70,6 +70,20 @@ impl Prompt {
         std::mem::replace(&mut self.size, usable(size)) != self.size
     }
 
+    pub fn set_backspace_erases(&mut self, erases: bool) {
+        self.backspace_erases = erases;
+    }
+
+    /// The answer so far, unless it is a secret.
+    pub fn typed(&self) -> String {
+        self.editor.as_ref().filter(|it| !it.is_secret()).map(Editor::text).unwrap_or_default()
+    }
+
+    /// Says whether any of a secret answer had been typed.
+    pub fn forget_secret(&mut self) -> bool {
+        self.editor.as_mut().is_some_and(Editor::forget_secret)
+    }
+
     pub fn write(&mut self, line: &str, paged: bool) {
         self.waiting.extend(folded(line, self.size.columns).into_iter().map(|row| (row, paged)));
     }

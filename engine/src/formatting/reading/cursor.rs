@@ -121,7 +121,7 @@ impl Formatter {
     }
 
     /// Scrolls the text so that `hand` shows, and puts the cursor there.
-    pub(super) fn hold(&mut self, hand: Hand) {
+    pub(in crate::formatting) fn hold(&mut self, hand: Hand) {
         let Some(form) = self.instance_mut(hand.form) else { return };
         let ((flow, scroll), area) = (form.flow(hand.object), form.on_screen(hand.object));
         let scroll = flow.reveal(scroll, hand.at);

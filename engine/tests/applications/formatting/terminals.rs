@@ -169,3 +169,23 @@ fn a_sites_definition_changes_keys_and_looks() {
         assert!(site(wrong).is_err(), "{wrong}");
     }
 }
+
+#[test]
+fn a_form_that_moves_to_another_terminal_gets_its_keys_and_loses_its_secret() {
+    let source = format!(
+        "FORM EVENT_FORM=SYSTEM; FIELD NAME=V (1,1) PICTURE=4'X';
+         FIELD NAME=WORD (2,1) PICTURE=8'X' NOECHO; {}",
+        super::EVENTS
+    );
+    let [mut moved, mut native] = ["vt220", "vt52"].map(|kind| Desk::on(kind, &source));
+    for desk in [&mut moved, &mut native] {
+        desk.add("F");
+        desk.read("ab<TAB>sword");
+    }
+    assert_ne!(moved.channel.screen(), native.channel.screen());
+    assert!(moved.channel.forget_secrets());
+    moved.channel.set_terminal(native.channel.terminal().clone());
+    assert_eq!(moved.channel.screen(), native.channel.screen());
+    moved.press("x<RETURN>");
+    assert_eq!(moved.get("string", "WORD")[0], "x");
+}

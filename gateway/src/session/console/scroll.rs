@@ -4,6 +4,7 @@ use std::task::{Context, Poll};
 
 use goldkey_engine::dcl::{Line, Prompt, PromptEvent, Question};
 use goldkey_lines::{Declared, local};
+use goldkey_termdb::Key;
 use tokio::sync::mpsc;
 
 use super::plain::{Nowhere, Plain};
@@ -173,6 +174,17 @@ impl Console {
         self.scroll.as_ref().filter(|scroll| scroll.showing).map(|scroll| &scroll.prompt)
     }
 
+    /// For another terminal.
+    pub(super) fn refit_prompt(&mut self) {
+        if let Some(scroll) = &mut self.scroll {
+            scroll.prompt.set_backspace_erases(self.terminal.link.backspace_erases());
+        }
+    }
+
+    pub(super) fn forget_prompts_secret(&mut self) -> bool {
+        self.scroll.as_mut().is_some_and(|scroll| scroll.prompt.forget_secret())
+    }
+
     /// It covers the forms from now on.
     pub(super) fn prompt(&mut self) -> &mut Prompt {
         let link = &self.terminal.link;
@@ -215,6 +227,7 @@ impl Console {
                         link.ring(1)
                     }
                     Some(key) => {
+                        self.keys_taken += u64::from(!matches!(key, Key::Sync(_)));
                         prompt.key(key);
                         scroll.changed = true;
                     }

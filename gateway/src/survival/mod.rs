@@ -1,0 +1,73 @@
+//! Sessions that outlive their lines, and the gateway.
+//!
+//! One whose line has dropped goes on running with no terminal, and the `roster` leads its user's
+//! next line to it. One in the menus is also written down: the `saver` gathers everyone's changes
+//! into batches for a [`Store`], from which a later gateway claims them.
+
+mod roster;
+mod saver;
+mod sqlite;
+mod store;
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use goldkey_lines::Identity;
+
+pub use roster::{Call, Calls, Listed, Roster, Seat};
+pub use saver::Saver;
+pub use store::{Change, Claimed, Fate, Id, State, Summary};
+
+use crate::config::SessionSettings;
+
+#[derive(Default)]
+pub struct Survival {
+    pub settings: SessionSettings,
+    pub roster: Arc<Roster>,
+    pub saver: Option<Arc<Saver>>,
+}
+
+/// Who may take up a session. A key never passes for a name.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Owner(Arc<str>);
+
+impl Owner {
+    pub fn of(identity: &Identity) -> Option<Owner> {
+        match identity {
+            Identity::User(name) => Some(Owner(format!("user {name}").into())),
+            Identity::Guest(key) => Some(Owner(format!("guest {key}").into())),
+            Identity::Unknown | Identity::Unchecked(_) => None,
+        }
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl Survival {
+    /// A store that cannot be opened keeps nobody from working.
+    pub fn start(settings: SessionSettings, has_menus: bool, state: &Path) -> Survival {
+        let open = || match sqlite::Sqlite::open(state, settings.wait()) {
+            Ok(store) => Some(Saver::start(Box::new(store))),
+            Err(error) => {
+                tracing::error!(%error, "sessions will not survive a restart");
+                None
+            }
+        };
+        let saves = has_menus && settings.save && !settings.wait().is_zero();
+        Survival { settings, roster: Arc::default(), saver: saves.then(open).flatten() }
+    }
+
+    /// Writes whatever has not been written.
+    pub async fn stop(&self) {
+        if let Some(saver) = &self.saver {
+            saver.stop().await;
+        }
+    }
+}
+
+/// A session that panicked left these whole: no change to one has two steps that matter.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
