@@ -15,6 +15,13 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} refuses new sessions. Check `sessions` under [limits]."
 
+      - alert: GoldkeyNotSaving
+        expr: goldkey_saving_failing == 1
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "Sessions in {{ $labels.instance }} would not survive a restart. See the log."
+
       - alert: GoldkeySlowEcho
         expr: >
           histogram_quantile(0.99, sum by (instance, le) (rate(goldkey_echo_seconds_bucket[5m]))) > 0.05

@@ -22,7 +22,7 @@ MOVED           <This session has been taken up on another terminal.>
         .SEVERITY       WARNING
 NOTACHOICE      <That is not one of the choices.>
 GONE            <That session is no longer there.>
-RETYPE          <Hidden fields have been emptied. Type them again.>
+RETYPE          <Hidden fields must be typed again.>
 STOPPING        <The gateway stops in !UL second!%S. Finish now: this screen will not be kept.> /FAO=1
 CHANGED         <!AS has been changed since, so it cannot be carried on. Select it again.> /FAO=1
 MENUCHANGED     <The menus or your USER workspaces have been changed since you were here.>

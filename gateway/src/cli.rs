@@ -35,7 +35,13 @@ pub enum Command {
     /// Listens on loopback (SSH 2222, telnet 2323 and the web console 8022, unless other lines are given) and on one
     /// pseudo-terminal, with no sign-in. An address off loopback does ask for sign-in. The parts
     /// are kept in the state folder.
-    Demo(ServeOptions),
+    Demo {
+        /// Ask for sign-in on every line, so that sessions survive; add users with `goldkey user add`
+        #[arg(long, conflicts_with = "no_login")]
+        sign_in: bool,
+        #[command(flatten)]
+        options: ServeOptions,
+    },
     /// Serve an application
     ///
     /// Each session repeats a request, starts at a menu, is driven by the program that goldkey.toml

@@ -20,6 +20,10 @@ pub enum Role {
 }
 
 impl Role {
+    fn arrival(&self, channel: &Channel) -> Broadcast {
+        Broadcast { text: channel.words(self.news(true)), bell: *self != Role::Recorder }
+    }
+
     fn news(&self, has_come: bool) -> Message {
         match (self, has_come) {
             (Role::Watcher(Some(name)), true) => operator::WATCHING.with(name),
@@ -79,10 +83,16 @@ pub struct Audience(Vec<Onlooker>);
 
 impl Audience {
     pub fn add(&mut self, onlooker: Onlooker, channel: &Channel) -> Broadcast {
-        let bell = onlooker.role != Role::Recorder;
-        let news = Broadcast { text: channel.words(onlooker.role.news(true)), bell };
+        let news = onlooker.role.arrival(channel);
         self.0.push(onlooker);
         news
+    }
+
+    /// For a user who is back on another line. Watchers come last, and so stay on the screen.
+    pub fn introduce(&self, channel: &Channel) -> Vec<Broadcast> {
+        let mut roles = Vec::from_iter(self.0.iter().map(|onlooker| &onlooker.role));
+        roles.sort_by_key(|role| **role != Role::Recorder);
+        roles.into_iter().map(|role| role.arrival(channel)).collect()
     }
 
     pub fn remove_departed(&mut self, channel: &Channel) -> Vec<Broadcast> {

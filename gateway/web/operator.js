@@ -100,7 +100,7 @@ function showOverview({ operator, open, matching, sessions, lines, servers }) {
   ]);
 }
 
-function sessionCells({ session, user, identity, line, peer, terminal, started, watched, recorded }) {
+function sessionCells({ session, user, identity, line, peer, terminal, started, waiting, watched, recorded }) {
   const disabled = identity === "signing_in";
   const standing = disabled ? "signing in" : { guest: "guest", unchecked: user ? "unchecked" : "no sign-in" }[identity];
   const whose = `session ${session}${user ? `, ${user}` : ""}`;
@@ -111,9 +111,11 @@ function sessionCells({ session, user, identity, line, peer, terminal, started, 
     code(peer),
     cell(terminal ?? ""),
     cell(date(started)),
-    cell(...[watched && "watched", recorded && "recorded"].filter(Boolean).map(badge)),
+    cell(...[waiting && `waiting since ${date(waiting)}`, watched && "watched", recorded && "recorded"].filter(Boolean).map(badge)),
     actions(
-      button("Watch", () => view("watch", { session }, `Watching ${whose}`, "Read-only. The user has been told."), { disabled }),
+      button("Watch", () => view("watch", { session }, `Watching ${whose}`, "Read-only. The user has been told."), {
+        disabled: disabled || Boolean(waiting),
+      }),
       button(recorded ? "Stop recording" : "Record", () => order("record", { session, on: !recorded }), { disabled }),
       button("Disconnect", () => confirmDisconnect(session, whose)),
     ),

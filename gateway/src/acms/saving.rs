@@ -49,9 +49,10 @@ impl System {
         };
         let SavedSession { place, masters, has_lost_masters, work, mut channel } = saved;
         let found = Navigator::at(top, &place);
-        let news = match (found.is_err() || has_lost_masters, channel.had_secret) {
-            (true, _) => session::MENUCHANGED,
+        let has_changed = found.is_err() || has_lost_masters;
+        let news = match (has_changed, channel.had_secret) {
             (_, true) => session::RETYPE,
+            (true, _) => session::MENUCHANGED,
             _ => session::RESTORED,
         };
         let navigator = found.unwrap_or_else(|nearest| nearest);
@@ -62,7 +63,7 @@ impl System {
             SavedWork::Menu => {
                 let page = navigator.page(top, visitor.console.messages(), false);
                 // A selection that was typed for another menu must not be offered for this one.
-                if news != session::MENUCHANGED {
+                if !has_changed {
                     channel.bind([&*page.request]);
                 }
                 channel.drop_backdrop();

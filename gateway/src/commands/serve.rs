@@ -78,7 +78,7 @@ pub fn serve(
     })
 }
 
-pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
+pub fn demo(sign_in: bool, options: ServeOptions, state: &Path) -> Result<(), Error> {
     let mut loader = Loader::default();
     let mut config = options.config.as_ref().map(|path| loader.config(path)).unwrap_or_default();
     config.scroll_by_repainting.get_or_insert(true);
@@ -87,7 +87,7 @@ pub fn demo(options: ServeOptions, state: &Path) -> Result<(), Error> {
     site.hard_copy.get_or_insert_with(|| state.join("hard-copy"));
     loader.finish("the settings")?;
     let log_format = options.log_format.unwrap_or(config.log_format);
-    let mut plan = Plan { pty: true, no_login: true, ..plan(options, &config)? };
+    let mut plan = Plan { pty: true, no_login: !sign_in, ..plan(options, &config)? };
     if plan.web.is_empty() {
         plan.web.push(Listener::loopback(if plan.has_lines() { 0 } else { 8022 }));
     }

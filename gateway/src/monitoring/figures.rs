@@ -2,6 +2,7 @@
 //!
 //! Series never expire, so a label holds only what the site has configured, never a peer's text.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, SystemTime};
 
 use metrics::{
@@ -12,8 +13,9 @@ use metrics::{
 use super::ledger::Ledger;
 use super::{Reading, applications};
 use crate::acms::operator::ApplicationReport;
-use crate::registry::Standing;
+use crate::registry::{Listing, Standing};
 use crate::session::Shared;
+use crate::survival::{Resumed, Survival};
 
 /// In seconds. A typist notices a tenth.
 pub const BUCKETS: [f64; 12] =
@@ -42,16 +44,30 @@ pub fn publish_start() {
 pub fn publish(shared: &Shared, is_ready: bool) {
     let whole = Series::default();
     whole.gauge("goldkey_ready", "1 if a new session would be taken.", is_ready.into());
-    let sessions = shared.registry.list();
-    let signing_in = sessions.iter().filter(|it| it.identity == Standing::SigningIn).count();
-    for (state, count) in [("signing_in", signing_in), ("signed_in", sessions.len() - signing_in)] {
-        let series = Series::labelled([("state", state)]);
-        series.gauge("goldkey_sessions", "Sessions that are open.", count as u64);
-    }
+    publish_sessions(&shared.registry.list(), &shared.survival);
     shared.meters.read().into_iter().for_each(publish_line);
     Ledger::update(|ledger| {
         applications(&shared.work).iter().for_each(|it| publish_application(it, ledger));
     });
+}
+
+fn publish_sessions(sessions: &[Listing], survival: &Survival) {
+    let signing_in = sessions.iter().filter(|it| it.identity == Standing::SigningIn).count();
+    let waiting = sessions.iter().filter(|it| it.waiting.is_some()).count();
+    let signed_in = sessions.len() - signing_in - waiting;
+    for (state, count) in
+        [("signing_in", signing_in), ("signed_in", signed_in), ("waiting", waiting)]
+    {
+        let series = Series::labelled([("state", state)]);
+        series.gauge("goldkey_sessions", "Sessions that are open.", count as u64);
+    }
+    let Resumed { waiting, saved } = &survival.resumed;
+    for (from, total) in [("waiting", waiting), ("saved", saved)] {
+        let (series, total) = (Series::labelled([("from", from)]), total.load(Relaxed));
+        series.counter("goldkey_sessions_resumed_total", "Sessions that were taken up.", total);
+    }
+    let meaning = "1 if sessions should be saved, and cannot be.";
+    Series::default().gauge("goldkey_saving_failing", meaning, survival.is_failing().into());
 }
 
 fn publish_application(it: &ApplicationReport, ledger: &mut Ledger) {

@@ -86,6 +86,8 @@ pub struct Console {
     /// From the line; and what [`Console::keys`] was when the work began.
     keys_taken: u64,
     keys_at_start: u64,
+    /// What `keys_taken` was when the user was asked to type hidden fields again.
+    asked_to_retype: Option<u64>,
     pub hard_copy: Option<Box<HardCopy>>,
     /// Whether hard copy goes to the terminal's printer port instead.
     has_printer: bool,
@@ -136,6 +138,7 @@ impl Console {
             draining: None,
             keys_taken: 0,
             keys_at_start: 0,
+            asked_to_retype: None,
             hard_copy: None,
             has_printer: false,
             confirms_leaving: false,
@@ -402,7 +405,7 @@ impl Console {
                 Some(Mail::Broadcast(broadcast)) => self.broadcast(broadcast),
                 Some(Mail::Onlooker(onlooker)) => {
                     let news = self.audience.add(*onlooker, &self.channel);
-                    self.broadcast(news.into());
+                    self.tell_of_onlooker(news);
                 }
                 Some(Mail::OnlookerLeft) => {
                     let news = self.audience.remove_departed(&self.channel);

@@ -14,6 +14,7 @@ mod tests;
 mod wire;
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use goldkey_engine::message::system::{operator, session};
@@ -39,7 +40,7 @@ use crate::recordings::Recordings;
 use crate::registry::{Listing, Place, Registry};
 use crate::site::Site;
 use crate::station::Station;
-use crate::survival::{Owner, Survival};
+use crate::survival::{Owner, Resumed, Survival};
 
 /// How long a connection that has lost its place may take to say so.
 const LAST_WORD_TIME: Duration = Duration::from_millis(100);
@@ -173,7 +174,7 @@ impl Door {
                     console.ticket = ticket.take();
                     let ended = self.work(&mut console, &place, owner).await;
                     console.untether();
-                    self.record("session_end", &place, ended.as_ref().err());
+                    self.record("session_end", place.listing(), ended.as_ref().err());
                     ended
                 }
                 Err(end) => Err(end),
@@ -233,7 +234,7 @@ impl Door {
         admitted?;
         place.set_identity(identity);
         log_start(place);
-        self.record("session_start", place, None);
+        self.record("session_start", place.listing(), None);
         Ok(owner)
     }
 
@@ -249,12 +250,15 @@ impl Door {
         let record = |from: Option<u64>| {
             let details = json!({"session": session, "user": user, "peer": peer, "resumed": from});
             audit.record("session_resume", details);
+            let Resumed { waiting, saved } = &survival.resumed;
+            from.map_or(saved, |_| waiting).fetch_add(1, Relaxed);
         };
         let claimed = match offer::offer(console, survival, &owner, &listing).await? {
             Taken::Nothing => None,
             Taken::Saved(claimed) => Some(claimed).inspect(|_| record(None)),
             Taken::Running(other) => {
                 record(Some(other));
+                registry.find(other).into_iter().for_each(|it| self.start_recording(it));
                 return Ok(false);
             }
         };
@@ -262,8 +266,16 @@ impl Door {
         Ok(true)
     }
 
-    fn record(&self, event: &str, place: &Place, end: Option<&End>) {
-        let Listing { session, user, identity, line, peer, .. } = place.listing();
+    /// If this line is recorded, so is whichever session it ends up in.
+    fn start_recording(&self, listing: Listing) {
+        let Shared { registry, recordings, .. } = &*self.shared;
+        if self.setup.record && recordings.start(registry, listing.clone()) {
+            self.record("record_start", listing, None);
+        }
+    }
+
+    fn record(&self, event: &str, listing: Listing, end: Option<&End>) {
+        let Listing { session, user, identity, line, peer, .. } = listing;
         let details = json!({
             "session": session, "user": user, "identity": identity, "line": line, "peer": peer,
             "why": end.map(End::to_string),
@@ -277,16 +289,14 @@ impl Door {
         place: &Place,
         owner: Option<Owner>,
     ) -> Result<(), End> {
-        let Shared { site, work, registry, recordings, .. } = &*self.shared;
-        if self.setup.record && recordings.start(registry, place.listing()) {
-            self.record("record_start", place, None);
-        }
+        let Shared { site, work, .. } = &*self.shared;
         console.signed_in(self.setup.printer, self.idle);
         if let Some(owner) = owner
             && !Box::pin(self.take_up(console, place, owner)).await?
         {
             return Ok(());
         }
+        self.start_recording(place.listing());
         console.confirms_leaving = true;
         console.hard_copy =
             site.hard_copy.as_ref().map(|to| Box::new(HardCopy::new(to, place.session())));

@@ -10,6 +10,7 @@ mod sqlite;
 mod store;
 
 use std::path::Path;
+use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use goldkey_lines::Identity;
@@ -25,6 +26,16 @@ pub struct Survival {
     pub settings: SessionSettings,
     pub roster: Arc<Roster>,
     pub saver: Option<Arc<Saver>>,
+    /// Whether the settings ask for a saver, which may not have started.
+    saves: bool,
+    pub resumed: Resumed,
+}
+
+/// How many sessions have been taken up, by where they were found.
+#[derive(Default)]
+pub struct Resumed {
+    pub waiting: AtomicU64,
+    pub saved: AtomicU64,
 }
 
 /// Who may take up a session. A key never passes for a name.
@@ -56,7 +67,12 @@ impl Survival {
             }
         };
         let saves = has_menus && settings.save && !settings.wait().is_zero();
-        Survival { settings, roster: Arc::default(), saver: saves.then(open).flatten() }
+        Survival { settings, saver: saves.then(open).flatten(), saves, ..Survival::default() }
+    }
+
+    /// Whether sessions that should survive a restart would not.
+    pub fn is_failing(&self) -> bool {
+        self.saver.as_ref().map_or(self.saves, |saver| saver.is_failing())
     }
 
     /// Writes whatever has not been written.

@@ -1,6 +1,7 @@
 //! Sessions that outlive their lines and their gateways. The one server is a shell script.
 
 mod lines;
+mod onlookers;
 mod restarts;
 mod stopping;
 

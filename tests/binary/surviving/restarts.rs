@@ -1,6 +1,7 @@
 //! The gateway is stopped or killed, and the next one carries on.
 
 use super::*;
+use crate::support::web::figure;
 
 #[test]
 fn a_half_typed_form_survives_sigterm_and_then_sigkill() {
@@ -136,15 +137,28 @@ fn an_open_transaction_and_a_host_are_not_carried_over_and_the_user_is_told() {
 }
 
 #[test]
+fn the_demo_with_sign_in_keeps_an_order_across_a_restart() {
+    let folder = Folder::new();
+    folder.add_user("ann", PASSWORD);
+    let gateway = Gateway::start(&folder, &["demo", "--sign-in"]);
+    let mut terminal = ann(&gateway, "vt220");
+    terminal.keys("order<RETURN>").wait_for("Customer").keys("Lovel").wait_for("Lovel");
+    end(gateway, Signal::TERM);
+    let gateway = Gateway::start(&folder, &["demo", "--sign-in"]);
+    come_back(&gateway, "vt52").wait_for("Lovel").keys("ace").wait_for("Lovelace");
+}
+
+#[test]
 fn a_damaged_store_keeps_nobody_from_working() {
     let folder = office("");
     folder.write(
         "state/goldkey/sessions/sessions.sqlite",
         "Not a database, but long enough for one.",
     );
-    let gateway = serve(&folder, &[]);
+    let gateway = serve(&folder, &["--metrics", "0"]);
     half_type(ann(&gateway, "vt100").keys("enter<RETURN>"));
     assert!(gateway.log().contains("sessions will not survive a restart"));
+    assert_eq!(figure(gateway.metrics(), "goldkey_saving_failing"), 1.0);
     expect_waiting(&folder, 1);
     expect_half_typed(&mut come_back(&gateway, "vt100"));
 }

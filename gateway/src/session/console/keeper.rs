@@ -164,6 +164,7 @@ impl Console {
             return;
         };
         let Restoring { channel, news, keys } = *restoring;
+        self.asked_to_retype = channel.had_secret.then_some(self.keys_taken);
         if self.shown_prompt().is_some() {
             // The last row has the question, which has been asked again.
             let shown = channel.screen.text();

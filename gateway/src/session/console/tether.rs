@@ -249,9 +249,21 @@ impl Console {
             (it.line, it.peer, it.terminal, it.waiting) = (line, peer, terminal, None)
         });
         if std::mem::take(&mut tether.had_secret) {
+            self.asked_to_retype = Some(self.keys_taken);
             self.announce(session::RETYPE, false);
         }
+        for news in self.audience.introduce(&self.channel) {
+            self.tell_of_onlooker(news);
+        }
         self.give_keys(keys);
+    }
+
+    /// Nothing else shows that a hidden field is empty, so this must not cover the word of it.
+    pub(super) fn tell_of_onlooker(&mut self, mut news: Broadcast) {
+        if self.asked_to_retype == Some(self.keys_taken) {
+            news.text = format!("{}. {}", news.text, self.channel.words(session::RETYPE));
+        }
+        self.broadcast(news.into());
     }
 
     fn change_line(&mut self, tether: &mut Tether, new: Attached) -> Attached {
