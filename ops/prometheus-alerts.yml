@@ -22,6 +22,13 @@ groups:
         annotations:
           summary: "Sessions in {{ $labels.instance }} would not survive a restart. See the log."
 
+      - alert: GoldkeyReloadRefused
+        expr: goldkey_last_reload_refused == 1
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} refused its new files, and may not survive a restart. See the log."
+
       - alert: GoldkeySlowEcho
         expr: >
           histogram_quantile(0.99, sum by (instance, le) (rate(goldkey_echo_seconds_bucket[5m]))) > 0.05

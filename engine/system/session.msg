@@ -32,4 +32,6 @@ CANCELLED       <!AS was cancelled when the gateway stopped. What it had not com
 OUTSIDE         <!AS ran outside the gateway, and did not survive its restart.> /FAO=1
 LETGO           <Your task held a transaction or a server, and could not wait so long. It was cancelled, and what it had not committed was rolled back.>
 UNREADABLE      <Your session was saved by a later Goldkey, or is damaged, and cannot be taken up.>
+WITHDRAWN       <The menus have just been changed, and that is no longer here. Select again.>
+NEWLAYOUT       <Your USER workspace !AS has a new layout, and starts afresh.> /FAO=1
         .END

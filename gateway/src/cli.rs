@@ -168,6 +168,11 @@ pub enum Command {
         #[arg(long, value_name = "LINE")]
         command: Option<String>,
     },
+    /// Have the running gateway take up new definitions, settings and lines
+    ///
+    /// Nobody is dropped, and work in progress finishes on the definitions that it began with.
+    /// If anything is wrong, nothing changes. SIGHUP does the same, and reports in the log.
+    Reload,
     /// Show a line of text to the users of the running gateway
     Broadcast {
         /// Ring the bell too
@@ -291,7 +296,7 @@ pub struct RunOptions {
     pub command: Vec<OsString>,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub struct ServeOptions {
     /// Listen for SSH at HOST:PORT, or at PORT on loopback; repeatable
     #[arg(long, value_name = "ADDR")]

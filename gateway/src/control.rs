@@ -1,4 +1,4 @@
-//! The control socket, by which `goldkey sessions` and `goldkey broadcast` reach a gateway.
+//! The control socket, by which `goldkey sessions`, `goldkey reload` and the like reach a gateway.
 //!
 //! Each gateway has its own in the state folder's `control/`, so several can share the folder.
 
@@ -15,14 +15,19 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tokio::io::AsyncWriteExt;
 use tokio::net::UnixListener;
+use tokio::sync::{mpsc, oneshot};
+use tokio::time::timeout;
 
 use crate::acms::operator::{Order, Report};
+use crate::gateway;
 use crate::json_lines::{self, Line, Lines};
 use crate::registry::{Broadcast, Listing};
 use crate::session::Shared;
 
 const FOLDER: &str = "control";
 const PATIENCE: Duration = Duration::from_secs(10);
+/// A reload waits for the new servers to start.
+const RELOAD_PATIENCE: Duration = Duration::from_secs(600);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -31,7 +36,20 @@ pub enum Question {
     Broadcast { broadcast: Broadcast, user: Option<String> },
     Disconnect { session: Option<u64>, user: Option<String> },
     Acms(Order),
+    Reload,
 }
+
+impl Question {
+    fn patience(&self) -> Duration {
+        match self {
+            Question::Acms(order) if order.waits_for_reload() => RELOAD_PATIENCE,
+            Question::Reload => RELOAD_PATIENCE,
+            _ => PATIENCE,
+        }
+    }
+}
+
+type Reloads = mpsc::Sender<gateway::Request>;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -40,6 +58,7 @@ pub struct Answer {
     pub reached: usize,
     /// From each gateway that serves a menu.
     pub acms: Vec<Report>,
+    pub reloads: Vec<gateway::Report>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -91,11 +110,11 @@ impl Server {
         bind().map_err(|cause| ControlError::Io { folder: path.clone(), cause })
     }
 
-    pub async fn serve(self, shared: Arc<Shared>) {
+    pub async fn serve(self, shared: Arc<Shared>, reloads: Reloads) {
         loop {
             match self.listener.accept().await {
                 Ok((stream, _)) => {
-                    tokio::spawn(tokio::time::timeout(PATIENCE, answer(stream, shared.clone())));
+                    tokio::spawn(answer(stream, shared.clone(), reloads.clone()));
                 }
                 // Out of descriptors, most likely, until some session ends.
                 Err(_) => tokio::time::sleep(Duration::from_millis(100)).await,
@@ -110,7 +129,11 @@ impl Drop for Server {
     }
 }
 
-async fn answer(mut stream: tokio::net::UnixStream, shared: Arc<Shared>) -> io::Result<()> {
+async fn answer(
+    mut stream: tokio::net::UnixStream,
+    shared: Arc<Shared>,
+    reloads: Reloads,
+) -> io::Result<()> {
     let Shared { registry, audit, .. } = &*shared;
     // The folder's mode keeps others out, unless someone has opened it since.
     let uid = stream.peer_cred()?.uid();
@@ -118,7 +141,9 @@ async fn answer(mut stream: tokio::net::UnixStream, shared: Arc<Shared>) -> io::
         audit.record("refused", json!({"uid": uid, "why": "The control socket is private."}));
         return Ok(());
     }
-    let Line::Whole(line) = Lines::new(&mut stream).next().await? else { return Ok(()) };
+    let Line::Whole(line) = timeout(PATIENCE, Lines::new(&mut stream).next()).await?? else {
+        return Ok(());
+    };
     let mut answer = Answer::default();
     match serde_json::from_slice(&line)? {
         Question::Sessions => answer.sessions = registry.list(),
@@ -129,9 +154,18 @@ async fn answer(mut stream: tokio::net::UnixStream, shared: Arc<Shared>) -> io::
             }
         }
         Question::Acms(order) => {
-            if let Some(system) = shared.work.acms() {
+            let _unchanging = match order.waits_for_reload() {
+                true => Some(shared.editions.changing.lock().await),
+                false => None,
+            };
+            if let Some(system) = shared.editions.current().work.acms() {
                 answer.acms.push(system.obey(order, Some(uid)).await);
             }
+        }
+        Question::Reload => {
+            let (done, report) = oneshot::channel();
+            let _ = reloads.send((uid, done)).await;
+            answer.reloads.push(report.await.unwrap_or_else(|_| gateway::Report::too_late()));
         }
         Question::Broadcast { broadcast, user } => {
             tracing::info!(text = ?broadcast.text, user, "broadcast");
@@ -141,7 +175,7 @@ async fn answer(mut stream: tokio::net::UnixStream, shared: Arc<Shared>) -> io::
             audit.record("broadcast", details);
         }
     }
-    stream.write_all(&json_lines::encode(&answer)).await
+    timeout(PATIENCE, stream.write_all(&json_lines::encode(&answer))).await?
 }
 
 /// Asks every gateway that runs with this state folder, and adds up what they say.
@@ -156,6 +190,7 @@ pub fn ask(state: &Path, question: &Question) -> Result<Answer, ControlError> {
     let sum = answers.into_iter().reduce(|mut sum, answer| {
         sum.sessions.extend(answer.sessions);
         sum.acms.extend(answer.acms);
+        sum.reloads.extend(answer.reloads);
         Answer { reached: sum.reached + answer.reached, ..sum }
     });
     sum.ok_or_else(|| ControlError::NotRunning(state.into()))
@@ -176,7 +211,7 @@ fn ask_each(path: &Path, question: &Question) -> io::Result<Vec<Answer>> {
             }
             stream => stream?,
         };
-        stream.set_read_timeout(Some(PATIENCE))?;
+        stream.set_read_timeout(Some(question.patience()))?;
         stream.set_write_timeout(Some(PATIENCE))?;
         stream.write_all(&json_lines::encode(question))?;
         let mut line = String::new();

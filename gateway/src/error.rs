@@ -62,6 +62,8 @@ pub enum Error {
     /// Another program's, to be passed on with nothing said.
     #[error("exit status {0}")]
     Status(u8),
+    #[error("the gateway serves {old}, and the settings now ask for {new}; that needs a restart")]
+    OtherWork { old: &'static str, new: &'static str },
     #[error("there is no program {0:?} that can be run")]
     NoCommand(String),
     #[error(transparent)]

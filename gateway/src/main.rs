@@ -8,6 +8,7 @@ mod config;
 mod control;
 mod dcl;
 mod demo;
+mod edition;
 mod error;
 mod gateway;
 mod http;

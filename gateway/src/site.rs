@@ -8,7 +8,7 @@ use std::sync::Arc;
 use goldkey_engine::application::{Application, Report};
 use goldkey_engine::channel::Keymap;
 use goldkey_engine::message::{self, Level, Messages};
-use goldkey_engine::source::{FileName, Files, Severity, read_text};
+use goldkey_engine::source::{Digests, FileName, Files, Severity, Survey, read_text};
 use goldkey_termdb::Catalog;
 
 use crate::bridge::Hosts;
@@ -28,6 +28,37 @@ pub struct Site {
     pub hard_copy: Option<PathBuf>,
     pub hosts: Hosts,
     pub languages: Languages,
+    pub sources: Sources,
+}
+
+/// What was read, so that a reload can tell what has changed.
+#[derive(Default)]
+pub struct Sources {
+    /// Every file that the application was compiled from.
+    pub definitions: Digests,
+    pub terminals: Digests,
+    others: Digests,
+    pub settings: toml::Table,
+}
+
+impl Sources {
+    /// A pipe is passed over, since it can be read only once.
+    pub fn note(&mut self, path: &Path) {
+        if let Some(Ok(bytes)) = path.is_file().then(|| std::fs::read(path)) {
+            self.others.add(path, &bytes);
+        }
+    }
+
+    pub fn all_files(&self) -> Digests {
+        let all = [&self.definitions, &self.terminals, &self.others];
+        Digests(all.into_iter().flat_map(|it| it.0.clone()).collect())
+    }
+
+    /// Whether a server that was started from `other` has all that it would have from these.
+    pub fn suit_servers_of(&self, other: &Sources) -> bool {
+        let is_same = |table| self.settings.get(table) == other.settings.get(table);
+        self.definitions == other.definitions && is_same("servers") && is_same("dcl")
+    }
 }
 
 impl Site {
@@ -39,6 +70,7 @@ impl Site {
             scroll_by_repainting: config.scroll_by_repainting.unwrap_or(false),
             hard_copy: config.hard_copy.as_ref().map(|path| config.folder.join(path)),
             languages: Languages::new(&Messages::default(), Vec::new()),
+            sources: Sources::default(),
         }
     }
 
@@ -62,9 +94,16 @@ pub struct Loader {
     /// Whether the message files in the settings may be yet to be built.
     building: bool,
     hides_warnings: bool,
+    /// The diagnostics, if they are for someone other than the reader of standard error.
+    pub kept: Option<Vec<String>>,
+    pub sources: Sources,
 }
 
 impl Loader {
+    pub fn keeping_diagnostics() -> Loader {
+        Loader { kept: Some(Vec::new()), ..Loader::default() }
+    }
+
     /// An application's folder, with its own settings or those in `config`.
     pub fn load(
         folder: &Path,
@@ -98,8 +137,8 @@ impl Loader {
         Loader { hides_warnings: true, ..Loader::default() }.application(folder, None, state)
     }
 
-    fn application(
-        mut self,
+    pub fn application(
+        &mut self,
         folder: &Path,
         config: Option<&Path>,
         state: &Path,
@@ -111,7 +150,9 @@ impl Loader {
                 cause,
             ));
         }
-        let (application, report) = Application::load(Files::Disk, folder);
+        let survey = Survey::default();
+        let (application, report) = Application::load(Files::Store(&survey), folder);
+        self.sources.definitions = survey.digests();
         self.show(&report, if self.hides_warnings { Severity::Error } else { Severity::Warning });
         let config = match config {
             Some(path) => self.config(path),
@@ -122,6 +163,7 @@ impl Loader {
         if let Some(application) = &application {
             site.languages = self.languages(application.messages(), &config);
         }
+        site.sources = std::mem::take(&mut self.sources);
         match application {
             Some(application) if self.errors == 0 => Ok((application, config, site)),
             _ => Err(self.failure(folder.display())),
@@ -129,14 +171,14 @@ impl Loader {
     }
 
     pub fn show(&mut self, report: &Report, least: Severity) {
-        report.diagnostics(least).for_each(|text| show(text.trim_end()));
+        report.diagnostics(least).for_each(|text| self.say(text.trim_end()));
         self.errors += report.errors();
         self.warnings += report.count(Severity::Warning);
         self.files += report.files;
     }
 
     pub fn error(&mut self, id: &str, text: impl std::fmt::Display) {
-        show(&format!("%GOLDKEY-E-{id}, {text}"));
+        self.say(&format!("%GOLDKEY-E-{id}, {text}"));
         self.errors += 1;
     }
 
@@ -149,6 +191,7 @@ impl Loader {
 
     pub fn config(&mut self, path: &Path) -> Config {
         let Some(text) = self.read(path) else { return Config::default() };
+        self.sources.settings = text.parse().unwrap_or_default();
         let parsed = Config::parse(&text, folder_of(path));
         parsed.map(|config| config.at(path)).unwrap_or_else(|error| {
             self.error("CONFIG", format_args!("{}: {error}", path.display()));
@@ -171,6 +214,9 @@ impl Loader {
         }
         let read = |path: &PathBuf| Some((path.display().to_string(), self.read(path)?));
         let files: Vec<_> = files.iter().filter_map(read).collect();
+        files
+            .iter()
+            .for_each(|(path, text)| self.sources.terminals.add(path.as_ref(), text.as_bytes()));
         Catalog::with_site(&files).unwrap_or_else(|errors| {
             errors.iter().for_each(|error| self.error("TERMINAL", error));
             Catalog::built_in()
@@ -183,15 +229,16 @@ impl Loader {
         for path in &config.messages {
             let read = reader.load_path(&config.folder.join(path));
             self.files += 1;
+            self.sources.note(&config.folder.join(path));
             for (severity, text) in reader.diagnostics.drain(..) {
-                show(text.trim_end());
+                self.say(text.trim_end());
                 self.warnings += usize::from(severity == Severity::Warning);
             }
             match read {
                 Ok(table) => listed.push(Arc::new(table)),
-                Err(why) if self.building => show(&why.level(Level::Warning).to_string()),
+                Err(why) if self.building => self.say(&why.level(Level::Warning).to_string()),
                 Err(why) => {
-                    show(&why.to_string());
+                    self.say(&why.to_string());
                     self.errors += 1;
                 }
             }
@@ -216,6 +263,13 @@ impl Loader {
 
     pub fn finish(&self, what: impl std::fmt::Display) -> Result<(), Error> {
         if self.errors == 0 { Ok(()) } else { Err(self.failure(what)) }
+    }
+
+    fn say(&mut self, diagnostic: &str) {
+        match &mut self.kept {
+            Some(kept) => kept.push(harmless(diagnostic)),
+            None => _ = writeln!(stderr(), "{}\n", harmless(diagnostic)),
+        }
     }
 
     fn failure(&self, what: impl std::fmt::Display) -> Error {
@@ -249,7 +303,6 @@ pub fn folder_of(path: &Path) -> &Path {
 }
 
 /// A diagnostic quotes its file, whose controls must not reach the terminal.
-fn show(diagnostic: &str) {
-    let text = diagnostic.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "?");
-    let _ = writeln!(stderr(), "{text}\n");
+pub fn harmless(diagnostic: &str) -> String {
+    diagnostic.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "?")
 }

@@ -13,7 +13,8 @@ use goldkey_engine::request::Request;
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::timeout;
 
-use crate::session::{Console, End};
+use crate::edition::Follower;
+use crate::session::{Console, End, Work};
 use crate::{json_lines, records};
 
 const BACKLOG: usize = 1024;
@@ -27,25 +28,33 @@ type Entry = (Vec<u8>, oneshot::Sender<()>);
 pub struct Station {
     request: Arc<Request>,
     entries: mpsc::Sender<Entry>,
+    /// Gives the error that stops the output, if one ever does.
+    pub broken: Option<oneshot::Receiver<io::Error>>,
 }
 
 impl Station {
-    /// Also gives the error that stops the output, if one ever does.
-    pub fn new(request: Arc<Request>) -> (Station, oneshot::Receiver<io::Error>) {
+    pub fn new(request: Arc<Request>) -> Station {
         let (entries, queue) = mpsc::channel(BACKLOG);
         let (report, broken) = oneshot::channel();
         std::thread::spawn(move || write(queue).map_err(|error| report.send(error)));
-        (Station { request, entries }, broken)
+        Station { request, entries, broken: Some(broken) }
     }
 
-    pub async fn run(&self, console: &mut Console) -> Result<(), End> {
-        let request = &self.request;
+    /// It shares the one writer, so that lines are never mixed.
+    pub fn with_request(&self, request: Arc<Request>) -> Station {
+        Station { request, entries: self.entries.clone(), broken: None }
+    }
+
+    pub async fn run(console: &mut Console, follower: &mut Follower<'_>) -> Result<(), End> {
         loop {
+            follower.catch_up(console);
+            let Work::Station(station) = &follower.edition().work else { return Ok(()) };
+            let request = &station.request;
             let completion =
                 console.request(request, request.initial_records(), Wait::Always).await??;
             let completion = records::completion(request, &completion).map_err(End::failed)?;
             // The form stays filled in until its line is out, so a cleared form is a saved one.
-            let saving = self.save(json_lines::encode(&completion));
+            let saving = station.save(json_lines::encode(&completion));
             let saved = wait_for(console, saving).await;
             if !matches!(saved, Ok(true) | Err(End::Left | End::HungUp)) {
                 return Err(End::Failed(operator::NOTSAVED.into()));

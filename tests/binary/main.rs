@@ -20,6 +20,7 @@ mod messages;
 mod monitoring;
 mod own_terminal;
 mod programs;
+mod reloading;
 mod rust_calls;
 mod rust_formatting;
 mod serving;

@@ -124,6 +124,45 @@ fn telnet_runs_inside_tls() {
     assert_eq!(gateway.completions(2)[1]["records"]["ORDER"]["CUSTOMER"], "Ada");
 }
 
+#[test]
+fn a_reload_takes_up_a_renewed_certificate_but_not_half_of_one() {
+    let folder = Folder::with_starter();
+    make_certificate(&folder, "app/a");
+    let line = "0,terminal=vt100,tls-cert=app/a.pem,tls-key=app/a.key";
+    let gateway =
+        Gateway::start_exactly(&folder, &["serve", "app", "--no-login", "--telnet", line], None);
+    let address = gateway.logged("over TLS address=").parse().unwrap();
+    let call = || Terminal::running(&command(&folder, &s_client(address, "")), "vt100");
+    let mut early = call();
+    early.wait_for("Customer").make_raw();
+    make_certificate(&folder, "app/b");
+    folder.write("app/a.pem", folder.read("app/b.pem"));
+    folder.run(&["reload"]).fails(1, "is not the key of");
+    assert_eq!(call().exit_status(), Some(1));
+    folder.write("app/a.key", folder.read("app/b.key"));
+    assert_has(&folder.run(&["reload"]).succeeds(), "Changed files: app/a.key, app/a.pem");
+    call().wait_for("Customer");
+    early.keys("Ada").wait_for("Ada___");
+}
+
+#[test]
+fn a_reload_lets_new_guests_in_and_keeps_former_ones_out() {
+    let folder = Folder::with_starter();
+    for name in ["old", "new"] {
+        make_key(&folder, &format!("-t ed25519 -f {name}"));
+    }
+    folder.write("keys", folder.read("old.pub"));
+    let gateway = Gateway::start(&folder, &["serve", "app", "--authorized-keys", "keys"]);
+    let call = |key| Terminal::running(&command(&folder, &ssh_with(&gateway, key)), "vt100");
+    let mut early = call("-i old");
+    early.wait_for("Customer");
+    folder.write("keys", folder.read("new.pub"));
+    assert_has(&folder.run(&["reload"]).succeeds(), "Changed files: keys");
+    call("-i new").wait_for("Customer");
+    call("-i old").wait_for("Permission denied");
+    early.keys("Ada").wait_for("Ada___");
+}
+
 struct HaProxy(Child);
 
 impl HaProxy {

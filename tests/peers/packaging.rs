@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::support::{BINARY, Folder, assert_has, eventually};
+use crate::support::{BINARY, Folder, Gateway, assert_has, eventually};
 
 const OPS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../ops");
 
@@ -60,6 +60,21 @@ fn systemd_takes_every_line_of_the_unit() {
     let verified = verify.output().unwrap();
     let complaints = String::from_utf8_lossy(&verified.stderr);
     assert!(verified.status.success() && !complaints.contains("goldkey.service"), "{complaints}");
+}
+
+#[test]
+fn the_units_reload_command_reaches_the_gateway_that_it_starts() {
+    let folder = Folder::with_starter();
+    let unit = std::fs::read_to_string(format!("{OPS}/goldkey.service")).unwrap();
+    let unit = unit.replace("/var/lib/goldkey", "lib").replace("/srv/goldkey", "app");
+    let arguments = |key| {
+        let line = unit.lines().find_map(|line| line.strip_prefix(key)).unwrap();
+        Vec::from_iter(line.strip_prefix("=/usr/bin/goldkey ").unwrap().split(' '))
+    };
+    let _gateway = Gateway::start(&folder, &arguments("ExecStart"));
+    assert_has(&folder.run(&arguments("ExecReload")).succeeds(), "Reloaded");
+    folder.write("app/goldkey.toml", "request = 'absent'");
+    folder.run(&arguments("ExecReload")).fails(1, "Not reloaded");
 }
 
 struct Ended(std::process::Child);

@@ -315,6 +315,13 @@ impl Terminal {
         eventually("the client to exit", || self.client.as_mut().unwrap().try_wait().unwrap())
             .code()
     }
+
+    /// Hangs up on the program that runs on this terminal, and gives its exit status.
+    #[track_caller]
+    pub fn close_window(&mut self) -> Option<i32> {
+        (self.line, self.closed) = (File::open("/dev/null").unwrap(), true);
+        self.exit_status()
+    }
 }
 
 impl Drop for Terminal {

@@ -97,6 +97,16 @@ impl Table {
         Table { beneath: Some(Arc::new(Table { beneath: None, ..system.clone() })), ..self }
     }
 
+    /// A user's table when `old` gives way to `new`. What the user defined or deleted stays so.
+    pub(crate) fn rebased(&self, old: &Table, new: &Table) -> Table {
+        let mut table = new.clone();
+        let verbs = table.change();
+        verbs.retain(|name, _| self.verbs.contains_key(name) || !old.verbs.contains_key(name));
+        let own = self.verbs.iter().filter(|(_, verb)| verb.origin == Origin::User);
+        verbs.extend(own.map(|(name, verb)| (name.clone(), verb.clone())));
+        table.over(new)
+    }
+
     /// Whether its file has a ROUTINE clause, as a program's own table does.
     pub fn has_routines(&self) -> bool {
         let mut grammars = self.file.iter().flat_map(|file| file.grammars());

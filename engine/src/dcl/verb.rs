@@ -120,6 +120,12 @@ impl Context {
         }
     }
 
+    /// What the user has defined or deleted stays so.
+    pub fn replace_system_verbs(&mut self, verbs: &Table) {
+        self.commands = self.commands.rebased(&self.system, verbs);
+        self.system = verbs.clone();
+    }
+
     /// Writes whole lines; a last line feed is optional.
     pub fn write(&mut self, text: impl AsRef<str>) {
         self.add(text.as_ref(), false);

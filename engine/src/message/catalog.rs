@@ -44,6 +44,11 @@ impl Catalog {
         Catalog { site: Some(site), ..self.clone() }
     }
 
+    /// With the site's files of `other`, and still the user's own choices.
+    pub fn with_site_of(&self, other: &Catalog) -> Catalog {
+        Catalog { site: other.site.clone(), ..self.clone() }
+    }
+
     /// Replaces or removes the file that SET MESSAGE chose.
     pub fn set_own(&mut self, table: Option<Arc<MessageTable>>) {
         self.own = table;

@@ -143,7 +143,7 @@ impl Files<'_> {
         self.entries(folder).into_iter().find(matches)
     }
 
-    fn entries(&self, folder: &Path) -> Vec<PathBuf> {
+    pub(super) fn entries(&self, folder: &Path) -> Vec<PathBuf> {
         match self {
             Files::Disk => read_folder(folder).unwrap_or_default(),
             Files::Store(store) => store.names(folder),

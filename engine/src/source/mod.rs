@@ -7,6 +7,7 @@ mod include;
 mod lexer;
 mod parser;
 mod reader;
+mod survey;
 
 pub use decode::{DecodeError, decode};
 pub use diagnostic::{Diagnostic, Severity, closest};
@@ -14,6 +15,7 @@ pub use files::{FileName, Files, ReadError, Store, read_text};
 pub use lexer::{Kind, Syntax, Token};
 pub use parser::{Name, Parsed, Parser, Reported};
 pub use reader::{FileId, Reader, Span};
+pub use survey::{Digests, Survey};
 
 /// The largest source file, and the most that one file may include.
 pub const MAX_FILE_BYTES: usize = 16 << 20;

@@ -128,6 +128,11 @@ impl Admission {
         Admission(Arc::new(Mutex::new(Table { limits, ..Table::default() })))
     }
 
+    /// Whoever is past a lower limit keeps their place.
+    pub fn set_limits(&self, limits: Limits) {
+        self.table().limits = limits;
+    }
+
     /// Gives a place among those signing in, if need be another's: were the newcomer refused, idle
     /// connections could keep everyone out. Nobody is asked for a password only to be turned away,
     /// so a gateway with no room for another session refuses here.

@@ -1,7 +1,7 @@
 //! One application: stopped or started, and the task instances that are running in it.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use goldkey_engine::acms::model::{Application, StepId, TaskRef};
@@ -28,7 +28,9 @@ pub struct Installed {
 pub struct Started {
     pub definition: Arc<Application>,
     pub pools: Arc<Pools>,
-    pub masters: Mutex<Masters>,
+    /// These two are shared with the one that it replaced at a reload.
+    pub masters: Arc<Mutex<Masters>>,
+    pub totals: Arc<Totals>,
     pub disabled: Mutex<BTreeSet<TaskRef>>,
     pub table: Mutex<Table>,
     emptied: Notify,
@@ -38,8 +40,13 @@ pub struct Started {
 pub struct Table {
     pub running: BTreeMap<u64, Arc<Running>>,
     pub is_stopping: bool,
-    pub completed: u64,
-    pub cancelled: u64,
+    pub is_replaced: bool,
+}
+
+#[derive(Default)]
+pub struct Totals {
+    pub completed: AtomicU64,
+    pub cancelled: AtomicU64,
 }
 
 /// A task instance, as an operator sees and reaches it.
@@ -72,8 +79,23 @@ impl Installed {
         lock(&self.started).clone()
     }
 
+    pub fn is_up_to_date(&self, definition: &Arc<Application>, starts_at_first: bool) -> bool {
+        Arc::ptr_eq(&self.definition, definition)
+            && self.starts_at_first == starts_at_first
+            && self.started().is_none_or(|it| it.pools.changed_files().is_empty())
+    }
+
     /// Says whether it had been stopped.
     pub async fn start(&self, system: &System, with_minimums: bool) -> Result<bool, AcmsError> {
+        self.start_beside(None, system, with_minimums).await
+    }
+
+    pub async fn start_beside(
+        &self,
+        before: Option<&Started>,
+        system: &System,
+        with_minimums: bool,
+    ) -> Result<bool, AcmsError> {
         let _changing = self.changing.lock().await;
         if self.started().is_some() {
             return Ok(false);
@@ -96,7 +118,8 @@ impl Installed {
         *lock(&self.started) = Some(Arc::new(Started {
             definition: self.definition.clone(),
             pools: pools.map_err(|why| AcmsError::Start(name.clone(), why))?,
-            masters: Mutex::default(),
+            masters: before.map(|it| it.masters.clone()).unwrap_or_default(),
+            totals: before.map(|it| it.totals.clone()).unwrap_or_default(),
             disabled: Mutex::new(disabled.map(|(at, _)| at).collect()),
             table: Mutex::default(),
             emptied: Notify::new(),
@@ -112,12 +135,18 @@ impl Installed {
         let _changing = self.changing.lock().await;
         let Some(started) = self.started() else { return };
         started.close(cancel);
-        while !lock(&started.table).running.is_empty() {
-            started.emptied.notified().await;
-        }
+        started.close_when_empty().await;
         started.pools.stop().await;
         *lock(&self.started) = None;
         self.audit(system, "application_stop");
+    }
+
+    /// Stops once it has no task. Until then, those that it has may call and chain as before.
+    pub async fn drain(&self) {
+        let Some(started) = self.started() else { return };
+        started.close_when_empty().await;
+        started.pools.stop().await;
+        *lock(&self.started) = None;
     }
 
     fn audit(&self, system: &System, event: &str) {
@@ -135,16 +164,17 @@ impl Installed {
     ) -> Result<Admitted, Message> {
         let unavailable = || acms::APPL_NOT_STARTED.with(&self.definition.name);
         let application = self.started().ok_or_else(unavailable)?;
+        let most = self.definition.maximum_task_instances;
+        let draining = most.map_or(0, |_| system.draining_tasks(self));
         let mut table = lock(&application.table);
         if table.is_stopping {
             return Err(unavailable());
         }
-        let most = self.definition.maximum_task_instances;
-        if most.is_some_and(|most| table.running.len() >= most as usize) {
+        if most.is_some_and(|most| table.running.len() + draining >= most as usize) {
             return Err(acms::MAX_TASKS.with(&self.definition.name));
         }
         let running = Arc::new(Running {
-            id: system.latest_instance.fetch_add(1, Ordering::Relaxed) + 1,
+            id: system.lasting.latest_instance.fetch_add(1, Ordering::Relaxed) + 1,
             selected: task,
             session: listing.session,
             user: listing.user.clone(),
@@ -160,7 +190,21 @@ impl Installed {
 }
 
 impl Started {
-    fn close(&self, cancel: bool) {
+    async fn close_when_empty(&self) {
+        loop {
+            let emptied = self.emptied.notified();
+            {
+                let mut table = lock(&self.table);
+                if table.running.is_empty() {
+                    table.is_stopping = true;
+                    return;
+                }
+            }
+            emptied.await;
+        }
+    }
+
+    pub fn close(&self, cancel: bool) {
         let mut table = lock(&self.table);
         table.is_stopping = true;
         for running in table.running.values().filter(|_| cancel) {
@@ -198,9 +242,10 @@ impl Drop for Admitted {
         lock(&self.application.masters).abandon(self.running.id);
         let mut table = lock(&self.application.table);
         table.running.remove(&self.running.id);
-        *if self.is_complete { &mut table.completed } else { &mut table.cancelled } += 1;
+        let Totals { completed, cancelled } = &*self.application.totals;
+        if self.is_complete { completed } else { cancelled }.fetch_add(1, Ordering::Relaxed);
         if table.running.is_empty() {
-            self.application.emptied.notify_one();
+            self.application.emptied.notify_waiters();
         }
     }
 }

@@ -26,6 +26,11 @@ impl Host for Clerk<'_> {
             && !(is_chained && lock(&self.application.table).is_stopping)
     }
 
+    /// Otherwise a clerk who stays in one task all day would never see a reload.
+    fn hands_over(&self, task: TaskRef) -> bool {
+        task == self.running.selected && lock(&self.application.table).is_replaced
+    }
+
     fn allows(&self, access: &AccessList) -> bool {
         let user = self.listing.proven_user().unwrap_or_default();
         let groups = self.system.user(self.listing).map_or(&[][..], |user| &user.groups);

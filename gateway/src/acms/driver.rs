@@ -10,7 +10,8 @@ use std::time::Duration;
 use goldkey_engine::acms::menu::MenuPlace;
 use goldkey_engine::acms::model::{self, StepTerminal};
 use goldkey_engine::acms::run::{
-    Effect, Instance, Interrupt, Masters, Outcome, Reply, SavedInstance, Selection, Submitter,
+    Effect, Instance, Interrupt, Masters, Outcome, Repetition, Reply, SavedInstance, Selection,
+    Submitter,
 };
 use goldkey_engine::channel::SavedChannel;
 use goldkey_engine::message::Message;
@@ -43,6 +44,8 @@ pub struct Visitor<'a> {
     pub masters: Masters,
     /// Where among the menus they come back to.
     pub place: MenuPlace,
+    /// A task that is to repeat on newer definitions, by its application's name and its own.
+    pub repeating: Option<Box<(String, String, Repetition)>>,
 }
 
 pub enum Start<'a> {
@@ -50,6 +53,7 @@ pub enum Start<'a> {
         text: &'a str,
         arguments: Vec<Option<RecordData>>,
     },
+    Repeated(Repetition),
     /// The user is told the `news` once the form is back.
     Saved {
         instance: SavedInstance,
@@ -67,7 +71,7 @@ impl System {
         (application, task): (&str, &str),
         start: Start<'_>,
     ) -> Result<Result<Outcome, Message>, End> {
-        let Visitor { console, listing, site, masters, place } = visitor;
+        let Visitor { console, listing, site, masters, place, .. } = visitor;
         let mut admitted = match self.admit(application, task, listing) {
             Ok(admitted) => admitted,
             Err(why) => return Ok(Err(why)),
@@ -85,10 +89,20 @@ impl System {
         };
         let (task, id, time) = (running.selected, running.id, running.since);
         let definition = &*application.definition;
+        let clears_screen = !console.is_plain() && !matches!(start, Start::Repeated(_));
         let instance = match start {
             Start::Selected { text, arguments } => {
                 let selection = Selection { task, id, time, text, arguments };
                 Instance::start(definition, &mut clerk, &submitter, selection)
+            }
+            Start::Repeated(repetition) => {
+                let selection = Selection { task, id, time, text: "", arguments: Vec::new() };
+                Instance::start(definition, &mut clerk, &submitter, selection).map(
+                    |mut instance| {
+                        instance.follow(repetition);
+                        instance
+                    },
+                )
             }
             Start::Saved { instance, mut channel, news, has_started } => {
                 instance.restore(definition, &mut clerk, task, id).and_then(|instance| {
@@ -107,7 +121,7 @@ impl System {
             Ok(instance) => instance,
             Err(why) => return Ok(Err(why)),
         };
-        if !console.is_plain() {
+        if clears_screen {
             console.channel().clear_screen();
         }
 

@@ -1,9 +1,11 @@
 //! A session at the menus.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use goldkey_engine::acms::menu::{Chosen, Navigator, Page};
 use goldkey_engine::acms::model::{Entry, Menu, Pause, Target};
+use goldkey_engine::acms::run::{Masters, Repetition};
 use goldkey_engine::channel::Wait;
 use goldkey_engine::message::system::{acms, bridge, session};
 use goldkey_engine::message::{Message, capitalized};
@@ -11,9 +13,9 @@ use goldkey_termdb::text;
 
 use super::{Start, System, Visitor, exchange, help, saving};
 use crate::bridge::Parting;
+use crate::edition::{Edition, Follower};
 use crate::registry::Listing;
-use crate::session::{Console, End};
-use crate::site::Site;
+use crate::session::{Console, End, Work};
 
 const DELAY: Duration = Duration::from_secs(3);
 const COLUMNS: usize = 80;
@@ -21,28 +23,86 @@ const COLUMNS: usize = 80;
 /// What comes before the menu, and what its message line then says.
 pub(super) type Parted = (Pause, Option<String>);
 
+/// Where a user was when a reload was found to have come.
+struct Overtaken {
+    shown: Arc<Menu>,
+    navigator: Navigator,
+    /// What was typed there, and has yet to be obeyed.
+    line: Option<String>,
+}
+
 impl System {
+    /// A whole session. Each selection is made of the newest system.
     pub async fn run(
-        &self,
         console: &mut Console,
         listing: Listing,
-        site: &Site,
+        follower: &mut Follower<'_>,
     ) -> Result<(), End> {
-        let own = self.user(&listing).and_then(|user| user.menu.as_deref());
-        let Some(top) = own.or(self.menu.as_deref()) else { return Ok(()) };
-        let (masters, place) = Default::default();
-        let mut visitor = Visitor { console, listing, site, masters, place };
-        let mut navigator = Box::pin(self.take_up(&mut visitor, top)).await?;
+        let (mut masters, mut overtaken, mut repeating) = (Masters::default(), None, None);
         loop {
+            let Edition { site, work: Work::Menus(system) } = &*follower.edition() else { break };
+            let (listing, place) = (listing.clone(), Default::default());
+            let mut visitor = Visitor { console, listing, site, masters, place, repeating };
+            overtaken = system.offer_menus(&mut visitor, follower, overtaken).await?;
+            (masters, repeating) = (visitor.masters, visitor.repeating);
+            if overtaken.is_none() {
+                break;
+            }
+            follower.catch_up(console);
+            let Some(newer) = follower.edition().work.acms() else { break };
+            let [old, new] = [system, &newer].map(|it| it.around.application.acms());
+            for name in masters.misfits(old, new) {
+                console.announce(session::NEWLAYOUT.with(name), false);
+            }
+            masters.keep_fitting(new);
+        }
+        Ok(())
+    }
+
+    /// Until the user leaves, or there is a newer system.
+    async fn offer_menus(
+        &self,
+        visitor: &mut Visitor<'_>,
+        follower: &Follower<'_>,
+        mut overtaken: Option<Box<Overtaken>>,
+    ) -> Result<Option<Box<Overtaken>>, End> {
+        let own = self.user(&visitor.listing).and_then(|user| user.menu.as_ref());
+        let Some(top) = own.or(self.menu.as_ref()) else { return Ok(None) };
+        let mut navigator = match overtaken.as_deref() {
+            Some(Overtaken { shown, navigator, .. }) => {
+                Navigator::at(top, &navigator.place(shown)).unwrap_or_else(|nearest| nearest)
+            }
+            None => Box::pin(self.take_up(visitor, top)).await?,
+        };
+        // One that `take_up` has just ended is for a newer system than this.
+        if let Some(repeating) = visitor.repeating.take_if(|_| !follower.is_behind()) {
             visitor.place = navigator.place(top);
-            visitor.checkpoint(top);
-            let line = Box::pin(show(visitor.console, &navigator, top)).await?;
-            visitor.console.end_checkpoint();
-            let parted = match navigator.select(top, &line) {
+            Box::pin(self.repeat(visitor, top, *repeating)).await?;
+        }
+        loop {
+            let mut typed = overtaken.take().filter(|it| it.line.is_some()).unwrap_or_else(|| {
+                Box::new(Overtaken { shown: top.clone(), navigator: navigator.clone(), line: None })
+            });
+            if typed.line.is_none() && !follower.is_behind() {
+                visitor.place = navigator.place(top);
+                visitor.checkpoint(top);
+                typed.line = Some(Box::pin(show(visitor.console, &navigator, top)).await?);
+                visitor.console.end_checkpoint();
+            }
+            let Some(line) = typed.line.as_deref().filter(|_| !follower.is_behind()) else {
+                return Ok(Some(typed));
+            };
+            navigator.clone_from(&typed.navigator);
+            let chosen = match Arc::ptr_eq(&typed.shown, top) {
+                true => navigator.select(top, line),
+                false => navigator.select_across((&typed.shown, top), line),
+            };
+            visitor.place = navigator.place(top);
+            let parted = match chosen {
                 Ok(Chosen::Nothing) => continue,
                 Ok(Chosen::Exit) => {
                     visitor.console.channel().clear_screen();
-                    return Ok(());
+                    return Ok(None);
                 }
                 Ok(Chosen::Terminal) => {
                     let name = visitor.console.link().definition().name().to_owned();
@@ -57,13 +117,33 @@ impl System {
                 },
                 Ok(Chosen::Select { .. }) if !self.allows_select => Err(acms::NOSELECT.into()),
                 Ok(Chosen::Select { application, task, text }) => {
-                    Box::pin(self.select(&mut visitor, (application, task), afresh(text))).await?
+                    Box::pin(self.select(visitor, (application, task), afresh(text))).await?
                 }
-                Ok(Chosen::Entry { entry, text }) => self.enter(&mut visitor, entry, text).await?,
+                Ok(Chosen::Entry { entry, text }) => self.enter(visitor, entry, text).await?,
                 Err(why) => Err(why),
             };
-            Box::pin(conclude(&mut visitor, top, parted)).await?;
+            // The application may have drained between the selection and its start.
+            if parted.as_ref().is_err_and(|why| why.is(acms::APPL_NOT_STARTED))
+                && follower.is_behind()
+            {
+                return Ok(Some(typed));
+            }
+            Box::pin(conclude(visitor, top, parted)).await?;
         }
+    }
+
+    async fn repeat(
+        &self,
+        visitor: &mut Visitor<'_>,
+        top: &Menu,
+        (application, task, repetition): (String, String, Repetition),
+    ) -> Result<(), End> {
+        let parted =
+            self.select(visitor, (&application, &task), Start::Repeated(repetition)).await?;
+        if parted.is_err() {
+            come_back(visitor.console, Pause::None).await?;
+        }
+        conclude(visitor, top, parted).await
     }
 
     /// The inner error is why nothing was run.
@@ -100,6 +180,10 @@ impl System {
             Ok(outcome) => outcome,
             Err(why) => return Ok(Err(why)),
         };
+        if let Some(repetition) = outcome.repetition {
+            visitor.repeating = Some(Box::new((names.0.into(), names.1.into(), repetition)));
+            return Ok(Ok((Pause::None, None)));
+        }
         // Whoever cancelled it wants the menu at once, or may not be there to press Return.
         let cancels = [acms::CALL_CANCELED, acms::OPR_CANCELED];
         if let Some(cancel) = cancels.into_iter().find(|it| it.condition() == outcome.status) {
@@ -142,6 +226,9 @@ pub(super) async fn conclude(
     top: &Menu,
     parted: Result<Parted, Message>,
 ) -> Result<(), End> {
+    if visitor.repeating.is_some() {
+        return Ok(());
+    }
     visitor.checkpoint(top);
     let console = &mut *visitor.console;
     let news = match parted {

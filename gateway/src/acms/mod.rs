@@ -12,6 +12,7 @@ mod help;
 mod menus;
 pub mod operator;
 mod saving;
+mod succession;
 mod trace;
 
 use std::collections::BTreeMap;
@@ -70,18 +71,25 @@ fn hint(name: &str, known: &[String]) -> String {
 /// What all the sessions of a gateway share.
 pub struct System {
     around: Surroundings,
-    applications: Vec<Installed>,
+    applications: Vec<Arc<Installed>>,
     /// For a user who has no starting menu of their own.
     menu: Option<Arc<Menu>>,
     /// By name, in upper case.
     programs: BTreeMap<String, Program>,
     allows_select: bool,
     node: String,
-    latest_instance: AtomicU64,
+    lasting: Arc<Lasting>,
     pub audit: Audit,
     /// By name, in lower case, or by a guest's key.
     users: BTreeMap<String, User>,
-    pub trace: Trace,
+    pub trace: Arc<Trace>,
+}
+
+/// What each system hands on to the next, at a reload.
+#[derive(Default)]
+struct Lasting {
+    latest_instance: AtomicU64,
+    draining: Mutex<Vec<Arc<Installed>>>,
 }
 
 struct User {
@@ -97,10 +105,40 @@ impl System {
         config: &Config,
         state: &Path,
     ) -> Result<Arc<System>, Error> {
+        System::after(None, around, menu, config, state)
+    }
+
+    /// Nothing is started yet. There is an `application` only if its servers must be replaced.
+    pub fn successor(
+        &self,
+        application: Option<Arc<Application>>,
+        folder: &Path,
+        menu: Option<&str>,
+        config: &Config,
+        state: &Path,
+    ) -> Result<Arc<System>, Error> {
+        let coordinator = self.around.coordinator.clone();
+        let around = match application {
+            Some(new) => Surroundings::around(coordinator, new, folder, config, state),
+            None => self.around.clone(),
+        };
+        System::after(Some(self), around, menu, config, state)
+    }
+
+    fn after(
+        old: Option<&System>,
+        around: Surroundings,
+        menu: Option<&str>,
+        config: &Config,
+        state: &Path,
+    ) -> Result<Arc<System>, Error> {
         let (definitions, settings) = (around.application.acms(), &config.acms);
         let starting = starting(definitions, config)?;
         let installed = definitions.applications.iter().map(|definition| {
-            Installed::new(definition.clone(), starting.contains(&definition.name))
+            let starts = starting.contains(&definition.name);
+            let before = old.and_then(|old| old.installed(&definition.name));
+            let kept = before.filter(|it| it.is_up_to_date(definition, starts)).cloned();
+            kept.unwrap_or_else(|| Arc::new(Installed::new(definition.clone(), starts)))
         });
         let node = std::fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_default();
         Ok(Arc::new(System {
@@ -109,10 +147,10 @@ impl System {
             programs: programs(&around.application, &around.folder, config)?,
             allows_select: settings.select,
             node: node.trim().split('.').next().unwrap_or_default().to_uppercase(),
-            latest_instance: AtomicU64::new(0),
-            audit: Audit::at(state),
+            lasting: old.map(|it| it.lasting.clone()).unwrap_or_default(),
+            audit: old.map_or_else(|| Audit::at(state), |it| it.audit.clone()),
             users: users(definitions, config)?,
-            trace: Trace::default(),
+            trace: old.map(|it| it.trace.clone()).unwrap_or_default(),
             around,
         }))
     }
@@ -134,7 +172,7 @@ impl System {
     }
 
     pub async fn stop(&self) {
-        for application in &self.applications {
+        for application in self.with_draining() {
             application.stop(self, true).await;
         }
         for program in self.programs.values() {
@@ -155,7 +193,7 @@ impl System {
         let wanted = self.around.application.acms().application(name);
         let is_it = |it: &&Installed| wanted.is_some_and(|one| Arc::ptr_eq(one, &it.definition));
         let known = self.applications.iter().map(|it| &it.definition.name);
-        (self.applications.iter().find(is_it))
+        (self.applications.iter().map(|it| &**it).find(is_it))
             .ok_or_else(|| AcmsError::unknown("application", name, known))
     }
 }

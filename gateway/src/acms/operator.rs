@@ -1,6 +1,7 @@
 //! What `goldkey acms` asks of a gateway, over the control socket.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use goldkey_engine::acms::model::TaskEntry;
@@ -28,6 +29,12 @@ pub enum Order {
     Disable { application: String, task: String },
     Cancel { filter: Filter, force: bool },
     Trace { watcher: u64, filter: Filter },
+}
+
+impl Order {
+    pub fn waits_for_reload(&self) -> bool {
+        !matches!(self, Order::Show { .. } | Order::Trace { .. } | Order::Cancel { .. })
+    }
 }
 
 /// Picks task instances. What is left out matches all.
@@ -87,6 +94,9 @@ pub struct InstanceReport {
     pub step: String,
     pub state: String,
     pub started: Timestamp,
+    /// Whether it runs on definitions that a reload has replaced.
+    #[serde(default)]
+    pub old: bool,
 }
 
 impl Filter {
@@ -132,6 +142,10 @@ impl System {
         stop: Option<bool>,
     ) -> Result<String, AcmsError> {
         let name = self.application(&name)?.definition.name.clone();
+        let draining = self.draining().into_iter().filter(|it| it.definition.name == name);
+        for (started, cancel) in draining.filter_map(|it| it.started().zip(stop)) {
+            started.close(cancel);
+        }
         let (system, own_name) = (self.clone(), name.clone());
         let changing = tokio::spawn(async move {
             let application = system.application(&own_name)?;
@@ -178,7 +192,7 @@ impl System {
 
     fn cancel(&self, filter: &Filter, force: bool) -> Result<String, AcmsError> {
         let mut cancelled = 0;
-        for started in self.applications.iter().filter_map(Installed::started) {
+        for started in self.with_draining().iter().filter_map(|it| it.started()) {
             let definition = &started.definition;
             for running in lock(&started.table).running.values() {
                 let tasks = [running.selected, lock(&running.position).0];
@@ -200,12 +214,41 @@ impl System {
     }
 
     pub fn show(&self, application: Option<&str>) -> Report {
-        let applications = match application.map(|name| self.application(name)) {
+        let mut applications = match application.map(|name| self.application(name)) {
             Some(Ok(only)) => vec![describe(only)],
             Some(Err(why)) => return refused(why),
-            None => self.applications.iter().map(describe).collect(),
+            None => self.applications.iter().map(|it| describe(it)).collect(),
         };
+        for mut old in self.draining().iter().map(|it| describe(it)) {
+            old.instances.iter_mut().for_each(|it| it.old = true);
+            match applications.iter_mut().find(|it| it.name == old.name) {
+                Some(report) => report.absorb(old),
+                None if application.is_none() => {
+                    applications.push(ApplicationReport { state: "stopping".into(), ..old })
+                }
+                None => {}
+            }
+        }
         Report { applications, ..Report::default() }
+    }
+}
+
+impl ApplicationReport {
+    /// Adds the tasks and the processes of its earlier definitions.
+    fn absorb(&mut self, old: ApplicationReport) {
+        self.instances.extend(old.instances);
+        self.instances.sort_by_key(|it| it.id);
+        for old in old.servers {
+            let Some(pool) = self.servers.iter_mut().find(|it| it.server == old.server) else {
+                self.servers.push(old);
+                continue;
+            };
+            pool.processes.extend(old.processes);
+            pool.active += old.active;
+            pool.free += old.free;
+            pool.waiting += old.waiting;
+            pool.in_doubt |= old.in_doubt;
+        }
     }
 }
 
@@ -229,9 +272,11 @@ fn describe(installed: &Installed) -> ApplicationReport {
         servers: started.as_ref().map(|started| started.pools.figures()).unwrap_or_default(),
         instances: Vec::new(),
     };
-    let Some(table) = started.as_ref().map(|started| lock(&started.table)) else { return report };
+    let Some(started) = started else { return report };
+    let (table, totals) = (lock(&started.table), &started.totals);
     report.state = if table.is_stopping { "stopping" } else { "started" }.into();
-    (report.completed, report.cancelled) = (table.completed, table.cancelled);
+    (report.completed, report.cancelled) =
+        (totals.completed.load(Relaxed), totals.cancelled.load(Relaxed));
     report.instances.extend(table.running.values().map(|running| {
         let (at, step, state) = *lock(&running.position);
         let entry = definition.task(at);
@@ -244,6 +289,7 @@ fn describe(installed: &Installed) -> ApplicationReport {
             step: label(&entry.task.steps[step]).into(),
             state: state.into(),
             started: Timestamp::from_second(running.since.as_second()).unwrap_or(running.since),
+            old: false,
         }
     }));
     report

@@ -65,6 +65,13 @@ impl Far {
         })
     }
 
+    /// Whether a connection to one would do for the other.
+    pub fn is_like(&self, other: &Far) -> bool {
+        (&self.target, &self.terminal, self.charset)
+            == (&other.target, &other.terminal, other.charset)
+            && (&self.answerback, self.log.is_some()) == (&other.answerback, other.log.is_some())
+    }
+
     /// For a connection that is one user's own.
     pub fn for_user(&self, listing: &Listing, variables: &[(String, String)]) -> Far {
         let mut far = self.clone();

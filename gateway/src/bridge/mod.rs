@@ -12,7 +12,7 @@ mod seat;
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use goldkey_engine::message::system::bridge;
 use goldkey_engine::source::closest;
@@ -25,9 +25,11 @@ pub use seat::{Parting, Seat, Visitor};
 
 use self::log::Log;
 use crate::config::{Config, HostConfig, UnknownTerminal};
+use crate::edition::{Edition, Follower};
 use crate::program::{NotRunnable, find_program};
 use crate::registry::{Listing, Standing};
-use crate::session::{Console, End};
+use crate::session::{Console, End, Work};
+use crate::site::Site;
 
 const LONGEST_NAME: usize = 32;
 
@@ -61,8 +63,17 @@ enum Right {
 struct Host {
     config: HostConfig,
     far: Far,
-    /// Everyone's, if the host is shared.
-    connection: Mutex<Option<Connection>>,
+    kept: Arc<Mutex<Kept>>,
+}
+
+/// Everyone's connection, if the host is shared.
+#[derive(Default)]
+enum Kept {
+    #[default]
+    Nothing,
+    Open(Connection),
+    /// A reload has changed or removed the host.
+    Retired,
 }
 
 /// The hosts that a site has named. Users choose among them, and never give an address.
@@ -97,7 +108,7 @@ impl Hosts {
                     let host = Host {
                         config: host.clone(),
                         far: Far { log, ..far },
-                        connection: Mutex::default(),
+                        kept: Arc::default(),
                     };
                     errors.extend(
                         hosts
@@ -125,22 +136,40 @@ impl Hosts {
         self.by_name.values().filter(|host| host.redials()).for_each(|host| drop(host.shared()));
     }
 
-    /// A whole session: on the host of this name, or else on those that the user picks.
+    /// A host that is reached as before keeps its connection, whoever may now use it. Any other
+    /// connection of `old` lasts only while someone is at it.
+    pub fn take_over(&mut self, old: &Hosts) {
+        for (name, before) in &old.by_name {
+            let host = self.by_name.get_mut(name).and_then(Arc::get_mut);
+            let Some(host) = host else {
+                *before.kept() = Kept::Retired;
+                continue;
+            };
+            // One file has one writer.
+            if host.far.log.is_some() && before.far.log.is_some() {
+                host.far.log.clone_from(&before.far.log);
+            }
+            if host.config.shared == before.config.shared && host.far.is_like(&before.far) {
+                host.kept = before.kept.clone();
+            } else {
+                *before.kept() = Kept::Retired;
+            }
+        }
+    }
+
+    /// A whole session: on the host that the gateway names, or else on those that the user picks.
     pub async fn run(
-        &self,
         console: &mut Console,
-        listing: &Listing,
-        name: Option<&str>,
+        listing: Listing,
+        follower: &mut Follower<'_>,
     ) -> Result<(), End> {
-        let open: Vec<_> =
-            self.by_name.values().filter(|host| host.right(listing).is_some()).collect();
-        let only = match (name, &open[..]) {
-            (Some(name), _) => name,
-            (None, []) => return Err(End::Refused(bridge::NOHOSTS.into())),
-            (None, [host]) => &host.far.name,
-            (None, _) => return self.offer(console, listing, &open).await,
+        let Edition { site: Site { hosts, .. }, work } = &*follower.edition();
+        let only = match (work, &hosts.open_to(&listing)[..]) {
+            (Work::Hosts(Some(name)), _) => name,
+            (_, [host]) => &host.far.name,
+            _ => return Hosts::offer(console, &listing, follower).await,
         };
-        match self.visit(console, listing, only).await? {
+        match hosts.visit(console, &listing, only).await? {
             Parting::Left | Parting::Ended(_) => Ok(()),
             Parting::Refused(why) => Err(End::Refused(why)),
             Parting::Unreachable(why) => Err(End::Failed(why)),
@@ -148,22 +177,36 @@ impl Hosts {
     }
 
     async fn offer(
-        &self,
         console: &mut Console,
         listing: &Listing,
-        open: &[&Arc<Host>],
+        follower: &mut Follower<'_>,
     ) -> Result<(), End> {
-        let rows: Vec<_> =
-            open.iter().map(|host| (&*host.far.name, &*host.config.description)).collect();
-        let mut at = 0;
-        while picker::pick(console, &rows, &mut at).await? {
-            match self.visit(console, listing, rows[at].0).await? {
+        let mut name = String::new();
+        loop {
+            follower.catch_up(console);
+            let shown = follower.edition();
+            let open = shown.site.hosts.open_to(listing);
+            let rows =
+                Vec::from_iter(open.iter().map(|it| (&*it.far.name, &*it.config.description)));
+            if rows.is_empty() {
+                return Err(End::Refused(bridge::NOHOSTS.into()));
+            }
+            let mut at = rows.iter().position(|row| row.0 == name).unwrap_or(0);
+            if !picker::pick(console, &rows, &mut at).await? {
+                return Ok(());
+            }
+            name = rows[at].0.into();
+            follower.catch_up(console);
+            match follower.edition().site.hosts.visit(console, listing, &name).await? {
                 Parting::Left => console.channel().dismiss_notice(),
-                Parting::Ended(_) => console.channel().tell(bridge::ENDED.with(rows[at].0)),
+                Parting::Ended(_) => console.channel().tell(bridge::ENDED.with(&name)),
                 Parting::Refused(why) | Parting::Unreachable(why) => console.channel().tell(why),
             }
         }
-        Ok(())
+    }
+
+    fn open_to(&self, listing: &Listing) -> Vec<&Host> {
+        self.by_name.values().map(|it| &**it).filter(|it| it.right(listing).is_some()).collect()
     }
 
     /// Leaves the console covered, with the host's last screen.
@@ -230,9 +273,20 @@ impl Host {
     }
 
     fn shared(&self) -> Connection {
-        let mut kept = self.connection.lock().unwrap_or_else(PoisonError::into_inner);
-        kept.take_if(|connection| connection.is_over());
-        kept.get_or_insert_with(|| Connection::open(self.far.clone(), None, self.redials())).clone()
+        let mut kept = self.kept();
+        match &*kept {
+            Kept::Open(connection) if !connection.is_over() => connection.clone(),
+            Kept::Retired => Connection::open(self.far.clone(), None, false),
+            _ => {
+                let connection = Connection::open(self.far.clone(), None, self.redials());
+                *kept = Kept::Open(connection.clone());
+                connection
+            }
+        }
+    }
+
+    fn kept(&self) -> MutexGuard<'_, Kept> {
+        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -123,6 +123,7 @@ fn describe(application: &ApplicationReport, with_tasks: bool) -> String {
             true => it.task.clone(),
             false => format!("{} > {}", it.selected, it.task),
         };
+        let task = if it.old { task + " (old)" } else { task };
         let [id, session] = [it.id, it.session].map(|number| number.to_string());
         [id, session, user, task, it.step.clone(), it.state.clone(), local_time(it.started)]
     });

@@ -41,7 +41,7 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Adu(options) => dcl::utility("ADU", &options, &state()?),
         Command::Fdu(options) => dcl::utility("FDU", &options, &state()?),
         Command::Serve { app, request, menu, host, dcl, options } => {
-            serve::serve(&app, request, menu, host, dcl, options, &state()?)
+            serve::serve(&app, serve::Wanted { request, menu, host, dcl }, options, &state()?)
         }
         Command::Request { app, name, records, output } => {
             request::request(&app, &name, records.as_deref(), output.as_deref(), &state()?)
@@ -65,6 +65,7 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
             operator::broadcast(&text, bell, user, &state()?)
         }
         Command::Disconnect { session, user } => operator::disconnect(session, user, &state()?),
+        Command::Reload => operator::reload(&state()?),
         Command::Sessions { json } => operator::sessions(json, &state()?),
         Command::Drive(arguments) => drive::drive(*arguments, &state()?),
         Command::Terminals { import: Some(TerminalsCommand::Import { source, name }), .. } => {

@@ -1,10 +1,12 @@
-//! `goldkey broadcast`, `goldkey disconnect` and `goldkey sessions`.
+//! `goldkey broadcast`, `goldkey disconnect`, `goldkey reload` and `goldkey sessions`.
 
+use std::io::{Write, stderr};
 use std::path::Path;
 
 use super::{local_time, print, table};
 use crate::control::{Question, ask};
 use crate::error::{Error, count};
+use crate::gateway::Report;
 use crate::registry::{Broadcast, Listing, Standing};
 
 pub fn broadcast(text: &str, bell: bool, user: Option<String>, state: &Path) -> Result<(), Error> {
@@ -29,6 +31,29 @@ pub fn disconnect(session: Option<u64>, user: Option<String>, state: &Path) -> R
         (0, _, Some(user)) => Err(Error::NoSession(user)),
         _ => print(format!("Disconnected {}\n", count(reached, "session"))),
     }
+}
+
+pub fn reload(state: &Path) -> Result<(), Error> {
+    let reports = ask(state, &Question::Reload)?.reloads;
+    let say = |text: String| _ = writeln!(stderr(), "{text}");
+    for Report { pid, diagnostics, refusal, changes, warnings, restart } in &reports {
+        let which = if reports.len() > 1 { format!(" (process {pid})") } else { String::new() };
+        diagnostics.iter().for_each(|text| say(format!("{text}\n")));
+        if let Some(why) = refusal {
+            say(format!("goldkey: {why}\nNot reloaded{which}: the gateway goes on as it was."));
+            continue;
+        }
+        let changes = match changes.is_empty() {
+            true => ": nothing has changed\n".into(),
+            false => changes.iter().fold(String::from("\n"), |all, it| all + "  " + it + "\n"),
+        };
+        print(format!("Reloaded{which}{changes}"))?;
+        warnings.iter().for_each(|text| say(format!("Warning: {text}")));
+        if !restart.is_empty() {
+            say(format!("Only a restart takes up: {}", restart.join(", ")));
+        }
+    }
+    if reports.iter().all(|it| it.refusal.is_none()) { Ok(()) } else { Err(Error::Shown) }
 }
 
 pub fn sessions(json: bool, state: &Path) -> Result<(), Error> {

@@ -13,106 +13,172 @@ use crate::acms::{self, System};
 use crate::cli::ServeOptions;
 use crate::config::{Config, Listener};
 use crate::dcl::CommandLine;
+use crate::edition::Edition;
 use crate::error::Error;
-use crate::gateway::{Gateway, Plan, told_to_stop};
+use crate::gateway::{Gateway, HangUps, Plan, Service, Source, told_to_stop};
 use crate::log;
 use crate::program::Program;
-use crate::servers::Surroundings;
+use crate::servers::{self, Surroundings};
 use crate::session::Work;
 use crate::site::{Loader, Site};
 use crate::station::Station;
 
-pub fn serve(
-    app: &Path,
-    request: Option<String>,
-    menu: Option<String>,
-    host: Option<String>,
-    dcl: bool,
-    options: ServeOptions,
-    state: &Path,
-) -> Result<(), Error> {
-    let (application, config, site) = Loader::load(app, options.config.as_deref(), state)?;
-    let usual_menu = config.menu.as_ref().filter(|_| request.is_none() && !dcl);
-    let menu = menu.as_ref().or(usual_menu).map(String::as_str);
-    let (work, broken) = match (request.as_ref().or(config.request.as_ref()), &config.program) {
-        _ if host.is_some() => {
-            host.iter().try_for_each(|name| site.hosts.check_name(name))?;
-            (Work::Hosts(host), None)
+/// The flags that say what each session is to run.
+pub struct Wanted {
+    pub request: Option<String>,
+    pub menu: Option<String>,
+    pub host: Option<String>,
+    pub dcl: bool,
+}
+
+pub fn serve(app: &Path, wanted: Wanted, options: ServeOptions, state: &Path) -> Result<(), Error> {
+    let (app, own_state) = (app.to_owned(), state.to_owned());
+    let source = move |loader: &mut Loader, old: Option<&Edition>| {
+        let state = &own_state;
+        let (application, config, site) =
+            loader.application(&app, options.config.as_deref(), state)?;
+        if old.is_some() {
+            // Otherwise these would show only when a task came to need the server.
+            let faults = servers::check(application.acms(), &app, &config);
+            faults.into_iter().for_each(|fault| loader.error("CONFIG", fault));
+            loader.finish(app.display())?;
         }
-        _ if menu.is_some() => {
-            let application = Arc::new(application);
-            acms::check(&application, app, &config, &site.hosts)?;
-            let around = Surroundings::new(application, app, &config, state)?;
-            (Work::Menus(System::new(around, menu, &config, state)?), None)
+        let work = wanted.work((application, &app), &config, &site, old, state)?;
+        let mut plan = plan(options.clone(), &config)?;
+        if !plan.has_lines() && plan.web.is_empty() {
+            let mend = "give --ssh, --telnet, --raw, --dial, --serial or --web, or name them in goldkey.toml";
+            return Err(Error::Usage(format!("there is no line to serve; {mend}")));
         }
-        _ if dcl || (config.dcl.serve && request.is_none()) => {
-            let line = CommandLine::captive(application, app, &config, state)?;
-            (Work::CommandLine(Box::new(line)), None)
-        }
-        (Some(name), _) => {
-            let (station, broken) = Station::new(application.request(name)?.clone());
-            (Work::Station(station), Some(broken))
-        }
-        (None, Some(words)) => (Work::Program(Program::new(words, app, application)?), None),
-        (None, None) if !site.hosts.is_empty() => (Work::Hosts(config.host.clone()), None),
-        (None, None) => return Err(nothing_to_run(&application)),
+        plan.overruled.extend(wanted.overruled());
+        Ok(edition(plan, site, work))
     };
-    let log_format = options.log_format.unwrap_or(config.log_format);
-    let plan = plan(options, &config)?;
-    if !plan.has_lines() && plan.web.is_empty() {
-        let mend =
-            "give --ssh, --telnet, --raw, --dial, --serial or --web, or name them in goldkey.toml";
-        return Err(Error::Usage(format!("there is no line to serve; {mend}")));
-    }
-    let broken = async { broken?.await.ok() };
-    let _log = log::start(log_format);
-    block_on(Builder::new_multi_thread(), async {
-        let stop = told_to_stop()?;
-        let gateway = start(plan, site, work, state).await?;
-        let ended = tokio::select! {
-            () = stop => Ok(()),
-            Some(error) = broken => Err(Error::io("write a completion to standard output")(error)),
+    run(Arc::new(source), state, |_| Ok(()))
+}
+
+impl Wanted {
+    fn work(
+        &self,
+        (application, app): (Application, &Path),
+        config: &Config,
+        site: &Site,
+        old: Option<&Edition>,
+        state: &Path,
+    ) -> Result<Work, Error> {
+        let Wanted { request, menu, host, dcl } = self;
+        let usual_menu = config.menu.as_ref().filter(|_| request.is_none() && !dcl);
+        let menu = menu.as_ref().or(usual_menu).map(String::as_str);
+        let work = match (request.as_ref().or(config.request.as_ref()), &config.program) {
+            _ if host.is_some() => {
+                host.iter().try_for_each(|name| site.hosts.check_name(name))?;
+                Work::Hosts(host.clone())
+            }
+            _ if menu.is_some() => {
+                let application = Arc::new(application);
+                acms::check(&application, app, config, &site.hosts)?;
+                Work::Menus(match old {
+                    Some(Edition { work: Work::Menus(system), site: before }) => {
+                        let is_same = site.sources.suit_servers_of(&before.sources);
+                        let changed = (!is_same).then_some(application);
+                        system.successor(changed, app, menu, config, state)?
+                    }
+                    _ => {
+                        let around = Surroundings::new(application, app, config, state)?;
+                        System::new(around, menu, config, state)?
+                    }
+                })
+            }
+            _ if *dcl || (config.dcl.serve && request.is_none()) => {
+                Work::CommandLine(Box::new(CommandLine::captive(application, app, config, state)?))
+            }
+            (Some(name), _) => {
+                let request = application.request(name)?.clone();
+                Work::Station(match old.map(|it| &it.work) {
+                    Some(Work::Station(station)) => station.with_request(request),
+                    _ => Station::new(request),
+                })
+            }
+            (None, Some(words)) => Work::Program(Program::new(words, app, application)?),
+            (None, None) if !site.hosts.is_empty() => Work::Hosts(config.host.clone()),
+            (None, None) => return Err(nothing_to_run(&application)),
         };
+        match (old.map(|it| it.work.kind()), work.kind()) {
+            (Some(old), new) if old != new => Err(Error::OtherWork { old, new }),
+            _ => Ok(work),
+        }
+    }
+
+    fn overruled(&self) -> Vec<&'static str> {
+        let is_given =
+            self.dcl || self.request.is_some() || self.menu.is_some() || self.host.is_some();
+        if is_given { vec!["request", "menu", "program", "host"] } else { Vec::new() }
+    }
+}
+
+pub fn demo(sign_in: bool, options: ServeOptions, state: &Path) -> Result<(), Error> {
+    let own_state = state.to_owned();
+    let source = move |loader: &mut Loader, old: Option<&Edition>| {
+        let state = &own_state;
+        let mut config = options.config.as_ref().map(|it| loader.config(it)).unwrap_or_default();
+        config.scroll_by_repainting.get_or_insert(true);
+        let mut site = Site::new(loader.catalog(&[state]), &config);
+        site.languages = loader.languages(&Default::default(), &config);
+        site.hard_copy.get_or_insert_with(|| state.join("hard-copy"));
+        site.sources = std::mem::take(&mut loader.sources);
+        loader.finish("the settings")?;
+        let mut plan = Plan { pty: true, no_login: !sign_in, ..plan(options.clone(), &config)? };
+        if plan.web.is_empty() {
+            plan.web.push(Listener::loopback(if plan.has_lines() { 0 } else { 8022 }));
+        }
+        if !plan.has_lines() {
+            plan.ssh.push(Listener::loopback(2222));
+            plan.telnet.push(Listener::loopback(2323));
+        }
+        let system = old.and_then(|it| it.work.acms()).map_or_else(|| crate::demo::open(state), Ok);
+        Ok(edition(plan, site, Work::Menus(system?)))
+    };
+    run(Arc::new(source), state, |gateway| print(invitation(gateway)))
+}
+
+fn edition(plan: Plan, mut site: Site, work: Work) -> (Plan, Edition) {
+    plan.files().for_each(|path| site.sources.note(path));
+    (plan, Edition { site, work })
+}
+
+fn run(
+    source: Source,
+    state: &Path,
+    greet: impl FnOnce(&Gateway) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let (plan, mut edition) = source(&mut Loader::default(), None)?;
+    let broken = match &mut edition.work {
+        Work::Station(station) => station.broken.take(),
+        _ => None,
+    };
+    let broken = async { broken?.await.ok() };
+    let _log = log::start(plan.log_format);
+    block_on(Builder::new_multi_thread(), async {
+        let (stop, hang_ups) = (told_to_stop()?, HangUps::listen()?);
+        let mut gateway = start(plan, edition, state).await?;
+        let mut ended = greet(&gateway);
+        if ended.is_ok() {
+            tokio::select! {
+                () = stop => {}
+                () = gateway.run(source, hang_ups) => {}
+                Some(error) = broken => {
+                    ended = Err(Error::io("write a completion to standard output")(error));
+                }
+            }
+        }
         gateway.stop().await;
         ended
     })
 }
 
-pub fn demo(sign_in: bool, options: ServeOptions, state: &Path) -> Result<(), Error> {
-    let mut loader = Loader::default();
-    let mut config = options.config.as_ref().map(|path| loader.config(path)).unwrap_or_default();
-    config.scroll_by_repainting.get_or_insert(true);
-    let mut site = Site::new(loader.catalog(&[state]), &config);
-    site.languages = loader.languages(&Default::default(), &config);
-    site.hard_copy.get_or_insert_with(|| state.join("hard-copy"));
-    loader.finish("the settings")?;
-    let log_format = options.log_format.unwrap_or(config.log_format);
-    let mut plan = Plan { pty: true, no_login: !sign_in, ..plan(options, &config)? };
-    if plan.web.is_empty() {
-        plan.web.push(Listener::loopback(if plan.has_lines() { 0 } else { 8022 }));
-    }
-    if !plan.has_lines() {
-        (plan.ssh, plan.telnet) = (vec![Listener::loopback(2222)], vec![Listener::loopback(2323)]);
-    }
-    let work = Work::Menus(crate::demo::open(state)?);
-    let _log = log::start(log_format);
-    block_on(Builder::new_multi_thread(), async {
-        let stop = told_to_stop()?;
-        let gateway = start(plan, site, work, state).await?;
-        let shown = print(invitation(&gateway));
-        if shown.is_ok() {
-            stop.await;
-        }
-        gateway.stop().await;
-        shown
-    })
-}
-
 /// Applications start before anyone can come in.
-async fn start(plan: Plan, site: Site, work: Work, state: &Path) -> Result<Gateway, Error> {
-    let Some(system) = work.acms() else { return Gateway::start(plan, site, work, state) };
+async fn start(plan: Plan, edition: Edition, state: &Path) -> Result<Gateway, Error> {
+    let Some(system) = edition.work.acms() else { return Gateway::start(plan, edition, state) };
     system.start().await?;
-    let gateway = Gateway::start(plan, site, work, state);
+    let gateway = Gateway::start(plan, edition, state);
     if gateway.is_err() {
         system.stop().await;
     }
@@ -122,14 +188,19 @@ async fn start(plan: Plan, site: Site, work: Work, state: &Path) -> Result<Gatew
 /// What `serve` would refuse in who may come in, given no flags.
 pub fn check_access(config: &Config) -> Result<(), Error> {
     let plan = plan(ServeOptions::default(), config)?;
-    plan.read_certificates()?;
-    plan.web.iter().chain(&plan.metrics).try_for_each(|at| at.options.access.tls().map(drop))?;
+    plan.check_certificates()?;
     plan.read_keys().map(drop)
 }
 
 /// Lines on the command line replace all those in the settings.
 fn plan(options: ServeOptions, config: &Config) -> Result<Plan, Error> {
     let beside_config = |path| config.folder.join(path);
+    let flags = [
+        ("web", !options.web.is_empty()),
+        ("metrics", !options.metrics.is_empty()),
+        ("authorized-keys", options.authorized_keys.is_some()),
+        ("no-login", options.no_login),
+    ];
     let mut plan = Plan {
         ssh: options.ssh,
         telnet: options.telnet,
@@ -147,8 +218,15 @@ fn plan(options: ServeOptions, config: &Config) -> Result<Plan, Error> {
         sessions: config.sessions,
         limits: config.limits.over_defaults(),
         idle: config.limits.idle(),
+        log_format: options.log_format.unwrap_or(config.log_format),
+        overruled: flags
+            .into_iter()
+            .filter_map(|(name, is_given)| is_given.then_some(name))
+            .collect(),
     };
-    if !plan.has_lines() {
+    if plan.has_lines() {
+        plan.overruled.extend(["ssh", "telnet", "raw", "dial", "serial"]);
+    } else {
         (plan.ssh, plan.telnet, plan.serial) =
             (config.ssh.clone(), config.telnet.clone(), config.serial.clone());
         (plan.raw, plan.dial) = (config.raw.clone(), config.dial.clone());
@@ -190,17 +268,19 @@ fn nothing_to_run(application: &Application) -> Error {
 }
 
 fn invitation(gateway: &Gateway) -> String {
-    let host = |address: &SocketAddr| match address.ip() {
+    let host = |address: SocketAddr| match address.ip() {
         ip if ip == std::net::Ipv4Addr::LOCALHOST || ip.is_unspecified() => "localhost".into(),
         ip => ip.to_string(),
     };
-    let ssh = gateway.ssh.iter().map(|at| format!("ssh -p {} {}", at.port(), host(at)));
-    let telnet = gateway.telnet.iter().map(|at| format!("telnet {} {}", host(at), at.port()));
+    let plain = |service| gateway.addresses(service).filter(|(_, tls)| !tls).map(|(at, _)| at);
+    let ssh = plain(Service::Ssh).map(|at| format!("ssh -p {} {}", at.port(), host(at)));
+    let telnet = plain(Service::Telnet).map(|at| format!("telnet {} {}", host(at), at.port()));
     let serial = gateway.pty.iter().map(|path| format!("screen {}", path.display()));
     let mut text = String::from("The warehouse demo is running. From another terminal, try:\n\n");
     ssh.chain(telnet).chain(serial).for_each(|command| _ = writeln!(text, "    {command}"));
     text += "\nThe last is a simulated serial line. Or open the console in a browser:\n\n";
-    for (scheme, at) in &gateway.web {
+    for (at, tls) in gateway.addresses(Service::Web) {
+        let scheme = if tls { "https" } else { "http" };
         let name = if at.is_ipv6() && !at.ip().is_unspecified() {
             format!("[{}]", at.ip())
         } else {

@@ -123,6 +123,7 @@ async fn run(
         site,
         masters: Masters::default(),
         place: Default::default(),
+        repeating: None,
     };
     let outcome = system
         .run_task(&mut visitor, names, Start::Selected { text: selection, arguments: given })

@@ -86,6 +86,10 @@ impl Access {
         self.certificate.as_ref().map(load).transpose()
     }
 
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.certificate.iter().chain(&self.key)
+    }
+
     pub fn find_files_in(&mut self, folder: &Path) {
         for path in self.certificate.iter_mut().chain(&mut self.key) {
             *path = folder.join(&*path);

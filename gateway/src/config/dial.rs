@@ -10,7 +10,7 @@ use serde::Deserialize;
 use super::access::Kind;
 use super::line::{LineError, LineOptions};
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Dial {
     /// `HOST:PORT`, which is looked up at each call.

@@ -255,7 +255,7 @@ impl FromStr for Listener {
     }
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub struct SerialPort {
     pub path: PathBuf,

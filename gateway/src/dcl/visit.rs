@@ -10,9 +10,10 @@ use jiff::ZonedDateTime;
 use tokio::task::spawn_blocking;
 
 use super::{CommandLine, Mapped, Reach, form_editor, tools};
+use crate::edition::{Edition, Follower};
 use crate::program::{Ended, Image};
 use crate::registry::Listing;
-use crate::session::{Console, End, Outcome};
+use crate::session::{Console, End, Outcome, Work};
 use crate::site::Site;
 
 impl CommandLine {
@@ -26,6 +27,47 @@ impl CommandLine {
     ) -> Result<bool, End> {
         let (interpreter, _) = self.visit(console, &listing, site, only, &[]).await?;
         Ok(!interpreter.has_failed())
+    }
+
+    /// A served user's whole session. Each command that is typed has the newest verbs.
+    pub async fn serve(
+        console: &mut Console,
+        listing: Listing,
+        follower: &mut Follower<'_>,
+    ) -> Result<(), End> {
+        let mut interpreter = match &follower.edition().work {
+            Work::CommandLine(line) => Box::new(line.interpreter(console, &listing)),
+            _ => return Ok(()),
+        };
+        let mut next = interpreter.wanted();
+        while let Next::Command(question) = next {
+            console.ask(question);
+            let typed = answer(console).await?;
+            let has_moved = follower.catch_up(console);
+            let Edition { site, work: Work::CommandLine(line) } = &*follower.edition() else {
+                break;
+            };
+            if has_moved {
+                line.renew(&mut interpreter, console);
+            }
+            let begun = match typed {
+                Some(typed) => {
+                    step(console, interpreter, move |it| it.enter(typed.as_deref())).await?
+                }
+                None => interrupted(console, interpreter),
+            };
+            (interpreter, next, _) =
+                line.carry_on(console, &listing, site, begun, true, &[]).await?;
+        }
+        console.catch_up().await.map(drop)
+    }
+
+    /// What the user has set stays as it is, and so do the files that the user can reach.
+    fn renew(&self, interpreter: &mut Interpreter, console: &Console) {
+        let context = &mut interpreter.context;
+        context.replace_system_verbs(&self.verbs);
+        context.messages = context.messages.with_site_of(console.messages());
+        context.help = self.help.clone();
     }
 
     /// A task's DCL COMMAND step. The error is its last complaint, if it made one.
@@ -87,21 +129,38 @@ impl CommandLine {
         variables: &[(String, String)],
     ) -> Result<(Box<Interpreter>, Option<String>), End> {
         let mut interpreter = Box::new(self.interpreter(console, listing));
-        let mut complaint = None;
         let is_single = only.is_some();
         let mut next = interpreter.wanted();
         if let Some(line) = only {
             (interpreter, next) =
                 step(console, interpreter, move |it| it.enter(Some(&line))).await?;
         }
+        let begun = (interpreter, next);
+        let (interpreter, _, complaint) =
+            self.carry_on(console, listing, site, begun, is_single, variables).await?;
+        console.catch_up().await?;
+        Ok((interpreter, complaint))
+    }
+
+    /// Until the user leaves, or until the command in hand is done if it `is_single`.
+    async fn carry_on(
+        &self,
+        console: &mut Console,
+        listing: &Listing,
+        site: &Site,
+        (mut interpreter, mut next): (Box<Interpreter>, Next),
+        is_single: bool,
+        variables: &[(String, String)],
+    ) -> Result<(Box<Interpreter>, Next, Option<String>), End> {
+        let mut complaint = None;
         loop {
             let (lines, paged) = interpreter.context.take_lines();
             lines.iter().for_each(|line| console.write_line(line, paged));
             complaint =
                 lines.into_iter().rfind(|it| it.is_complaint).map(|it| it.text).or(complaint);
             (interpreter, next) = match next {
-                Next::Command(_) if is_single => break,
-                Next::Leave => break,
+                Next::Command(_) if is_single => return Ok((interpreter, next, complaint)),
+                Next::Leave => return Ok((interpreter, next, complaint)),
                 Next::Command(question) | Next::Answer(question) => {
                     console.ask(question);
                     match answer(console).await? {
@@ -142,8 +201,6 @@ impl CommandLine {
                 }
             };
         }
-        console.catch_up().await?;
-        Ok((interpreter, complaint))
     }
 
     async fn edit(

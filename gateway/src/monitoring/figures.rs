@@ -13,6 +13,7 @@ use metrics::{
 use super::ledger::Ledger;
 use super::{Reading, applications};
 use crate::acms::operator::ApplicationReport;
+use crate::edition::Reloads;
 use crate::registry::{Listing, Standing};
 use crate::session::Shared;
 use crate::survival::{Resumed, Survival};
@@ -45,9 +46,12 @@ pub fn publish(shared: &Shared, is_ready: bool) {
     let whole = Series::default();
     whole.gauge("goldkey_ready", "1 if a new session would be taken.", is_ready.into());
     publish_sessions(&shared.registry.list(), &shared.survival);
+    publish_reloads(shared.editions.reloads());
     shared.meters.read().into_iter().for_each(publish_line);
     Ledger::update(|ledger| {
-        applications(&shared.work).iter().for_each(|it| publish_application(it, ledger));
+        applications(&shared.editions.current().work)
+            .iter()
+            .for_each(|it| publish_application(it, ledger));
     });
 }
 
@@ -91,6 +95,16 @@ fn publish_application(it: &ApplicationReport, ledger: &mut Ledger) {
         ledger.counter(&pool, "goldkey_server_calls_total", "Calls made.", it.calls);
         ledger.counter(&pool, "goldkey_server_failures_total", "Calls that failed.", it.failures);
     }
+}
+
+fn publish_reloads(reloads: Reloads) {
+    for (outcome, total) in [("done", reloads.done), ("refused", reloads.refused)] {
+        let series = Series::labelled([("outcome", outcome)]);
+        series.counter("goldkey_reloads_total", "Reloads that were asked for.", total);
+    }
+    let meaning = "1 if the latest reload was refused, so that a restart may fail too.";
+    let was_refused = reloads.last_was_refused.into();
+    Series::default().gauge("goldkey_last_reload_refused", meaning, was_refused);
 }
 
 fn publish_line(it: Reading) {

@@ -70,7 +70,7 @@ impl Launcher {
             .current_dir(&self.folder)
             .env("GOLDKEY_PIPE", mark)
             .env("GOLDKEY_APP", std::path::absolute(&self.folder)?)
-            .envs(std::env::current_exe().ok().filter(|it| it.exists()).map(|it| (BINARY, it)))
+            .envs(own_path().ok().filter(|it| it.exists()).map(|it| (BINARY, it)))
             .stdin(Stdio::piped())
             .stderr(if merged { writer.try_clone()?.into() } else { Stdio::inherit() })
             .stdout(writer)
@@ -91,7 +91,7 @@ impl Launcher {
 /// A name with a `/` is taken from `folder`, `goldkey` is this program, and any other is looked for
 /// on the PATH.
 pub fn find_program(name: &str, folder: &Path) -> Result<PathBuf, NotRunnable> {
-    let own = (name == "goldkey").then(|| runnable(&std::env::current_exe().ok()?).ok());
+    let own = (name == "goldkey").then(|| runnable(&own_path().ok()?).ok());
     if let Some(own) = own.flatten() {
         return Ok(own);
     }
@@ -102,6 +102,13 @@ pub fn find_program(name: &str, folder: &Path) -> Result<PathBuf, NotRunnable> {
     let search = std::env::var_os("PATH").unwrap_or_default();
     let found = std::env::split_paths(&search).find_map(|at| runnable(&at.join(name)).ok());
     found.ok_or_else(|| NotRunnable::NotOnPath(name.into()))
+}
+
+/// Where this program is, or was until an upgrade put another there.
+pub fn own_path() -> io::Result<PathBuf> {
+    let path = std::env::current_exe()?;
+    let replaced = path.to_str().and_then(|it| it.strip_suffix(" (deleted)")).map(PathBuf::from);
+    Ok(replaced.unwrap_or(path))
 }
 
 fn runnable(path: &Path) -> io::Result<PathBuf> {

@@ -25,7 +25,7 @@ use tokio::io::AsyncWriteExt;
 use tokio::process::{ChildStdin, ChildStdout};
 
 pub use attach::Attachment;
-pub use child::{Launcher, NotRunnable, find_program};
+pub use child::{Launcher, NotRunnable, find_program, own_path};
 pub use image::{Ended, Image};
 pub use protocol::start_of;
 pub use serving::{Conversation, Lost, Terminal};

@@ -65,18 +65,30 @@ impl Surroundings {
         config: &Config,
         state: &Path,
     ) -> Result<Surroundings, Error> {
+        let coordinator = Coordinator::open(state).map_err(Error::Servers)?;
+        Ok(Surroundings::around(coordinator, application, folder, config, state))
+    }
+
+    /// A gateway has one coordinator, however often it reloads.
+    pub fn around(
+        coordinator: Arc<Coordinator>,
+        application: Arc<Application>,
+        folder: &Path,
+        config: &Config,
+        state: &Path,
+    ) -> Surroundings {
         let command_line = CommandLine::captive(application.clone(), folder, config, state);
         let settings = config.servers.iter();
         let settings = settings.map(|(name, it)| (name.to_uppercase(), it.within(&config.folder)));
-        Ok(Surroundings {
+        Surroundings {
             folder: std::path::absolute(folder).unwrap_or(folder.into()),
-            coordinator: Coordinator::open(state).map_err(Error::Servers)?,
+            coordinator,
             demo: None,
             messages: Arc::new(Catalog::default().with(application.messages().own().to_vec())),
             settings: Arc::new(settings.collect()),
             command_line: command_line.map(Arc::new).map_err(|why| why.to_string()),
             application,
-        })
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! An application's pools: the schedule, joined to real processes and to the clock.
 
 use std::collections::{BTreeSet, HashMap};
+use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::{Duration, Instant};
@@ -126,6 +127,36 @@ impl Pools {
             }
         };
         self.recipes.iter().enumerate().map(figures).collect()
+    }
+
+    /// Those that are no longer as they were when the servers were started from them.
+    pub fn changed_files(&self) -> BTreeSet<&Path> {
+        self.recipes.iter().flat_map(Recipe::changed_files).collect()
+    }
+
+    pub fn count_on_from(&self, old: &Pools) {
+        for (own, other) in self.counterparts(old) {
+            let (mut tally, before) = (self.tally(own), old.tally(other));
+            tally.calls += before.calls;
+            tally.failures += before.failures;
+        }
+    }
+
+    /// Recovers whatever `old`, which has stopped, did not get to.
+    pub fn take_on_doubts(self: &Arc<Self>, old: &Pools) {
+        for (own, other) in self.counterparts(old) {
+            let was_due = old.state().schedule.pools[other].awaits_recovery();
+            if was_due || self.around.coordinator.is_owed(&self.recipes[own].party) {
+                self.change(|schedule, now| schedule.recover_by(own, now));
+            }
+        }
+    }
+
+    /// The places, here and there, of each server that both have.
+    fn counterparts<'a>(&'a self, other: &'a Pools) -> impl Iterator<Item = (usize, usize)> + 'a {
+        self.recipes.iter().enumerate().filter_map(|(own, recipe)| {
+            Some((own, other.recipes.iter().position(|it| it.party == recipe.party)?))
+        })
     }
 
     async fn start_first_processes(self: &Arc<Self>) -> Result<(), Message> {

@@ -1,6 +1,7 @@
 //! How one server's processes are made: its definition, joined to what the site has on Linux.
 
 use std::collections::BTreeSet;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -21,6 +22,9 @@ use super::{Submitter, Surroundings, sql};
 use crate::config::{ServerConfig, ServerProgram};
 use crate::program::{self, Conversation, Launcher};
 
+/// A file's inode, and when that was last changed.
+type Stamp = (u64, i64, i64);
+
 pub struct Recipe {
     pub server: Server,
     pub party: Party,
@@ -29,6 +33,8 @@ pub struct Recipe {
     pub start: Value,
     /// A DCL server has none.
     launcher: Option<Launcher>,
+    /// Its program, its SQL, and any argument that names a file, as they were at the start.
+    files: Vec<(PathBuf, Option<Stamp>)>,
     login: Option<Login>,
     directory: PathBuf,
     limit: Duration,
@@ -49,6 +55,7 @@ impl Recipe {
             is_sql: false,
             start: program::start_of(json!({"application": application, "server": server.name})),
             launcher: None,
+            files: Vec::new(),
             login: None,
             directory: around.folder.clone(),
             limit: Duration::MAX,
@@ -65,7 +72,11 @@ impl Recipe {
         let config = config.cloned().unwrap_or_default();
         let words = recipe.words(&config, &image.image, &logicals, around).map_err(unusable)?;
         let launcher = Launcher::new(&words, &around.folder);
-        recipe.launcher = Some(launcher.map_err(|why| unusable(why.to_string()))?);
+        let launcher = launcher.map_err(|why| unusable(why.to_string()))?;
+        let arguments = words.iter().skip(1).map(|word| around.folder.join(word));
+        let files = arguments.filter(|path| path.is_file()).chain([launcher.path().into()]);
+        recipe.files.extend(files.map(|path| (path.clone(), stamp(&path))));
+        recipe.launcher = Some(launcher);
         recipe.limit = config.limit;
         if let Some(spec) = &server.default_directory {
             match directory(spec, &logicals, &around.folder) {
@@ -90,6 +101,7 @@ impl Recipe {
             ServerProgram::Words(words) => return Ok(words.clone()),
             ServerProgram::Sql { database, procedures } => {
                 let database = database.clone();
+                self.files.push((procedures.clone(), stamp(procedures)));
                 let settings = match around.demo {
                     Some(_) => {
                         sql::Settings { database, procedures: crate::demo::PROCEDURES.into() }
@@ -97,7 +109,7 @@ impl Recipe {
                     None => sql::Settings::read(database, procedures)?.0,
                 };
                 (self.is_sql, self.start["sql"]) = (true, json!(settings));
-                let own = std::env::current_exe().map_err(|error| error.to_string())?;
+                let own = program::own_path().map_err(|error| error.to_string())?;
                 return Ok(vec![own.to_string_lossy().into(), "sql-server".into()]);
             }
             ServerProgram::Image => find_image(image, logicals, &around.folder),
@@ -110,6 +122,10 @@ impl Recipe {
             )
         };
         Ok(vec![path.ok_or_else(missing)?.to_string_lossy().into()])
+    }
+
+    pub fn changed_files(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().filter(|(path, then)| stamp(path) != *then).map(|(path, _)| &**path)
     }
 
     pub fn image(&self) -> Option<&ProcedureServer> {
@@ -174,6 +190,10 @@ impl Recipe {
 pub fn procedures(image: &ProcedureServer) -> impl Iterator<Item = &String> {
     let special = [&image.initialization, &image.termination, &image.cancel];
     image.procedures.iter().chain(special.into_iter().flatten())
+}
+
+fn stamp(path: &Path) -> Option<Stamp> {
+    path.metadata().ok().map(|it| (it.ino(), it.ctime(), it.ctime_nsec()))
 }
 
 fn login(server: &str, account: &str) -> Option<Login> {

@@ -109,6 +109,10 @@ impl<P> Pool<P> {
         self.settings.maximum.is_none_or(|most| self.size() < most.into())
     }
 
+    pub fn awaits_recovery(&self) -> bool {
+        self.recover_at.is_some()
+    }
+
     fn must_recover(&self, now: Instant) -> bool {
         self.recover_at.is_some_and(|at| at <= now)
     }

@@ -13,6 +13,7 @@ mod sign_in;
 mod tests;
 mod wire;
 
+use std::pin::Pin;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
@@ -32,13 +33,14 @@ pub use hard_copy::HardCopy;
 
 use self::offer::Taken;
 use crate::acms::System;
+use crate::bridge::Hosts;
 use crate::config::LineSetup;
 use crate::dcl::CommandLine;
+use crate::edition::{Editions, Follower};
 use crate::monitoring::Meters;
 use crate::program::Program;
 use crate::recordings::Recordings;
 use crate::registry::{Listing, Place, Registry};
-use crate::site::Site;
 use crate::station::Station;
 use crate::survival::{Owner, Resumed, Survival};
 
@@ -52,6 +54,8 @@ pub enum End {
     HungUp,
     #[error("the operator left")]
     Left,
+    #[error("a reload has changed or removed the line")]
+    Closed,
     #[error("Goldkey was told to stop")]
     Stopped,
     #[error("{}", .0.text())]
@@ -96,6 +100,16 @@ pub enum Work {
 }
 
 impl Work {
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Work::Station(_) => "a request",
+            Work::Program(_) => "a program",
+            Work::Hosts(_) => "hosts",
+            Work::CommandLine(_) => "the command line",
+            Work::Menus(_) => "menus",
+        }
+    }
+
     pub fn acms(&self) -> Option<Arc<System>> {
         match self {
             Work::Menus(system) => Some(system.clone()),
@@ -106,8 +120,7 @@ impl Work {
 
 /// What the sessions of one gateway share.
 pub struct Shared {
-    pub site: Site,
-    pub work: Work,
+    pub editions: Editions,
     pub sign_in: SignIn,
     pub audit: Audit,
     pub admission: Admission,
@@ -121,12 +134,15 @@ pub struct Shared {
 pub struct Door {
     pub shared: Arc<Shared>,
     pub setup: LineSetup,
-    pub messages: Catalog,
+    pub language: Option<String>,
     pub no_login: bool,
     /// The user that whoever is on this line is taken to be.
     pub user: Option<String>,
     pub idle: Option<Duration>,
 }
+
+/// Ready when a reload wants a port back. Only a session that has not signed in gives it up.
+pub type Closing = Option<Pin<Box<dyn Future<Output = ()> + Send>>>;
 
 impl Door {
     /// A port has no ticket: it waits at its sign-in for ever, and takes no place meanwhile.
@@ -135,13 +151,13 @@ impl Door {
         arrival: Arrival,
         ticket: Option<Ticket>,
     ) -> impl Future<Output = ()> {
-        self.attend(arrival, ticket, None)
+        self.attend(arrival, ticket, None, None)
     }
 
     /// Lasts as long as the line does, which may be longer or shorter than the session.
-    pub async fn session_on_port(self: Arc<Self>, arrival: Arrival) {
+    pub async fn session_on_port(self: Arc<Self>, arrival: Arrival, closing: Closing) {
         let (port, freed) = oneshot::channel();
-        tokio::spawn(self.attend(arrival, None, Some(port)));
+        tokio::spawn(self.attend(arrival, None, Some(port), closing));
         let _ = freed.await;
     }
 
@@ -150,29 +166,35 @@ impl Door {
         arrival: Arrival,
         ticket: Option<Ticket>,
         port: Option<oneshot::Sender<()>>,
+        mut closing: Closing,
     ) {
         let Arrival { line, kind, peer, declared, identity } = arrival;
-        let Shared { site, registry, admission, .. } = &*self.shared;
+        let Shared { editions, registry, admission, .. } = &*self.shared;
         let mut ticket = ticket.unwrap_or_else(|| admission.admit_port());
         let (place, mailbox) = registry.enter(kind, peer);
         let span = tracing::info_span!("session", id = place.session());
         let visit = async {
+            let follower = Follower::new(editions, self.language.as_deref());
+            let edition = follower.edition();
+            let site = &edition.site;
             let mut terminal = tokio::select! {
                 terminal = Attached::new(line, declared, &self.setup, &site.catalog) => terminal,
                 () = displacement(&ticket) => return,
+                () = closed(&mut closing) => return,
             };
             terminal.port = port;
             place.set_terminal(terminal.link.definition().name());
             let mut console = Console::new(terminal, site, mailbox);
-            console.channel().set_messages(self.messages.clone());
-            let entering = self.enter(&mut console, &place, identity, &mut ticket);
+            drop(edition);
+            follower.set_messages(&mut console);
+            let entering = self.enter(&mut console, &place, identity, &mut ticket, closing);
             let entered = Box::pin(entering).await;
             // One that never got in keeps its place while it closes, so that such lines are bounded.
             let mut ticket = Some(ticket);
             let ended = match entered {
                 Ok(owner) => {
                     console.ticket = ticket.take();
-                    let ended = self.work(&mut console, &place, owner).await;
+                    let ended = self.work(&mut console, &place, owner, follower).await;
                     console.untether();
                     self.record("session_end", place.listing(), ended.as_ref().err());
                     ended
@@ -200,6 +222,7 @@ impl Door {
         place: &Place,
         mut identity: Identity,
         ticket: &mut Ticket,
+        mut closing: Closing,
     ) -> Result<Option<Owner>, End> {
         let (desk, Listing { line, peer, .. }) = (&self.shared.sign_in, place.listing());
         let caller = Caller { line, peer, address: ticket.source() };
@@ -213,6 +236,7 @@ impl Door {
             identity = Identity::User(tokio::select! {
                 name = sign_in::sign_in(console, desk, &caller, ticket) => name?,
                 why = dismissal => return Err(why.into()),
+                () = closed(&mut closing) => return Err(End::Closed),
             });
         }
         let survival = &self.shared.survival;
@@ -288,8 +312,8 @@ impl Door {
         console: &mut Console,
         place: &Place,
         owner: Option<Owner>,
+        mut follower: Follower<'_>,
     ) -> Result<(), End> {
-        let Shared { site, work, .. } = &*self.shared;
         console.signed_in(self.setup.printer, self.idle);
         if let Some(owner) = owner
             && !Box::pin(self.take_up(console, place, owner)).await?
@@ -298,19 +322,31 @@ impl Door {
         }
         self.start_recording(place.listing());
         console.confirms_leaving = true;
-        console.hard_copy =
-            site.hard_copy.as_ref().map(|to| Box::new(HardCopy::new(to, place.session())));
-        match work {
-            Work::Station(station) => station.run(console).await,
-            Work::Program(program) => Box::pin(program.run(console, place.listing(), site)).await,
-            Work::Hosts(name) => {
-                Box::pin(site.hosts.run(console, &place.listing(), name.as_deref())).await
+        follower.catch_up(console);
+        let (edition, follower) = (follower.edition(), &mut follower);
+        let hard_copy = edition.site.hard_copy.as_ref();
+        console.hard_copy = hard_copy.map(|to| Box::new(HardCopy::new(to, place.session())));
+        let running: Pin<Box<dyn Future<Output = _> + Send>> = match &edition.work {
+            Work::Station(_) => Box::pin(Station::run(console, follower)),
+            Work::Hosts(_) => Box::pin(Hosts::run(console, place.listing(), follower)),
+            Work::CommandLine(_) => {
+                Box::pin(CommandLine::serve(console, place.listing(), follower))
             }
-            Work::CommandLine(line) => {
-                Box::pin(line.run(console, place.listing(), site, None)).await.map(drop)
+            Work::Menus(_) => Box::pin(System::run(console, place.listing(), follower)),
+            Work::Program(program) => {
+                return Box::pin(program.run(console, place.listing(), &edition.site)).await;
             }
-            Work::Menus(system) => Box::pin(system.run(console, place.listing(), site)).await,
-        }
+        };
+        // So that it is freed once the session has moved on from it.
+        drop(edition);
+        running.await
+    }
+}
+
+async fn closed(closing: &mut Closing) {
+    match closing {
+        Some(closing) => closing.await,
+        None => std::future::pending().await,
     }
 }
 
@@ -334,7 +370,7 @@ async fn leave(mut console: Console, ended: Result<(), End>) {
         Err(end) => tracing::info!(why = ?end.to_string(), "ended"),
     }
     match ended {
-        Ok(()) | Err(End::HungUp | End::Left) => console.close(true).await,
+        Ok(()) | Err(End::HungUp | End::Left | End::Closed) => console.close(true).await,
         Err(End::Stopped) => {
             let last_word =
                 if console.release().await { session::SAVED } else { operator::STOPPED };

@@ -15,6 +15,8 @@ use tokio::time::{Instant, timeout};
 
 use super::*;
 use crate::config::Config;
+use crate::edition::Edition;
+use crate::site::Site;
 
 /// Stands for a fault anywhere in a session.
 const POISON: u8 = b'!';
@@ -49,9 +51,10 @@ impl Line for Pipe {
 }
 
 fn door(state: &Path, no_login: bool) -> Arc<Door> {
+    let site = Site::new(Catalog::built_in(), &Config::default());
+    let work = Work::Menus(crate::demo::open(state).unwrap());
     let shared = Shared {
-        site: Site::new(Catalog::built_in(), &Config::default()),
-        work: Work::Menus(crate::demo::open(state).unwrap()),
+        editions: Editions::new(Edition { site, work }),
         sign_in: SignIn::new(Users::at(state), Audit::at(state)),
         audit: Audit::at(state),
         admission: Admission::new(Limits { sessions: 2, ..Limits::default() }),
@@ -60,9 +63,9 @@ fn door(state: &Path, no_login: bool) -> Arc<Door> {
         recordings: Recordings::at(state),
         survival: Arc::default(),
     };
-    let (setup, messages) = Default::default();
+    let (setup, language) = Default::default();
     let idle = Some(Duration::from_secs(90));
-    Arc::new(Door { shared: Arc::new(shared), setup, messages, no_login, user: None, idle })
+    Arc::new(Door { shared: Arc::new(shared), setup, language, no_login, user: None, idle })
 }
 
 fn arrive(door: &Arc<Door>) -> (DuplexStream, JoinHandle<()>) {

@@ -187,7 +187,8 @@ impl Desk {
     }
 
     fn overview(&self) -> Value {
-        let Shared { registry, meters, work, .. } = &*self.shared;
+        let Shared { registry, meters, editions, .. } = &*self.shared;
+        let work = &editions.current().work;
         let mut sessions = registry.list();
         let open = sessions.len();
         sessions.retain(|Listing { user, line, peer, terminal, .. }| {
@@ -290,7 +291,7 @@ impl Desk {
     }
 
     fn terminal(&self, name: &str) -> Arc<Definition> {
-        let catalog = &self.shared.site.catalog;
+        let catalog = &self.shared.editions.current().site.catalog;
         catalog.find(name).unwrap_or_else(|| catalog.fallback())
     }
 }

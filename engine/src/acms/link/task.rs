@@ -55,6 +55,7 @@ pub fn workspace(declared: &Workspace, used: &Workspace, record: Arc<Record>) ->
         per_user: lifetime == Lifetime::User,
         update: used.update.or(declared.update).is_some_and(|it| it.value),
         of_group: used.record.is_none(),
+        layout: record.digest(),
     });
     model::Workspace { name: used.name.text.clone(), record, sharing }
 }

@@ -1,6 +1,7 @@
 //! Where a user is among the menus, and what a line typed at `Selection:` means.
 
 mod page;
+mod replaced;
 mod saved;
 
 pub use page::Page;

@@ -44,6 +44,8 @@ pub struct Sharing {
     pub update: bool,
     /// By USE WORKSPACES. One that a task declares is shared only by that task's instances.
     pub of_group: bool,
+    /// The digest of its record.
+    pub layout: u32,
 }
 
 /// READ is `passed_in`, WRITE is `passed_out`, and MODIFY is both.

@@ -1,7 +1,7 @@
 //! How a task begins and ends: selection, CALL TASK, GOTO TASK and REPEAT TASK.
 
 use super::state::{Fault, Frame, Phase, Returned, Scope, Trouble};
-use super::{Host, Instance, Note, Outcome, Selection, Submitter, Turn, masters};
+use super::{Host, Instance, Note, Outcome, Repetition, Selection, Submitter, Turn, masters};
 use crate::acms::model::{
     Application, Io, Operand, StepKind, TaskId, TaskRef, Work, WorkspaceId, system,
 };
@@ -54,6 +54,20 @@ impl Instance {
         information.overlay(system::SUBMITTER_ID.slot.offset, &submitter.id.to_le_bytes());
         turn.push(frame, Way::Selected);
         Ok(instance)
+    }
+
+    /// Makes a task that has just been started the repetition of one that was handed over.
+    pub fn follow(&mut self, Repetition(workspaces): Repetition) {
+        let Some(frame) = self.frames.first_mut() else { return };
+        frame.workspaces.iter_mut().zip(&workspaces).for_each(|(new, old)| new.splice(0, old));
+        frame.count_chain();
+    }
+}
+
+impl Frame {
+    fn count_chain(&mut self) {
+        let count = self.number(&Operand::Field(system::TASK_SEQUENCE));
+        self.set_number(system::TASK_SEQUENCE, count.wrapping_add(1));
     }
 }
 
@@ -168,7 +182,19 @@ impl Turn<'_, '_> {
         }
         let old = std::mem::take(&mut self.frame_mut().workspaces);
         masters::give_back(self.application, self.host, at, &old, true);
-        self.note(Note::Ended(acms::NORMAL.condition()));
+        let status = acms::NORMAL.condition();
+        self.note(Note::Ended(status));
+        let is_bare =
+            passing.iter().all(|id| *id < system::COUNT) && self.instance.frames.len() == 1;
+        if is_bare && self.host.hands_over(TaskRef { task, ..at }) {
+            let repetition = Some(Repetition(old.into_iter().take(system::COUNT).collect()));
+            let (text, arguments) = Default::default();
+            self.instance.frames.clear();
+            self.instance.scopes.clear();
+            self.instance.outcome =
+                Some(Box::new(Outcome { task: at, status, text, arguments, repetition }));
+            return Ok(());
+        }
         let mut frame = match self.open(task, Way::Chained, Vec::new()) {
             Ok(frame) => frame,
             Err(why) => {
@@ -194,8 +220,7 @@ impl Turn<'_, '_> {
             settled => settled,
         }));
         frame.joined = ended.joined;
-        let count = frame.number(&Operand::Field(system::TASK_SEQUENCE));
-        frame.set_number(system::TASK_SEQUENCE, count.wrapping_add(1));
+        frame.count_chain();
         self.push(frame, Way::Chained);
         Ok(())
     }
@@ -230,7 +255,8 @@ impl Turn<'_, '_> {
         let left = self.instance.frames.len();
         if left == 0 {
             let Fault { status, text } = ending;
-            self.instance.outcome = Some(Box::new(Outcome { task, status, text, arguments }));
+            self.instance.outcome =
+                Some(Box::new(Outcome { task, status, text, arguments, repetition: None }));
             return Ok(());
         }
         if let Some(doom) = self.instance.doom.take_if(|doom| doom.spared >= left) {

@@ -1,6 +1,6 @@
 //! The master copies of GROUP and USER workspaces, which outlive the tasks that use them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Host;
 use crate::acms::model::{Application, Definitions, Sharing, TaskRef, Workspace};
@@ -10,14 +10,13 @@ use crate::message::Message;
 use crate::message::system::acms;
 use crate::record::RecordData;
 
+/// By name and layout: after a reload, tasks of two layouts may be running at once.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Masters(BTreeMap<String, Master>);
+pub struct Masters(BTreeMap<(String, u32), Master>);
 
 #[derive(Clone, Debug, PartialEq)]
 struct Master {
     data: RecordData,
-    /// The digest of its record.
-    layout: u32,
     /// The instance that has it for UPDATE.
     updater: Option<u64>,
 }
@@ -30,14 +29,33 @@ impl Masters {
         }
     }
 
+    /// Drops those that no task of `definitions` would use.
+    pub fn keep_fitting(&mut self, definitions: &Definitions) {
+        if !self.0.is_empty() {
+            let used = keys(definitions);
+            self.0.retain(|key, _| used.contains(key));
+        }
+    }
+
+    /// The names of those that `old` has with one layout and `new` with another.
+    pub fn misfits(&self, old: &Definitions, new: &Definitions) -> Vec<String> {
+        if self.0.is_empty() {
+            return Vec::new();
+        }
+        let (old, new) = (keys(old), keys(new));
+        let misfits = old.difference(&new).filter(|key| self.0.contains_key(key));
+        let misfits = misfits.filter(|(name, _)| new.iter().any(|(other, _)| other == name));
+        misfits.filter_map(|(name, _)| name.rsplit('.').next()).map(String::from).collect()
+    }
+
     pub(crate) fn holds_secret(&self) -> bool {
         self.0.values().any(|master| master.data.holds_secret())
     }
 
     pub(crate) fn save(&self, out: &mut Output) {
-        out.list(self.0.iter(), |out, (name, master)| {
+        out.list(self.0.iter(), |out, ((name, layout), master)| {
             out.text(name);
-            out.long(master.layout);
+            out.long(*layout);
             master.data.save(out);
         });
     }
@@ -57,13 +75,19 @@ impl Masters {
                 if let Some((layout, data)) = saved.remove(&name)
                     && let Some(data) = data.fit_saved(record).filter(|_| layout == record.digest())
                 {
-                    masters.insert(name, Master { data, layout, updater: None });
+                    masters.insert((name, layout), Master { data, updater: None });
                 }
             }
         }
         let has_lost = masters.len() < count;
         Ok((Masters(masters), has_lost))
     }
+}
+
+fn keys(definitions: &Definitions) -> BTreeSet<(String, u32)> {
+    let applications = definitions.applications.iter();
+    let all = applications.flat_map(|it| it.tasks().flat_map(|(at, _)| shared(it, at)));
+    all.map(|(_, _, sharing, name)| (name, sharing.layout)).collect()
 }
 
 /// Each shared workspace of a task: its place, its definition, and its master's name.
@@ -93,12 +117,8 @@ pub fn take(
     for (id, workspace, sharing, name) in shared(application, at) {
         let mut is_in_use = false;
         host.masters(sharing.per_user, &mut |masters| {
-            let first = || Master {
-                data: copies[id].clone(),
-                layout: workspace.record.digest(),
-                updater: None,
-            };
-            let master = masters.0.entry(name.clone()).or_insert_with(first);
+            let first = || Master { data: copies[id].clone(), updater: None };
+            let master = masters.0.entry((name.clone(), sharing.layout)).or_insert_with(first);
             is_in_use = sharing.update && master.updater.is_some();
             if sharing.update && !is_in_use {
                 master.updater = Some(instance);
@@ -123,8 +143,9 @@ pub fn give_back(
 ) {
     for (id, _, sharing, name) in shared(application, at) {
         let Some(copy) = copies.get(id).filter(|_| sharing.update) else { continue };
+        let key = (name, sharing.layout);
         host.masters(sharing.per_user, &mut |masters| {
-            let Some(master) = masters.0.get_mut(&name) else { return };
+            let Some(master) = masters.0.get_mut(&key) else { return };
             master.updater = None;
             if store {
                 master.data.clone_from(copy);

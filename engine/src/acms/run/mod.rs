@@ -33,6 +33,10 @@ use state::{Frame, Order, Scope, Trouble};
 /// What the machine can ask without waiting.
 pub trait Host {
     fn is_enabled(&self, task: TaskRef, is_chained: bool) -> bool;
+    /// Whether a chain to this task is to end the instance, so that newer definitions can go on.
+    fn hands_over(&self, _task: TaskRef) -> bool {
+        false
+    }
     fn allows(&self, access: &AccessList) -> bool;
     /// Lends `work` the user's own workspaces, or else the application's.
     fn masters(&mut self, per_user: bool, work: &mut dyn FnMut(&mut Masters));
@@ -150,7 +154,13 @@ pub struct Outcome {
     pub text: String,
     /// The WRITE and MODIFY arguments, by position, if it was not cancelled.
     pub arguments: Vec<Option<RecordData>>,
+    /// If it ended only because the host [hands it over](Host::hands_over).
+    pub repetition: Option<Repetition>,
 }
+
+/// The system workspaces, which are all that a bare REPEAT TASK carries forward.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Repetition(Vec<RecordData>);
 
 impl Instance {
     /// Runs until something has to be done. Each small move costs one of `fuel`.

@@ -60,6 +60,6 @@ impl Driver<'_> {
     pub(super) fn set_aside(&mut self, end: End) -> Outcome {
         self.watch.gone = Some(end);
         let (task, status) = (self.watch.running.selected, acms::OPR_CANCELED.condition());
-        Outcome { task, status, text: String::new(), arguments: Vec::new() }
+        Outcome { task, status, text: String::new(), arguments: Vec::new(), repetition: None }
     }
 }
