@@ -5,11 +5,11 @@
         .FACILITY       SESSION,2036 /SYSTEM /PREFIX=SESSION$_
 
         .SEVERITY       INFORMATIONAL
-OFFERED         <You have a session that can be taken up where you left it.>
-OFFERED_SEVERAL <You have sessions that can be taken up where you left them.>
-DROPPED         <line dropped at !AS (!AS)> /FAO=2
-SILENT          <its terminal does not answer (!AS)> /FAO=1
-RESTARTED       <saved at !AS, before a restart> /FAO=1
+OFFERED         <You left a session open.>
+OFFERED_SEVERAL <You left these sessions open.>
+DROPPED         <session !AS; line dropped at !AS> /FAO=2
+SILENT          <session !AS; its terminal does not answer> /FAO=1
+RESTARTED       <left at !AS, before a restart> /FAO=1
 HOW             <Return takes it up. N starts a new session. E ends the old one.>
 HOW_SEVERAL     <Return takes up the first, or type a number. N starts a new one. E 2 ends 2.>
 CHOICE          <Take up a session [1]: >
@@ -17,6 +17,7 @@ RESTORED        <Taken up after a restart. Check the last thing that you typed.>
 WASSHOWN        <This is the screen as you left it. Press Return for the menu.>
 SAVING          <The gateway is stopping. Your place is kept: sign in again to take it up.>
 SAVED           <The gateway has stopped. Sign in again when it is back, to take up your session.>
+GOON            <Press Return to go on.>
 MOVED           <This session has been taken up on another terminal.>
 
         .SEVERITY       WARNING
@@ -29,7 +30,7 @@ MENUCHANGED     <The menus or your USER workspaces have been changed since you w
 INDOUBT         <The gateway stopped during a step of !AS, which may or may not have taken effect. Check before you enter this again.> /FAO=1
 ROLLEDBACK      <!AS held a transaction or a server, which a restart cannot keep. What it had not committed was rolled back.> /FAO=1
 CANCELLED       <!AS was cancelled when the gateway stopped. What it had not committed was rolled back.> /FAO=1
-OUTSIDE         <!AS ran outside the gateway, and did not survive its restart.> /FAO=1
+OUTSIDE         <!AS ran outside the gateway, as a program or on a host, so the restart ended it. Its screen was not kept.> /FAO=1
 LETGO           <Your task held a transaction or a server, and could not wait so long. It was cancelled, and what it had not committed was rolled back.>
 UNREADABLE      <Your session was saved by a later Goldkey, or is damaged, and cannot be taken up.>
 WITHDRAWN       <The menus have just been changed, and that is no longer here. Select again.>

@@ -108,6 +108,11 @@ fn one_user_types_the_others_watch_and_one_may_take_over() {
     }
     drop(bob);
     ann.wait_for("nobody has the keyboard");
+    let mut bob = Terminal::ssh(gateway.ssh(), "bob", Some("pw"), "vt52");
+    bob.wait_for("line dropped").keys("<RETURN>").wait_for("Booted").keys("c");
+    ann.wait_for("bob has the keyboard");
+    assert_eq!(host.wait_for("c").bytes(), b"abc");
+    bob.keys(&format!("{ATTENTION}q")).wait_for_close();
 
     let log = eventually("the log", || {
         Some(folder.read("state/goldkey/hosts/pdp.log")).filter(|log| log.contains("left"))

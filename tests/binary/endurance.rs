@@ -15,6 +15,8 @@ use crate::serving::customers;
 use crate::support::{Folder, Gateway, Terminal, connect_from, eventually};
 
 const USERS: usize = 100;
+const LATECOMER: usize = USERS + 1;
+const DEAF: [&str; 4] = ["deaf1", "deaf2", "deaf3", "deaf4"];
 const SIGNING_IN: usize = 220;
 /// In KiB: what a first crowd leaves for good in threads' stacks and part-used pages, with so much
 /// more for each core, and how far later crowds may move that.
@@ -36,9 +38,9 @@ fn users_finish_beside_bad_clients_and_a_full_disk_and_nothing_is_left_behind() 
 
     let rounds = std::env::var("GOLDKEY_ROUNDS").map_or(2, |rounds| rounds.parse().unwrap());
     for round in 1..=rounds {
-        let mut pests = misbehave(ssh, telnet);
+        let mut pests = misbehave(ssh, telnet, &DEAF[..2]);
         let mut users = Vec::from_iter((0..USERS).map(|n| arrive(ssh, telnet, n)));
-        pests.extend(misbehave(ssh, telnet));
+        pests.extend(misbehave(ssh, telnet, &DEAF[2..]));
         for (n, user) in users.iter_mut().enumerate() {
             user.wait_for("F2: help").keys(&format!("Before {n}<RETURN>"));
         }
@@ -50,7 +52,7 @@ fn users_finish_beside_bad_clients_and_a_full_disk_and_nothing_is_left_behind() 
         for (n, user) in users.iter_mut().enumerate() {
             user.keys(&format!("During {n}<RETURN>"));
         }
-        let mut latecomer = arrive(ssh, telnet, 1);
+        let mut latecomer = arrive(ssh, telnet, LATECOMER);
         latecomer.wait_for("F2: help");
         for (n, user) in users.iter_mut().enumerate() {
             user.wait_for("Waiting to save this entry").wait_for(&format!("During {n}_"));
@@ -75,6 +77,9 @@ fn users_finish_beside_bad_clients_and_a_full_disk_and_nothing_is_left_behind() 
             };
             (folder.audit().iter().filter(is_a_clerks).count() == round * (USERS + 1)).then_some(())
         });
+        eventually("the sessions of dropped lines to end", || {
+            (folder.run(&["sessions", "--json"]).succeeds() == "[]\n").then_some(())
+        });
         eventually("descriptors to be closed", || (at_rest().0 <= start.0).then_some(()));
         let end = eventually("memory to be given back", || {
             Some(at_rest()).filter(|now| now.1 <= most_memory && now.1 < crowded.1)
@@ -89,12 +94,14 @@ fn users_finish_beside_bad_clients_and_a_full_disk_and_nothing_is_left_behind() 
 /// Most have a hash that is cheap to check, or a busy machine would take a minute over them.
 fn site() -> Folder {
     let folder = Folder::with_starter();
-    let limits = format!("signing-in = {SIGNING_IN}\nsign-in-seconds = 600");
+    let limits =
+        format!("signing-in = {SIGNING_IN}\nsign-in-seconds = 600\n[sessions]\nwait-seconds = 1");
     folder.write("app/goldkey.toml", format!("request = 'order_entry'\n[limits]\n{limits}"));
-    folder.add_user("deaf", "sesame");
+    DEAF.iter().for_each(|name| folder.add_user(name, "sesame"));
     let roll = folder.read("state/goldkey/users.toml");
     let cheap = Argon2::from(Params::new(8, 1, 1, None).unwrap()).hash_password(b"sesame").unwrap();
-    let clerks = (0..USERS).map(|n| format!("[[user]]\nname = 'clerk{n}'\nhash = '{cheap}'\n"));
+    let clerks =
+        (0..=LATECOMER).map(|n| format!("[[user]]\nname = 'clerk{n}'\nhash = '{cheap}'\n"));
     folder.write("state/goldkey/users.toml", roll + &String::from_iter(clerks));
     folder
 }
@@ -110,14 +117,16 @@ fn arrive(ssh: SocketAddr, telnet: SocketAddr, number: usize) -> Terminal {
 }
 
 /// They stay connected until they are dropped.
-fn misbehave(ssh: SocketAddr, telnet: SocketAddr) -> Vec<TcpStream> {
+fn misbehave(ssh: SocketAddr, telnet: SocketAddr, names: &[&str]) -> Vec<TcpStream> {
     let mut pests = Vec::new();
-    for _ in 0..2 {
+    for name in names {
         // Signs in, asks for thousands of repaints, and reads none of them.
         let stream = connect_from(3, telnet);
         rustix::net::sockopt::set_socket_recv_buffer_size(&stream, 1024).unwrap();
         let mut deaf = Terminal::telnet_on(stream.try_clone().unwrap(), "vt100");
-        deaf.keys("deaf<RETURN>sesame<RETURN>").wait_for("F2: help").keys(&"<^R>".repeat(4000));
+        deaf.keys(&format!("{name}<RETURN>sesame<RETURN>"))
+            .wait_for("F2: help")
+            .keys(&"<^R>".repeat(4000));
         pests.push(stream);
     }
     pests.extend((0..SIGNING_IN + 20).map(|n| connect_from(2, [ssh, telnet][n % 2])));

@@ -199,6 +199,14 @@ fn a_served_user_sees_broadcasts_and_loses_nothing_when_the_line_drops() {
     assert_has(&terminal.screen(), "Down at noon");
     terminal.keys("<LEFT>").wait_for("(1,9)").keys("<^T>").wait_for("Down at noon");
     drop(terminal);
+    let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
+    terminal.keys("ann<RETURN>secret<RETURN>").wait_for("Take up a session").keys("<RETURN>");
+    terminal.wait_for("Half done").wait_for_cursor(1, 9);
+    drop(terminal);
+    eventually("the wait", || {
+        folder.run(&["sessions"]).succeeds().contains("(waiting)").then_some(())
+    });
+    folder.run(&["disconnect", "1"]).succeeds();
     let kept = || std::fs::read_to_string(folder.join("homes/ann/x.unsaved")).ok();
     assert_has(&eventually("the changes to be kept", kept), "'Half done'");
 }

@@ -53,7 +53,11 @@ fn a_dialled_terminal_signs_in_afresh_for_each_session() {
     let gateway = Gateway::start_exactly(&folder, &["serve", "app", "--config", "dial.toml"], None);
     for (n, leaves) in [true, false, true].into_iter().enumerate() {
         let mut terminal = port.terminal();
-        terminal.wait_for("Username:").keys("ann<RETURN>secret<RETURN>Ada<RETURN>");
+        terminal.wait_for("Username:").keys("ann<RETURN>secret<RETURN>");
+        if n == 2 {
+            terminal.wait_for("Take up a session").keys("<RETURN>");
+        }
+        terminal.keys("Ada<RETURN>");
         assert_eq!(customers(&gateway, n + 1)[n], "Ada");
         assert_eq!(json(&folder.run(&["sessions", "--json"]).succeeds())[0]["line"], "dial");
         if leaves {

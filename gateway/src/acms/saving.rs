@@ -4,7 +4,7 @@ use goldkey_engine::acms::menu::Navigator;
 use goldkey_engine::acms::model::Menu;
 use goldkey_engine::acms::saved::{Checkpoint, Doing, Loss, SavedSession, SavedWork};
 use goldkey_engine::message::Message;
-use goldkey_engine::message::system::{acms, session};
+use goldkey_engine::message::system::session;
 use goldkey_termdb::{Position, Screen, Size, Video, text};
 
 use super::driver::Start;
@@ -118,7 +118,7 @@ pub async fn explain(
         None => {
             let mut alone = Screen::new(Size::STANDARD);
             write(&mut alone, 1);
-            pause(console, alone, acms::MENU_BRIEFLY.into()).await?;
+            pause(console, alone, session::GOON.into()).await?;
         }
     }
     match screen {

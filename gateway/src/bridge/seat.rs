@@ -63,6 +63,8 @@ pub struct Seat<'a> {
     bells: usize,
     refused: u64,
     failed_breaks: u64,
+    /// While the session has no line: whether it had the keyboard.
+    away: Option<bool>,
     /// A key that the host has no room for yet, and since when it has had none.
     waiting: Option<Key>,
     full_since: Option<Instant>,
@@ -102,6 +104,7 @@ impl<'a> Seat<'a> {
             bells,
             refused,
             failed_breaks,
+            away: None,
             waiting: None,
             full_since: None,
         };
@@ -128,6 +131,7 @@ impl<'a> Seat<'a> {
                 outcome = self.console.next() => match outcome? {
                     Outcome::Key(key) => self.press(key),
                     _ => {
+                        self.follow_line();
                         self.report_terminal();
                         None
                     }
@@ -236,14 +240,44 @@ impl<'a> Seat<'a> {
         None
     }
 
-    fn follow_floor(&mut self) {
+    /// A session with no line gives up the keyboard, and has it back if nobody has taken it.
+    fn follow_line(&mut self) {
+        let session = self.visitor.session;
+        match (self.console.is_parked(), self.away) {
+            (true, None) => {
+                self.away = Some(self.is_writer());
+                self.host.floor.send_modify(|floor| floor.release(session));
+            }
+            (false, Some(was_writer)) => {
+                self.away = None;
+                let claim = was_writer.then_some(session);
+                self.host.floor.send_modify(|floor| floor.writer = floor.writer.or(claim));
+                self.note_floor();
+                if was_writer && !self.is_writer() {
+                    self.tell(self.why_watching());
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Gives the floor as it was.
+    fn note_floor(&mut self) -> Floor {
         let floor = self.floor_changes.borrow_and_update().clone();
         let before = std::mem::replace(&mut self.floor, floor);
-        let newcomer = self.floor.present.last().filter(|last| !before.present.contains(last));
         let ours = Some(self.visitor.session);
         if (self.floor.writer == ours) != (before.writer == ours) {
             self.record_part();
         }
+        before
+    }
+
+    fn follow_floor(&mut self) {
+        let before = self.note_floor();
+        if self.away.is_some() {
+            return;
+        }
+        let newcomer = self.floor.present.last().filter(|last| !before.present.contains(last));
         if self.floor.writer != before.writer {
             self.waiting = None;
             self.report_terminal();

@@ -134,7 +134,7 @@ fn draw(console: &mut Console, offers: &[Offer], news: Option<Message>) -> Scree
     for (row, (number, offer)) in (3..).zip((1..).zip(offers)) {
         let (doing, how_left) = match offer {
             Offer::Running(Listed { doing, waiting: Some(since), session, .. }) => {
-                (doing, session::DROPPED.with(time(*since)).with(session.to_string()))
+                (doing, session::DROPPED.with(session.to_string()).with(time(*since)))
             }
             Offer::Running(it) => (&it.doing, session::SILENT.with(it.session.to_string())),
             Offer::Saved(it) => (&it.doing, session::RESTARTED.with(time(it.saved))),

@@ -95,12 +95,7 @@ fn waiting_is_bounded_in_number_and_the_user_picks_or_ends_each() {
         let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
         let declines = if name == "First" { "" } else { "n<RETURN>" };
         terminal.keys(&format!("ann<RETURN>{PASSWORD}<RETURN>{declines}{name}")).wait_for(name);
-        terminal
-            .line()
-            .try_clone()
-            .map(|it| rustix::net::shutdown(it, rustix::net::Shutdown::Write))
-            .unwrap()
-            .unwrap();
+        rustix::net::shutdown(terminal.line(), rustix::net::Shutdown::Write).unwrap();
         terminal.wait_for_close();
         expect_waiting(&folder, waiting);
     }
@@ -118,6 +113,22 @@ fn a_task_is_cancelled_when_its_time_is_up() {
     expect_calls(&folder, "UNDO");
     expect_waiting(&folder, 0);
     assert!(!ann(&gateway, "vt100").wait_for("Main menu").has_bytes(b"Take up"));
+}
+
+#[test]
+fn a_commit_that_the_line_dropped_in_is_made_once_and_the_next_form_waits() {
+    let folder = office("");
+    let gateway = serve(&folder, &[]);
+    folder.write("app/stall", "commit");
+    let mut terminal = ann(&gateway, "vt100");
+    half_type(terminal.keys("enter<RETURN>"));
+    terminal.keys("<RETURN>");
+    expect_calls(&folder, "begin STORE prepare commit");
+    drop(terminal);
+    expect_waiting(&folder, 1);
+    folder.write("app/stall", "");
+    come_back(&gateway, "vt52").wait_for("Note:").keys("<RETURN>").wait_for("Main menu");
+    expect_calls(&folder, "begin STORE prepare commit");
 }
 
 #[test]

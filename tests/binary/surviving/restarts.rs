@@ -80,6 +80,32 @@ fn a_crash_before_the_commit_gives_the_form_back_and_one_during_it_never_does() 
 }
 
 #[test]
+fn a_step_outside_a_transaction_is_never_run_again_nor_is_one_that_has_committed() {
+    let folder = office("");
+    let gateway = serve(&folder, &[]);
+    let mut terminal = ann(&gateway, "vt100");
+    half_type(terminal.keys("verify<RETURN>"));
+    expect_saved(&folder, "Lodon");
+    folder.write("app/stall", "CHECK");
+    terminal.keys("<RETURN>");
+    expect_calls(&folder, "CHECK");
+    end(gateway, Signal::KILL);
+    folder.write("app/stall", "");
+
+    let gateway = serve(&folder, &[]);
+    let mut terminal = come_back(&gateway, "vt100");
+    terminal.wait_for("may or may not have taken").keys("<RETURN>").wait_for("Main menu");
+    half_type(terminal.keys("enter<RETURN>"));
+    terminal.keys("<RETURN>").wait_for("Note:").keys("Paid");
+    expect_saved(&folder, "Paid");
+    end(gateway, Signal::KILL);
+
+    let gateway = serve(&folder, &[]);
+    come_back(&gateway, "vt100").wait_for("Note: Paid").keys("<RETURN>").wait_for("Main menu");
+    expect_calls(&folder, "CHECK begin STORE prepare commit");
+}
+
+#[test]
 fn an_upgrade_keeps_the_tasks_that_it_left_alone_and_says_which_it_did_not() {
     let folder = office("");
     let gateway = serve(&folder, &[]);

@@ -125,7 +125,7 @@ impl Console {
         false
     }
 
-    pub(super) fn is_parked(&self) -> bool {
+    pub fn is_parked(&self) -> bool {
         self.tether.as_ref().is_some_and(|tether| tether.parked.is_some())
     }
 
