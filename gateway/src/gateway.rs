@@ -21,7 +21,7 @@ use tokio::task::JoinSet;
 
 pub use listeners::Service;
 pub use plan::Plan;
-pub use reload::{HangUps, Report, Request, Source};
+pub use reload::{Report, Request, Source, hang_ups, terminal_closed};
 
 use self::listeners::Listeners;
 use self::ports::Ports;

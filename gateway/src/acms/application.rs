@@ -85,6 +85,13 @@ impl Installed {
             && self.started().is_none_or(|it| it.pools.changed_files().is_empty())
     }
 
+    /// Waits out a start that is under way.
+    pub async fn settle(&self) {
+        if self.started().is_none() {
+            drop(self.changing.lock().await);
+        }
+    }
+
     /// Says whether it had been stopped.
     pub async fn start(&self, system: &System, with_minimums: bool) -> Result<bool, AcmsError> {
         self.start_beside(None, system, with_minimums).await

@@ -35,6 +35,9 @@ impl System {
 
     /// Starts those that `old` has running, or that the settings have come to start: all or none.
     pub async fn start_beside(&self, old: &System) -> Result<(), Error> {
+        for before in old.applications.iter().filter(|it| !self.has(it)) {
+            before.settle().await;
+        }
         let fresh = Vec::from_iter(self.applications.iter().filter(|it| !old.has(it)));
         for application in &fresh {
             let before = old.installed(&application.definition.name);

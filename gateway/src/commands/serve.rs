@@ -15,7 +15,7 @@ use crate::config::{Config, Listener};
 use crate::dcl::CommandLine;
 use crate::edition::Edition;
 use crate::error::Error;
-use crate::gateway::{Gateway, HangUps, Plan, Service, Source, told_to_stop};
+use crate::gateway::{Gateway, Plan, Service, Source, hang_ups, terminal_closed, told_to_stop};
 use crate::log;
 use crate::program::Program;
 use crate::servers::{self, Surroundings};
@@ -157,12 +157,13 @@ fn run(
     let broken = async { broken?.await.ok() };
     let _log = log::start(plan.log_format);
     block_on(Builder::new_multi_thread(), async {
-        let (stop, hang_ups) = (told_to_stop()?, HangUps::listen()?);
+        let (stop, closed, hang_ups) = (told_to_stop()?, terminal_closed()?, hang_ups()?);
         let mut gateway = start(plan, edition, state).await?;
         let mut ended = greet(&gateway);
         if ended.is_ok() {
             tokio::select! {
                 () = stop => {}
+                () = closed => {}
                 () = gateway.run(source, hang_ups) => {}
                 Some(error) = broken => {
                     ended = Err(Error::io("write a completion to standard output")(error));

@@ -44,32 +44,32 @@ impl Report {
     }
 }
 
-/// SIGHUP, which is also how a terminal says that it has been closed.
-pub struct HangUps {
-    signals: Signal,
-    had_terminal: bool,
+pub fn hang_ups() -> Result<Signal, Error> {
+    signal(SignalKind::hangup()).map_err(Error::io("listen for signals"))
 }
 
-impl HangUps {
-    pub fn listen() -> Result<HangUps, Error> {
-        let signals = signal(SignalKind::hangup()).map_err(Error::io("listen for signals"))?;
-        Ok(HangUps { signals, had_terminal: stderr().is_terminal() })
-    }
+/// Ready at a SIGHUP that means what it used to: the terminal that has the log has been closed.
+pub fn terminal_closed() -> Result<impl Future<Output = ()>, Error> {
+    let (mut signals, had_terminal) = (hang_ups()?, stderr().is_terminal());
+    Ok(async move {
+        loop {
+            signals.recv().await;
+            if had_terminal && !stderr().is_terminal() {
+                return;
+            }
+        }
+    })
 }
 
 impl Gateway {
-    /// Reloads whenever it is asked to. It ends only if the terminal that it was started at is
-    /// closed. Cancelling it leaves no reload half done.
-    pub async fn run(&mut self, source: Source, mut hang_ups: HangUps) {
+    /// Reloads whenever it is asked to, for ever. Cancelling it leaves no reload half done.
+    pub async fn run(&mut self, source: Source, mut hang_ups: Signal) {
         loop {
             tokio::select! {
                 Some((uid, answer)) = self.requests.recv() => {
                     _ = answer.send(self.reload(&source, Some(uid)).await);
                 }
-                _ = hang_ups.signals.recv() => {
-                    if hang_ups.had_terminal && !stderr().is_terminal() {
-                        return;
-                    }
+                _ = hang_ups.recv() => {
                     self.reload(&source, None).await;
                 }
             }

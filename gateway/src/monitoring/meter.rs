@@ -40,6 +40,12 @@ impl Meters {
         let now = Instant::now();
         lock(&self.0).iter().map(|meter| meter.read(now)).collect()
     }
+
+    /// Leaves out a line that a reload has removed, once its last session has gone.
+    pub fn read_open(&self) -> Vec<Reading> {
+        let (now, all) = (Instant::now(), lock(&self.0));
+        all.iter().filter(|it| Arc::strong_count(it) > 1).map(|meter| meter.read(now)).collect()
+    }
 }
 
 pub struct Meter {

@@ -207,7 +207,7 @@ impl Desk {
             "open": open,
             "matching": sessions.len(),
             "sessions": sessions.iter().take(MOST_LISTED).map(describe).collect::<Value>(),
-            "lines": meters.read(),
+            "lines": meters.read_open(),
             "servers": applications(work).iter().flat_map(servers).collect::<Value>(),
         })
     }

@@ -4,6 +4,7 @@ use std::net::{SocketAddr, TcpListener, TcpStream};
 
 use super::{SETTINGS, refused, reload};
 use crate::serving::at_form;
+use crate::support::web::Socket;
 use crate::support::{Folder, Gateway, Pty, Terminal, assert_has, connect_from, eventually};
 
 fn set(folder: &Folder, settings: &str) {
@@ -50,6 +51,12 @@ fn listeners_come_and_go_and_their_sessions_stay() {
     for terminal in [&mut first, &mut second] {
         terminal.keys("Ada").wait_for("Ada___");
     }
+    drop(first);
+    eventually("the console to forget the listener", || {
+        let overview = Socket::open(gateway.web(), "/operator").until("overview");
+        assert_has(&overview, &gateway.ssh().to_string());
+        (!overview.contains(&telnet.to_string())).then_some(())
+    });
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Menus, tasks and their servers. The one server is a shell script.
 
-use rustix::process::{Pid, Signal, test_kill_process};
+use rustix::process::Signal;
 use serde_json::Value;
 
 use super::{SETTINGS, edit, refused, reload};
@@ -105,7 +105,9 @@ fn processes(folder: &Folder) -> Vec<i32> {
 
 #[track_caller]
 fn expect_ended(process: i32) {
-    eventually("a server to end", || test_kill_process(Pid::from_raw(process)?).err());
+    let status = || std::fs::read_to_string(format!("/proc/{process}/status")).ok();
+    // An orphan stays a zombie where nothing reaps it.
+    eventually("a server to end", || status().is_none_or(|it| it.contains("zombie")).then_some(()));
 }
 
 #[track_caller]
@@ -169,6 +171,24 @@ fn a_server_that_cannot_start_refuses_the_reload() {
     refused(&folder, "[servers.S]");
     terminal.keys("greet<RETURN>").wait_for("From v1").wait_for("Old menu");
     assert_eq!(processes(&folder), before);
+}
+
+#[test]
+fn a_slow_reload_holds_up_neither_users_nor_a_stop() {
+    let (folder, mut gateway, mut terminal) = open_shop();
+    replace_server(&folder, "echo $$ >pid; mv pid starting; while read -r line; do :; done");
+    std::thread::scope(|scope| {
+        scope.spawn(|| refused(&folder, "the gateway is stopping"));
+        let starting = || std::fs::read_to_string(folder.join("app/starting")).ok();
+        let process = eventually("the new server", starting).trim().parse().unwrap();
+        terminal.keys("greet<RETURN>").wait_for("From v1");
+        assert_eq!(shown(&folder)["state"], "started");
+        gateway.signal(Signal::TERM);
+        terminal.wait_for_close();
+        drop(terminal);
+        assert_eq!(gateway.exit_status(), Some(0));
+        expect_ended(process);
+    });
 }
 
 #[test]
