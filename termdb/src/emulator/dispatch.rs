@@ -11,16 +11,25 @@ use crate::definition::Feature;
 
 /// A sequence's parameters. One that is left out is 0.
 #[derive(Clone, Copy)]
-pub(super) struct Numbers<'a>(&'a Params);
+pub(super) struct Numbers<'a>(&'a [u16]);
 
-impl Numbers<'_> {
+/// As many parameters as vte keeps.
+type Room = [u16; 32];
+
+impl<'a> Numbers<'a> {
+    /// Whatever follows a colon is dropped.
+    fn of(parameters: &Params, room: &'a mut Room) -> Numbers<'a> {
+        let firsts = parameters.iter().map(|parameter| parameter.first().copied().unwrap_or(0));
+        let count = room.iter_mut().zip(firsts).map(|(place, first)| *place = first).count();
+        Numbers(&room[..count])
+    }
+
     fn all(self) -> impl Iterator<Item = u16> {
-        self.0.iter().map(|parameter| parameter.first().copied().unwrap_or(0))
+        self.0.iter().copied()
     }
 
     pub fn first<const N: usize>(self) -> [u16; N] {
-        let mut all = self.all();
-        std::array::from_fn(|_| all.next().unwrap_or(0))
+        std::array::from_fn(|at| self.0.get(at).copied().unwrap_or(0))
     }
 }
 
@@ -73,6 +82,15 @@ impl Terminal {
             ([], b'|') => sets.right = 3,
             (b" ", b'F' | b'G') => self.modes.set(Mode::EightBitControls, last == b'G'),
             _ => {}
+        }
+    }
+
+    /// A control sequence with nothing in it but numbers and semicolons.
+    pub fn simple_sequence(&mut self, numbers: &[u16], last: u8) {
+        if last == b'm' {
+            self.select_rendition(numbers.chunks(1));
+        } else {
+            self.plain_sequence(Numbers(numbers), last);
         }
     }
 
@@ -175,11 +193,12 @@ impl Perform for Terminal {
     }
 
     fn csi_dispatch(&mut self, parameters: &Params, marks: &[u8], is_too_long: bool, last: char) {
+        let room = &mut Room::default();
         match (marks, last) {
             _ if is_too_long => {}
-            ([], 'm') => self.select_rendition(parameters),
-            ([], _) => self.plain_sequence(Numbers(parameters), last as u8),
-            _ => self.marked_sequence(marks, Numbers(parameters), last as u8),
+            ([], 'm') => self.select_rendition(parameters.iter()),
+            ([], _) => self.plain_sequence(Numbers::of(parameters, room), last as u8),
+            _ => self.marked_sequence(marks, Numbers::of(parameters, room), last as u8),
         }
     }
 }
@@ -193,7 +212,7 @@ pub(super) struct DeviceControl<'a> {
 impl Perform for DeviceControl<'_> {
     fn hook(&mut self, parameters: &Params, marks: &[u8], is_too_long: bool, last: char) {
         let DeviceControl { terminal, data } = self;
-        let [first, second, third] = Numbers(parameters).first();
+        let [first, second, third] = Numbers::of(parameters, &mut Room::default()).first();
         match (marks, last) {
             _ if is_too_long || terminal.level != Level::Two => {}
             ([], '|') => terminal.user_keys.load(first == 0, second == 0, data),

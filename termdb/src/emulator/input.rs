@@ -17,6 +17,8 @@ use crate::private;
 const LONGEST_STRING: usize = 4096;
 /// A set is named by up to two intermediates and a final.
 const LONGEST_NAME: usize = 3;
+/// A sequence with more numbers than this is left to vte.
+const SIMPLE_NUMBERS: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 enum State {
@@ -75,14 +77,12 @@ impl Input {
                     terminal.write_run(&bytes[..length]);
                     length
                 }
-                [ESC, b'[', rest @ ..]
+                [ESC, rest @ ..]
                     if is_plain
                         && terminal.level != Level::Vt52
-                        && let length = leading(rest, |byte| (b' '..b'@').contains(&byte))
-                        && let Some(b'@'..DEL) = rest.get(length) =>
+                        && let Some(length) = self.whole_sequence(terminal, rest) =>
                 {
-                    self.vte.advance(terminal, &bytes[..length + 3]);
-                    length + 3
+                    length + 1
                 }
                 [..ESC, ..] if is_plain => {
                     terminal.control(*first);
@@ -94,6 +94,29 @@ impl Input {
                 }
             };
             bytes = &bytes[taken..];
+        }
+    }
+
+    /// Acts on a common sequence if it is all in `bytes`, which follow ESC, and gives its length.
+    #[inline]
+    fn whole_sequence(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> Option<usize> {
+        match bytes {
+            [b'[', rest @ ..] if let Some(length) = simple_sequence(terminal, rest) => {
+                Some(length + 1)
+            }
+            [b'[', rest @ ..]
+                if let length = leading(rest, |byte| (b' '..b'@').contains(&byte))
+                    && let Some(b'@'..DEL) = rest.get(length) =>
+            {
+                self.vte.advance(terminal, &[ESC]);
+                self.vte.advance(terminal, &bytes[..length + 2]);
+                Some(length + 2)
+            }
+            [introducer @ b'('..=b'+', name @ b'0'..DEL, ..] => {
+                terminal.designate(*introducer, &[*name]);
+                Some(2)
+            }
+            _ => None,
         }
     }
 
@@ -253,6 +276,30 @@ impl Input {
             self.vte.advance(&mut control, heading);
         }
     }
+}
+
+/// Acts on what follows CSI if it is a few numbers and a final, and gives its length. Nearly all
+/// of a host's sequences are like that, and a call to vte costs more than acting on one.
+#[inline]
+fn simple_sequence(terminal: &mut Terminal, bytes: &[u8]) -> Option<usize> {
+    let (mut numbers, mut count, mut number) = ([0; SIMPLE_NUMBERS], 0, 0u16);
+    for (at, byte) in bytes.iter().enumerate() {
+        if byte.is_ascii_digit() {
+            number = number.saturating_mul(10).saturating_add((byte - b'0').into());
+            continue;
+        }
+        *numbers.get_mut(count)? = std::mem::take(&mut number);
+        count += 1;
+        match byte {
+            b';' => {}
+            b'@'..DEL => {
+                terminal.simple_sequence(&numbers[..count], *byte);
+                return Some(at + 1);
+            }
+            _ => break,
+        }
+    }
+    None
 }
 
 /// How many bytes at the start pass `test`.

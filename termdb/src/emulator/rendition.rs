@@ -1,7 +1,5 @@
 //! SGR, and what it gives to the characters that follow.
 
-use vte::Params;
-
 use super::terminal::Terminal;
 use crate::cell::Rendition;
 use crate::definition::Feature;
@@ -45,10 +43,10 @@ impl Pen {
 }
 
 impl Terminal {
-    pub fn select_rendition(&mut self, parameters: &Params) {
+    /// Each parameter comes with those that colons join to it.
+    pub fn select_rendition<'a>(&mut self, mut parameters: impl Iterator<Item = &'a [u16]>) {
         let (has_offs, has_colour) = (self.has(Feature::Level2), self.has(Feature::Colour));
         let pen = &mut self.cursor.pen;
-        let mut parameters = parameters.iter();
         while let Some(parameter) = parameters.next() {
             match *parameter {
                 [0] => *pen = Pen { protected: pen.protected, ..Pen::default() },
