@@ -25,6 +25,13 @@ impl Output {
         }
     }
 
+    /// Adds `later`, none of which has been sent.
+    pub fn append(&mut self, later: Output) {
+        let offset = self.bytes.len();
+        self.pauses.extend(later.pauses.into_iter().map(|(at, time)| (offset + at, time)));
+        self.bytes.extend(later.bytes);
+    }
+
     /// The bytes up to the next pause.
     pub fn next_run(&self) -> &[u8] {
         &self.bytes[self.sent..self.pauses.front().map_or(self.bytes.len(), |(at, _)| *at)]

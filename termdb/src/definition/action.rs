@@ -37,6 +37,8 @@ actions! {
     DownBy "down_by" ["count"],
     LeftBy "left_by" ["count"],
     RightBy "right_by" ["count"],
+    SaveCursor "save_cursor" [],
+    RestoreCursor "restore_cursor" [],
     Clear "clear" [],
     EraseBelow "erase_below" [],
     EraseRight "erase_right" [],
@@ -91,6 +93,7 @@ impl Action {
         use Action::*;
         match self {
             Bold | Underline | Blink | Reverse => Some(Plain),
+            SaveCursor => Some(RestoreCursor),
             GraphicsOn => Some(GraphicsOff),
             NationalOn => Some(NationalOff),
             DoubleWidth => Some(SingleWidth),

@@ -73,6 +73,7 @@ impl Painter {
         self.shown = None;
     }
 
+    /// `output` must be empty.
     pub fn paint(&mut self, device: &Device, screen: &Screen, output: &mut Output) {
         let geometry =
             Geometry::new(&device.definition, self.window, screen.size(), self.modes.wide);
@@ -84,7 +85,10 @@ impl Painter {
         let canvas = Canvas { device, geometry, has_double_lines };
         let mut pen = Pen::new(&canvas, self.state, output);
 
-        if shown.is_some() {
+        if let Some(shown) = &shown {
+            // libvterm saves with the cursor whether it is visible.
+            pen.state.is_restorable =
+                shown.screen.cursor_visible && screen.cursor_visible && !has_double_lines;
             self.modes.follow(&mut pen, screen);
             pen.update(old_lines, &lines);
         } else {
@@ -95,7 +99,7 @@ impl Painter {
             pen.clear();
             pen.update_rows(&[], &lines);
         }
-        place_cursor(&mut pen, line::cursor(device, screen), &lines);
+        place_cursor(&mut pen, self.state, line::cursor(device, screen), &lines);
         self.modes.finish(&mut pen, screen);
         self.state = pen.state;
         self.shown = Some(Shown { screen: screen.clone(), lines });
@@ -169,7 +173,7 @@ fn render(
 }
 
 /// Also takes on the video of the cell there, so that echoing a character costs only its byte.
-fn place_cursor(pen: &mut Pen, cursor: Position, lines: &[Line]) {
+fn place_cursor(pen: &mut Pen, start: State, cursor: Position, lines: &[Line]) {
     let Size { rows, columns } = pen.canvas.geometry.size;
     let row = cursor.row.min(rows - 1);
     let line = &lines[usize::from(row)];
@@ -180,5 +184,17 @@ fn place_cursor(pen: &mut Pen, cursor: Position, lines: &[Line]) {
     let under = line.at(column).rendition();
     let is_past_field = is_echo && under == Rendition::PLAIN;
     let rendition = if is_past_field { pen.state.rendition } else { under };
-    pen.go(Position::new(row, column), Some(line), Style { rendition, graphics: Some(false) });
+    let go = |pen: &mut Pen| {
+        pen.go(Position::new(row, column), Some(line), Style { rendition, graphics: Some(false) });
+    };
+    if is_there || start.row != Some(row) {
+        return go(pen);
+    }
+    pen.cheapest([false, true], |pen, restores| {
+        if restores {
+            pen.restore(start)?;
+        }
+        go(pen);
+        Some(())
+    });
 }

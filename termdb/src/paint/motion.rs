@@ -1,7 +1,7 @@
 //! The cheapest way to move the cursor.
 
 use super::line::{self, Line};
-use super::pen::{Pen, Style};
+use super::pen::{Pen, State, Style};
 use crate::Position;
 use crate::cell::Rendition;
 use crate::definition::Action;
@@ -58,6 +58,21 @@ impl Pen<'_> {
             pen.along_column(to.row)?;
             pen.along_row(goal)
         });
+    }
+
+    /// Goes back to the place and the video of `start`, where this paint began. Each restoring
+    /// has its own saving, because some emulators keep saved cursors on a stack.
+    pub fn restore(&mut self, start: State) -> Option<()> {
+        let State { row, column, rendition, .. } = start;
+        let (at, _) = row.zip(column)?;
+        let is_within_margins =
+            self.state.region.is_none_or(|(top, bottom)| (top..=bottom).contains(&at));
+        (self.state.is_restorable && is_within_margins).then_some(())?;
+        self.send_first(Action::SaveCursor)?;
+        // Not every emulator restores the shift.
+        self.set_graphics(false);
+        self.state = State { row, column, rendition, ..self.state };
+        self.send(Action::RestoreCursor)
     }
 
     fn begin(&mut self, start: Start, to: Position) -> Option<()> {

@@ -26,6 +26,7 @@ impl Pen<'_> {
         self.set_style(Style::PLAIN);
         self.send(Action::Clear);
         (self.state.row, self.state.column) = (Some(0), Some(0));
+        self.state.is_restorable = false;
     }
 
     /// Brings the rows up to date. Those missing from `old` are blank.

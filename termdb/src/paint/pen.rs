@@ -29,6 +29,8 @@ pub(super) struct State {
     pub upper_half_selected: bool,
     /// The top and bottom margins, if any are set.
     pub region: Option<(u16, u16)>,
+    /// Whether a cursor saved at the start of this paint would be restored alike by all terminals.
+    pub is_restorable: bool,
 }
 
 /// How the next character will be shown. `graphics` is `None` if either set will do.
@@ -98,6 +100,16 @@ impl<'a> Pen<'a> {
         let other = if has_escape { definition.other_fill } else { 0 };
         self.fill(definition.fill[action as usize].unwrap_or(other));
         Some(())
+    }
+
+    /// Sends `action` ahead of all that this paint has sent so far.
+    pub fn send_first(&mut self, action: Action) -> Option<()> {
+        let later = self.output.as_deref_mut().map(std::mem::take);
+        let sent = self.send(action);
+        if let Some((output, later)) = self.output.as_mut().zip(later) {
+            output.append(later);
+        }
+        sent
     }
 
     pub fn repeat(&mut self, action: Action, times: u16) -> Option<()> {
@@ -183,6 +195,8 @@ impl<'a> Pen<'a> {
             && let Some(select) = device.definition.charsets.get(&device.charset)
         {
             self.send_bytes(select.iter().copied());
+            // A DEC terminal saves its character sets with the cursor.
+            self.state.is_restorable = false;
         }
     }
 

@@ -19,6 +19,8 @@ enum Erasure {
     Right(u16),
     /// From the start to this column.
     Left(u16),
+    /// From the first column up to the second.
+    Between(u16, u16),
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +50,7 @@ impl Pen<'_> {
             return self.overwrite(Change { row, old: &Line::default(), new }, 0..new.length);
         }
         let change = Change { row, old, new };
-        let erasures = change.erasures();
+        let erasures = change.erasures(self.state.column);
         if erasures.is_empty() {
             return self.overwrite(change, 0..change.end());
         }
@@ -70,6 +72,13 @@ impl Pen<'_> {
                 self.go(Position::new(row, column), None, Style::PLAIN);
                 self.send(Action::EraseLeft)?;
                 self.overwrite(change, column + 1..change.end());
+            }
+            Erasure::Between(start, end) => {
+                self.can(Action::EraseCharacters).then_some(())?;
+                self.go(Position::new(row, start), Some(new), Style::PLAIN);
+                self.send_with(Action::EraseCharacters, [end - start, 0]);
+                self.overwrite(Change { old: &Line::default(), ..change }, start..end);
+                self.overwrite(change, end..change.end());
             }
         }
         Some(())
@@ -137,8 +146,8 @@ impl Change<'_> {
         Stale { columns: start..end, count }
     }
 
-    /// The erasures that might pay: those at the longest stale runs, and at the row's two ends.
-    fn erasures(&self) -> Vec<Erasure> {
+    /// The stale runs that are long enough to erase, or that are past the end of the new text.
+    fn stale_runs(&self) -> Vec<Stale> {
         let mut runs = Vec::new();
         let mut column = 0;
         while let Some(next) = self.next_difference(column..self.old.length) {
@@ -148,15 +157,34 @@ impl Change<'_> {
                 runs.push(stale);
             }
         }
-        let is_blank_up_to = |end| (0..end).all(|column| self.new.at(column) == Cell::BLANK);
-        let leading = runs.first().filter(|run| is_blank_up_to(run.columns.start));
-        let mut erasures = Vec::from_iter(leading.map(|run| Erasure::Left(run.columns.end - 1)));
+        runs
+    }
+
+    /// Where the blanks to the left of `column` begin.
+    fn blanks_before(&self, column: u16) -> u16 {
+        (0..column).rfind(|column| self.new.at(*column) != Cell::BLANK).map_or(0, |text| text + 1)
+    }
+
+    /// The erasures that might pay: those at the row's two ends, across all its stale runs, and
+    /// at the longest of them. `cursor` is the cursor's column.
+    fn erasures(&self, cursor: Option<u16>) -> Vec<Erasure> {
+        let mut runs = self.stale_runs();
+        let (Some(leading), Some(last)) = (runs.first(), runs.last()) else { return Vec::new() };
+        let mut erasures = Vec::new();
+        if self.blanks_before(leading.columns.start) == 0 {
+            erasures.push(Erasure::Left(leading.columns.end - 1));
+        }
+        let end = last.columns.end;
+        let first = self.next_difference(0..end).unwrap_or(0);
+        erasures.push(Erasure::Between(first, end));
+        // An erasure can start anywhere among blanks, so the cursor may keep its column.
+        if let Some(column) = cursor.filter(|at| (self.blanks_before(first)..first).contains(at)) {
+            erasures.extend([Erasure::Right(column), Erasure::Between(column, end)]);
+        }
         runs.sort_by_key(|run| (run.columns.start >= self.new.length, run.count));
         for run in runs.iter().rev().take(ERASURES_TRIED) {
             // The cursor may be nearer to where the blanks begin than to the first stale cell.
-            let start = run.columns.start;
-            let text_end = (0..start).rfind(|column| self.new.at(*column) != Cell::BLANK);
-            let blanks = text_end.map_or(0, |column| column + 1);
+            let (start, blanks) = (run.columns.start, self.blanks_before(run.columns.start));
             erasures.push(Erasure::Right(start));
             erasures.extend((blanks < start).then_some(Erasure::Right(blanks)));
         }

@@ -95,6 +95,8 @@ impl Pen<'_> {
             if up > 0 { (bottom, Action::ScrollUp) } else { (top, Action::ScrollDown) };
         self.go(Position::new(row, 0), None, Style::PLAIN);
         self.repeat(action, up.unsigned_abs())?;
+        // In some emulators a saved cursor follows its row towards the history.
+        self.state.is_restorable &= top > 0;
         // The margins stay for the next scroll, unless wrapping at one could scroll by accident.
         if self.canvas.device.definition.wraps() {
             self.drop_region();

@@ -1,6 +1,8 @@
 //! The painter finds the cheap way.
 
-use goldkey_termdb::{Catalog, LinkSettings, Position, Screen, Size, Video};
+use std::time::Duration;
+
+use goldkey_termdb::{Catalog, Fill, LineSize, LinkSettings, Position, Screen, Size, Video};
 
 use crate::support::{Rig, contains, page, row_of_text, screen_of, shown};
 
@@ -60,6 +62,63 @@ fn blanks_are_erased_when_that_is_shorter() {
         "^[24C^[1K\\r"
     );
     assert_eq!(change("vt52", &page(0), &screen_of([""])), "^J");
+}
+
+#[test]
+fn one_erasure_serves_a_whole_row_and_the_cursor_keeps_its_column() {
+    let row = |text: &str| format!("|{text:58}|");
+    let mut full = screen_of([row(""), row("     an old entry, and its   price, which was dear")]);
+    let mut short = screen_of([row(""), row("          new")]);
+    (full.cursor, short.cursor) = (Position::new(0, 2), Position::new(1, 14));
+    assert_eq!(change("vt220", &full, &short), "\\n^[49X^[9Cnew");
+}
+
+/// A form with the cursor in its field, without and with a message.
+fn quiet_and_told(message: &str) -> [Screen; 2] {
+    let mut quiet = page(0);
+    quiet.clear_rows(23..24);
+    quiet.cursor = Position::new(10, 20);
+    quiet.write(quiet.cursor, "    ", Video::UNDERLINE);
+    let mut told = quiet.clone();
+    told.write(Position::new(23, 0), message, Video::REVERSE);
+    [quiet, told]
+}
+
+#[test]
+fn a_cursor_that_comes_back_is_saved_and_restored() {
+    let [quiet, told] = quiet_and_told("No such part");
+    assert_eq!(change("vt100", &quiet, &told), "^7^[24H^[;7mNo such part^8");
+    assert_eq!(change("vt100", &told, &quiet), "^7^[24H^[m^[K^8");
+    let [quiet, told] = quiet_and_told("──");
+    assert!(change("vt100", &quiet, &told).ends_with("qq\\x0f^8"));
+}
+
+#[test]
+fn saving_the_cursor_keeps_each_fill_after_its_own_operation() {
+    let [quiet, told] = quiet_and_told("No such part");
+    let settings = LinkSettings { fill: Fill::Delay, ..Default::default() };
+    let mut rig = Rig::with("vt100", settings);
+    rig.paint(&told);
+    rig.link.show(quiet);
+    let runs = [(); 5].map(|()| {
+        rig.wait(Duration::from_secs(1));
+        shown(&rig.send())
+    });
+    assert_eq!(runs, ["^7", "^[24H", "^[m", "^[K", "^8"]);
+}
+
+#[test]
+fn the_cursor_is_not_restored_where_terminals_would_differ() {
+    let [quiet, told] = quiet_and_told("No");
+    let [_, accented] = quiet_and_told("Né");
+    let (mut hidden, mut doubled, mut scrolled) = (told.clone(), told, quiet.clone());
+    hidden.cursor_visible = false;
+    doubled.set_line_size(23, LineSize::DoubleWidth);
+    (0..23).for_each(|row| scrolled.copy_row(row, &quiet, row + 1));
+    for screen in [accented, hidden, doubled, scrolled] {
+        let sent = change("vt220", &quiet, &screen);
+        assert!(!sent.contains("^7") && !sent.contains("^8"), "{sent}");
+    }
 }
 
 #[test]
