@@ -227,7 +227,7 @@ fn object(it: &Object) -> String {
         (it.kind == ObjectKind::Box || it.kind.is_text_box()).then(|| item("HEIGHT", it.height)),
         it.kind.is_text_box().then(|| item("WRAP", it.wrap.word())),
         display("DISPLAY", it.display, Display::NONE),
-        (!it.kind.is_graphic() && !(it.kind.is_variable() && it.text.is_empty()))
+        (!(it.kind.is_graphic() || it.kind.is_variable() && it.text.is_empty()))
             .then(|| item("TEXT", string(&it.text))),
     ];
     statement("OBJECT", items.into_iter().flatten())
