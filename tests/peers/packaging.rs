@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::support::{BINARY, Folder, Gateway, assert_has, eventually};
+use crate::support::{BINARY, Folder, Gateway, assert_has, eventually, fixture};
 
 const OPS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../ops");
 
@@ -46,8 +46,11 @@ fn the_package_has_a_working_gateway_library_and_manual() {
         let text = std::fs::read_to_string(&invitation).unwrap();
         Some(text.split_once("telnet localhost ")?.1.split_once('\n')?.0.to_owned())
     });
-    folder.write("look.drive", "wait ready\nexpect text \"Selection:\"\n");
-    shell(&format!("goldkey --state state drive telnet://127.0.0.1:{port} look.drive"));
+
+    // An upgrade replaces the file of the running gateway, which then has a SQL server to start.
+    shell("cp usr/bin/goldkey new && mv new usr/bin/goldkey");
+    let order = fixture("warehouse/tests/enter_order.drive");
+    shell(&format!("goldkey --state state drive telnet://127.0.0.1:{port} '{order}'"));
 }
 
 #[test]
