@@ -120,6 +120,10 @@ impl Gateway {
     async fn drain(&self) {
         let (registry, time) = (&self.shared.registry, self.shared.survival.settings.drain());
         let Some(hurry) = told_to_stop().ok().filter(|_| !time.is_zero()) else { return };
+        if !registry.list().is_empty() {
+            let seconds = time.as_secs();
+            tracing::info!(seconds, "users may finish; a second signal ends their sessions now");
+        }
         registry.drain(time);
         tokio::select! {
             _ = tokio::time::timeout(time, registry.emptied()) => {}

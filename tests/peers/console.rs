@@ -46,6 +46,12 @@ fn as_a_clerk(browser: &mut Browser, folder: &Folder) -> Gateway {
     assert_eq!(entered["records"]["CARD"], serde_json::json!({"OWNER": MARKUP, "PIN": "hush"}));
     assert_eq!(by_keypad["records"]["CARD"]["OWNER"], "seven");
 
+    browser.type_text("Half").sees(SCREEN, "Half___").call("Page.reload", serde_json::json!({}));
+    browser.sees(SCREEN, "Username:").type_text("clerk").press("Enter", "Enter", 13);
+    browser.sees(SCREEN, "Password:").type_text("sesame").press("Enter", "Enter", 13);
+    browser.sees(SCREEN, "Take up a session").press("Enter", "Enter", 13);
+    browser.sees(SCREEN, "Half___").sees(".lights .lit", "L2").picture("taken-up.png");
+
     folder.run(&["disconnect", "--user", "CLERK"]).succeeds();
     browser.sees(SCREEN, "An operator has ended").sees("#connect", "").picture("ended.png");
     browser.click("#connect", "").sees(SCREEN, "Username:");
@@ -60,6 +66,10 @@ fn as_a_clerk(browser: &mut Browser, folder: &Folder) -> Gateway {
     browser.evaluate("document.querySelector('#sign-in [name=user]').value = 'ann'");
     browser.click("[name=password]", "").type_text("sesame").click("button", "Sign in");
     browser.sees("#session-rows", "signing in").sees("#account", "ann");
+    let mut dropped = Terminal::ssh(gateway.ssh(), "clerk", Some("sesame"), "vt220");
+    dropped.keys("Ada").wait_for("Ada___");
+    drop(dropped);
+    browser.sees(".badge", "waiting since").picture("waiting.png");
     browser.click("button", "Sign out").sees("#sign-in", "");
     gateway
 }

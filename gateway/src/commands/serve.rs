@@ -136,7 +136,7 @@ pub fn demo(sign_in: bool, options: ServeOptions, state: &Path) -> Result<(), Er
         let system = old.and_then(|it| it.work.acms()).map_or_else(|| crate::demo::open(state), Ok);
         Ok(edition(plan, site, Work::Menus(system?)))
     };
-    run(Arc::new(source), state, |gateway| print(invitation(gateway)))
+    run(Arc::new(source), state, |gateway| print(invitation(gateway, sign_in)))
 }
 
 fn edition(plan: Plan, mut site: Site, work: Work) -> (Plan, Edition) {
@@ -268,13 +268,14 @@ fn nothing_to_run(application: &Application) -> Error {
     ))
 }
 
-fn invitation(gateway: &Gateway) -> String {
+fn invitation(gateway: &Gateway, sign_in: bool) -> String {
     let host = |address: SocketAddr| match address.ip() {
         ip if ip == std::net::Ipv4Addr::LOCALHOST || ip.is_unspecified() => "localhost".into(),
         ip => ip.to_string(),
     };
     let plain = |service| gateway.addresses(service).filter(|(_, tls)| !tls).map(|(at, _)| at);
-    let ssh = plain(Service::Ssh).map(|at| format!("ssh -p {} {}", at.port(), host(at)));
+    let user = if sign_in { "NAME@" } else { "" };
+    let ssh = plain(Service::Ssh).map(|at| format!("ssh -p {} {user}{}", at.port(), host(at)));
     let telnet = plain(Service::Telnet).map(|at| format!("telnet {} {}", host(at), at.port()));
     let serial = gateway.pty.iter().map(|path| format!("screen {}", path.display()));
     let mut text = String::from("The warehouse demo is running. From another terminal, try:\n\n");
@@ -288,6 +289,10 @@ fn invitation(gateway: &Gateway) -> String {
             host(at)
         };
         _ = writeln!(text, "    {scheme}://{name}:{}/", at.port());
+    }
+    if sign_in {
+        text += "\n`goldkey user add NAME` adds a user. Close a window on a half-typed order,\n\
+                 or restart the demo, and sign in again.\n";
     }
     text + "\nCtrl-C here stops the demo.\n"
 }
