@@ -6,7 +6,7 @@ use std::process::Stdio;
 use rustix::process::Signal;
 use serde_json::json;
 
-use crate::support::{Folder, Gateway, Terminal, assert_has, eventually, json};
+use crate::support::{Folder, Gateway, PATIENCE, Terminal, assert_has, eventually, json};
 
 pub fn station(folder: &Folder, more: &[&str]) -> Gateway {
     Gateway::start(folder, &[&["serve", "app", "--no-login"], more].concat())
@@ -70,6 +70,8 @@ fn a_long_paste_loses_nothing_even_if_the_sender_hangs_up_at_once() {
         line.write_all(paste.as_bytes()).unwrap();
         rustix::net::shutdown(&line, rustix::net::Shutdown::Write).unwrap();
     });
+    // However slow the machine, the gateway has only to keep going.
+    while terminal.listen(PATIENCE) {}
     terminal.wait_for_close();
     assert_eq!(customers(&gateway, names.len()), names);
 }

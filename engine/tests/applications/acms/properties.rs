@@ -64,7 +64,10 @@ fn letter_case_and_line_breaks_do_not_count() {
     let shape = |change: fn(&str) -> String| {
         let files = samples().map(|(file, text)| (file, change(&text)));
         let folder = load(&files.each_ref().map(|(file, text)| (*file, text.as_str())));
-        format!("{:?}", folder.acms().applications[0].groups[0].tasks).to_uppercase()
+        let tasks = format!("{:?}", folder.acms().applications[0].groups[0].tasks).to_uppercase();
+        // A digest is of the source's text.
+        let without_digest = |part: &str| part.trim_start_matches(char::is_numeric).to_owned();
+        String::from_iter(tasks.split("DIGEST: ").map(without_digest))
     };
     let plain = shape(str::to_owned);
     assert_eq!(shape(str::to_lowercase), plain);
