@@ -2,10 +2,17 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use crate::support::{BINARY, Folder, fixture};
 
 const CLIENTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/clients");
+
+/// The interpreter itself, since a version manager's wrapper can take longer to start than it does.
+static PYTHON: LazyLock<String> = LazyLock::new(|| {
+    let asked = Command::new("python3").args(["-Sc", "import sys; print(sys.executable)"]).output();
+    String::from_utf8(asked.expect("tests/run installs python3").stdout).unwrap().trim_end().into()
+});
 
 /// Where Cargo has put `libgoldkey.so`.
 fn library_folder() -> PathBuf {
@@ -53,7 +60,7 @@ pub fn build_with(folder: &Folder, source: &str, options: &str) -> Vec<String> {
         "f" => "gfortran -fdollar-ok -fdefault-integer-8 -fdefault-real-8",
         _ => {
             let path = format!("PYTHONPATH={CLIENTS}/python/src");
-            return ["env", &path, "python3", "-B", source].map(String::from).into();
+            return ["env", &path, &PYTHON, "-BS", source].map(String::from).into();
         }
     };
     let mut words = compiler.split(' ').chain(options.split_whitespace());
