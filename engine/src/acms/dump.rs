@@ -68,7 +68,10 @@ impl Page<'_, '_> {
     fn application(&mut self, it: &Application) {
         self.item("Application", &it.name);
         self.item("User name", &it.username);
-        self.item("Default directory", or(it.default_directory.as_ref(), "the user name's"));
+        self.item(
+            "Default directory",
+            or(it.default_directory.as_ref(), "the application's folder"),
+        );
         self.logicals(&it.logicals);
         self.item("Audit", yes(it.audit));
         self.item("Maximum server processes", or(it.maximum_server_processes, "unlimited"));
@@ -106,7 +109,10 @@ impl Page<'_, '_> {
     fn pool(&mut self, server: &Server) {
         let pool = server.pool;
         self.account(server);
-        self.item("Default directory", or(server.default_directory.as_ref(), "the user name's"));
+        self.item(
+            "Default directory",
+            or(server.default_directory.as_ref(), "the application's folder"),
+        );
         self.logicals(&server.logicals);
         self.item("Minimum processes", pool.minimum);
         self.item("Maximum processes", or(pool.maximum, "unlimited"));
