@@ -16,6 +16,8 @@ pub struct Clerk<'a> {
     pub listing: &'a Listing,
     pub own_masters: &'a mut Masters,
     pub messages: Catalog,
+    /// Whether it has added to the audit log since this was last cleared.
+    pub has_audited: bool,
 }
 
 impl Host for Clerk<'_> {
@@ -80,6 +82,7 @@ impl Host for Clerk<'_> {
             _ => return,
         };
         self.audit(task, event, details);
+        self.has_audited = true;
     }
 }
 
@@ -105,6 +108,13 @@ impl Clerk<'_> {
         let definition = &self.application.definition;
         let [selected, task] = [self.running.selected, task].map(|it| &*definition.task(it).name);
         self.system.trace.add(self.running, [&definition.name, selected, task], what);
+    }
+
+    /// A handler may show it to nobody, and the message line has room only for its start.
+    pub fn log_fault(&self, task: TaskRef, why: &Message) {
+        let definition = &self.application.definition;
+        let (application, task) = (&definition.name, &definition.task(task).name);
+        tracing::info!(application, task, what = ?why.to_string(), "a step failed");
     }
 
     pub fn trace_effect(&self, task: TaskRef, effect: &Effect) {

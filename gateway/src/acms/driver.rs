@@ -34,6 +34,8 @@ const EXCHANGE_FUEL: u32 = 32;
 /// A task that has had this many turns with no key and no server is looping, and naps between them.
 const BRISK_TURNS: u32 = 64;
 const NAP: Duration = Duration::from_millis(5);
+/// For a loop that adds to the audit log, and would otherwise fill the disk.
+const LONG_NAP: Duration = Duration::from_secs(1);
 
 /// Someone who selects tasks.
 pub struct Visitor<'a> {
@@ -78,8 +80,15 @@ impl System {
         };
         let Admitted { application, running, .. } = &admitted;
         let messages = console.messages().clone();
-        let mut clerk =
-            Clerk { system: self, application, running, listing, own_masters: masters, messages };
+        let mut clerk = Clerk {
+            system: self,
+            application,
+            running,
+            listing,
+            own_masters: masters,
+            messages,
+            has_audited: false,
+        };
         let line = listing.line.get(..3).unwrap_or_default().to_uppercase();
         let submitter = Submitter {
             id: listing.session,
@@ -220,6 +229,11 @@ impl Driver<'_> {
                 return self.set_aside(End::Stopped);
             }
             if let Some(reply) = reply {
+                match &reply {
+                    Ok(Reply::Text(_)) => turns = 0,
+                    Err(why) if waits_for == "server" => self.clerk.log_fault(task, why),
+                    _ => {}
+                }
                 self.clerk.trace_reply(task, &reply);
                 self.instance.reply(definition, &mut self.clerk, reply);
             }
@@ -227,7 +241,8 @@ impl Driver<'_> {
     }
 
     async fn rest(&mut self, naps: bool) {
-        let rest = async { if naps { sleep(NAP).await } else { tokio::task::yield_now().await } };
+        let nap = if std::mem::take(&mut self.clerk.has_audited) { LONG_NAP } else { NAP };
+        let rest = async { if naps { sleep(nap).await } else { tokio::task::yield_now().await } };
         self.watch.attend(Some(self.console), rest, |_| true).await;
     }
 

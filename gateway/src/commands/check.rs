@@ -97,7 +97,7 @@ fn check_settings(
     if !config.servers.is_empty()
         && let Some(application) = Application::load(Files::Disk, folder).0
     {
-        let faults = crate::servers::check(application.acms(), folder, &config);
+        let faults = crate::servers::check(&application, folder, &config);
         faults.into_iter().for_each(|fault| loader.error("CONFIG", fault));
     }
     let has_messages = config.language.is_some()

@@ -39,7 +39,7 @@ pub fn serve(app: &Path, wanted: Wanted, options: ServeOptions, state: &Path) ->
             loader.application(&app, options.config.as_deref(), state)?;
         if old.is_some() {
             // Otherwise these would show only when a task came to need the server.
-            let faults = servers::check(application.acms(), &app, &config);
+            let faults = servers::check(&application, &app, &config);
             faults.into_iter().for_each(|fault| loader.error("CONFIG", fault));
             loader.finish(app.display())?;
         }

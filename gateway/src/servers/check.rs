@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use goldkey_engine::acms::model::{Definitions, ServerKind};
+use goldkey_engine::acms::model::ServerKind;
+use goldkey_engine::application::Application;
+use goldkey_engine::message::Catalog;
 use goldkey_engine::source::closest;
 
 use super::recipe::{image_name, procedures};
@@ -10,8 +12,11 @@ use super::sql;
 use crate::config::{Config, ServerProgram};
 use crate::program::find_program;
 
-pub fn check(definitions: &Definitions, folder: &Path, config: &Config) -> Vec<String> {
-    let groups = definitions.applications.iter().flat_map(|application| &application.groups);
+pub fn check(application: &Application, folder: &Path, config: &Config) -> Vec<String> {
+    // Further message files may have further symbols.
+    let messages = Catalog::default().with(application.messages().own().to_vec());
+    let messages = config.messages.is_empty().then_some(&messages);
+    let groups = application.acms().applications.iter().flat_map(|application| &application.groups);
     let has_table = |name: &str| config.servers.keys().any(|it| it.eq_ignore_ascii_case(name));
     let servers = Vec::from_iter(groups.flat_map(|group| &group.servers).filter_map(|server| {
         let ServerKind::Procedure(image) = &server.kind else { return None };
@@ -32,11 +37,9 @@ pub fn check(definitions: &Definitions, folder: &Path, config: &Config) -> Vec<S
                 find_program(&words[0], folder).map(drop).map_err(|why| why.to_string())
             }
             ServerProgram::Sql { database, procedures: path } => {
-                let (_, written) = sql::Settings::read(database, &path)?;
+                let (_, script) = sql::Settings::read(database, &path)?;
                 let mut needed = users.iter().flat_map(|(_, image)| procedures(image));
-                let missing = needed.find(|name| !written.contains(name));
-                missing
-                    .map_or(Ok(()), |it| Err(format!("{} has no procedure {it}", path.display())))
+                needed.try_for_each(|name| check_procedure(&script, name, &path, messages))
             }
         }
     };
@@ -45,4 +48,21 @@ pub fn check(definitions: &Definitions, folder: &Path, config: &Config) -> Vec<S
         Some(format!("[servers.{name}]: {fault}"))
     });
     faults.collect()
+}
+
+/// A misspelt status would otherwise be found only on the rare day that it is returned.
+fn check_procedure(
+    script: &sql::Script,
+    name: &str,
+    path: &Path,
+    messages: Option<&Catalog>,
+) -> Result<(), String> {
+    let path = path.display();
+    let statuses =
+        script.statuses(name).ok_or_else(|| format!("{path} has no procedure {name}"))?;
+    let Some(messages) = messages else { return Ok(()) };
+    statuses.into_iter().try_for_each(|(line, status)| {
+        let resolved = messages.resolve(status);
+        resolved.map(drop).map_err(|why| format!("{path}:{line}: {}", messages.sentence(&why)))
+    })
 }

@@ -1,10 +1,12 @@
 //! What one task instance holds: its processes, and its transaction or recovery unit.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use goldkey_engine::acms::model::Recovery;
 use goldkey_engine::message::system::server;
 use goldkey_engine::message::{Condition, Message};
+use tokio::time::{Instant, sleep_until};
 
 use super::coordinator::Transaction;
 use super::lease::Lease;
@@ -13,6 +15,9 @@ use super::schedule::Holder;
 use super::wire::{self, Call, Occasion};
 use super::{Failure, Seat, Submitter, Work, Workspace, commit, steps};
 use crate::program::Terminal;
+
+/// A handler that repeats its step must not start processes as fast as they can fail.
+const RETRY_PAUSE: Duration = Duration::from_secs(1);
 
 enum Scope {
     Nothing,
@@ -33,12 +38,14 @@ pub struct Context {
     aside: Option<Lease>,
     /// Why the transaction or the unit can only be rolled back.
     doom: Option<Message>,
+    /// Once a process has failed to start, when the next call may be made.
+    retry_at: Option<Instant>,
 }
 
 impl Context {
     pub(super) fn new(pools: Arc<Pools>, holder: Holder, submitter: Submitter) -> Context {
         let (scope, held) = (Scope::Nothing, Vec::new());
-        Context { pools, holder, submitter, scope, held, aside: None, doom: None }
+        Context { pools, holder, submitter, scope, held, aside: None, doom: None, retry_at: None }
     }
 
     /// For a called task. The pools see the two as one, and so can tell if one waits for the other.
@@ -59,6 +66,9 @@ impl Context {
         let is_aside = !participates && matches!(self.scope, Scope::Transaction(_));
         if let Some(why) = self.doom.clone().filter(|_| !is_aside) {
             return Err(Message::from(server::ABORTED).then(why).into());
+        }
+        if let Some(at) = self.retry_at.filter(|at| *at > Instant::now()) {
+            seat.during(Box::pin(sleep_until(at))).await?;
         }
         self.pools.tally(server).calls += 1;
         let outcome = match seat.during(self.take(server, is_aside)).await? {
@@ -188,7 +198,10 @@ impl Context {
         let mut at = self.held.iter().position(|lease| lease.pool == server);
         if is_aside || at.is_none() {
             let mut lease = self.pools.borrow(server, self.holder).await?;
-            lease.ready(Some(&self.submitter)).await?;
+            lease.ready(Some(&self.submitter)).await.inspect_err(|_| {
+                let pause = if self.retry_at.is_some() { RETRY_PAUSE } else { Duration::ZERO };
+                self.retry_at = Some(Instant::now() + pause);
+            })?;
             if is_aside {
                 self.aside = Some(lease);
                 return Ok(());

@@ -23,6 +23,7 @@ use super::{Audit, Context, Submitter, Surroundings};
 pub struct Figures {
     pub server: String,
     pub minimum: u16,
+    /// Its own or its application's, whichever is lower.
     pub maximum: Option<u16>,
     pub processes: Vec<u32>,
     pub active: usize,
@@ -53,6 +54,7 @@ pub struct Pools {
     pub(super) around: Surroundings,
     audit: Audit,
     tick: Duration,
+    maximum: Option<u16>,
     state: Mutex<State>,
     tallies: Vec<Mutex<Tally>>,
     holders: AtomicU64,
@@ -80,6 +82,7 @@ impl Pools {
             around: around.clone(),
             audit,
             tick: servers.monitoring_interval,
+            maximum: servers.maximum_processes,
             state: Mutex::new(State { schedule, waiters: HashMap::new() }),
             holders: AtomicU64::new(UPKEEP + 1),
             emptied: Notify::new(),
@@ -115,7 +118,7 @@ impl Pools {
             Figures {
                 server: definition.name.clone(),
                 minimum: definition.pool.minimum,
-                maximum: definition.pool.maximum,
+                maximum: definition.pool.maximum.into_iter().chain(self.maximum).min(),
                 processes: tally.processes.iter().copied().collect(),
                 active,
                 free,

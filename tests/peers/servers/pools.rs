@@ -1,12 +1,13 @@
 //! A process's life: its start, its loans, its faults and its end.
 
 use std::os::unix::fs::PermissionsExt;
+use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, geteuid, kill_process};
 use serde_json::json;
 
 use super::rig::{IN_A, PROBE, Rig, select};
-use crate::support::{assert_has, eventually};
+use crate::support::{Terminal, assert_has, eventually};
 
 const ALL: &str = "INITIALIZATION PROCEDURE IS SET_UP; TERMINATION PROCEDURE IS SHUT_DOWN;";
 const ALONE: &str = "NO TERMINAL I/O";
@@ -65,6 +66,42 @@ fn each_fault_of_a_server_is_named() {
         .fails("broke the protocol");
     rig.settings("[servers.a]\nprogram = ['sleep', '99']\ntimeout-seconds = 1")
         .fails("had not answered in 1 sec");
+}
+
+#[test]
+fn a_handled_fault_is_logged_and_a_server_that_cannot_start_is_not_tried_at_full_speed() {
+    let rig = Rig::new("");
+    rig.settings("[servers.probe]\nprogram = ['false']")
+        .application("MAXIMUM SERVER PROCESSES IS 3;");
+    let attempts = format!("{IN_A} EXCEPTION HANDLER IS GOTO NEXT STEP;").repeat(3);
+    let gateway =
+        rig.block("REQUEST I/O", &format!("{attempts} EXCHANGE WRITE \"Gave up\";")).serve();
+    let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
+    terminal.wait_for("Selection:");
+    let before = Instant::now();
+    terminal.keys("go<RETURN>").wait_for("Gave up");
+    assert!(before.elapsed() >= Duration::from_secs(1));
+    assert_eq!(
+        gateway.logged("a step failed application=\"APP\" task=\"T\" what=\""),
+        "%SERVER-E-NOSTART,"
+    );
+    rig.shows(json!({"failures": 3, "maximum": 3}));
+}
+
+#[test]
+fn a_loop_that_is_audited_rests() {
+    let rig = Rig::new("");
+    rig.application("TASK DEFAULTS ARE AUDIT; END TASK DEFAULTS;");
+    let gateway = rig.task("PROCESSING NO PROCESSING; REPEAT TASK;").serve();
+    let mut terminal = select(&gateway, "");
+    rig.audited("task_end");
+    let size = || rig.join("state/goldkey/audit.jsonl").metadata().unwrap().len();
+    eventually("the audit log to stop growing", || {
+        let before = size();
+        std::thread::sleep(Duration::from_millis(300));
+        (size() == before).then_some(())
+    });
+    terminal.keys("<^Y>").wait_for("cancelled by its user");
 }
 
 #[test]

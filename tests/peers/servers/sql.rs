@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::postgres::{Cluster, output};
 use super::rig::{Rig, select};
+use crate::support::Folder;
 
 const TABLES: &str = "CREATE TABLE job (note TEXT PRIMARY KEY, rounds INTEGER, price NUMERIC(7,2),
     weight DOUBLE PRECISION, due TIMESTAMP); CREATE TABLE item (tag TEXT, amount INTEGER)";
@@ -88,6 +89,19 @@ fn sqlite() {
     rig.write("x.sql", PROCEDURES.replace("END FOR;", ""));
     rig.fails("x.sql:3: this has no END FOR");
     rig.run(&["check", "."]).fails(1, "x.sql:3: this has no END FOR");
+    rig.write("x.sql", PROCEDURES.replace("SS$_ABORT", "SS$_ABOTR"));
+    rig.run(&["check", "."]).fails(1, "x.sql:7: there is no message SS$_ABOTR");
+    rig.write("x.sql", "");
+    rig.fails("its SQL has no procedure SECOND");
+}
+
+#[test]
+fn a_database_that_is_not_there_is_named() {
+    let empty = Folder::new();
+    let place = format!("postgres = 'host={}'", empty.path().display());
+    let ran = with_databases(&place, &place).task(&step("SECOND", "A")).call(json!({}));
+    let said = ran.fails(1, &format!("PostgreSQL at {}: ", empty.path().display()));
+    assert!(!said.contains("INVARG"), "{said}");
 }
 
 #[test]

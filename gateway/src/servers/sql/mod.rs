@@ -13,8 +13,10 @@ use goldkey_calls::server::{self, Begin, Call, Failure, Server, Status, Store};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+pub use self::script::Script;
+
 use self::fields::Fields;
-use self::script::{Dialect, Fault, Order, Script, Statement, Test};
+use self::script::{Dialect, Fault, Order, Statement, Test};
 use crate::config::Database;
 
 /// How long a statement waits for another transaction's lock.
@@ -27,12 +29,11 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// Also gives the procedures' names.
-    pub fn read(database: Database, path: &Path) -> Result<(Settings, Vec<String>), String> {
+    pub fn read(database: Database, path: &Path) -> Result<(Settings, Script), String> {
         let procedures = crate::site::read_file(path).map_err(|why| why.to_string())?;
         let settings = Settings { database, procedures };
         let script = settings.parse().map_err(|fault| format!("{}:{fault}", path.display()))?;
-        Ok((settings, script.procedures.into_keys().collect()))
+        Ok((settings, script))
     }
 
     fn parse(&self) -> Result<Script, Fault> {
@@ -68,14 +69,19 @@ struct SqlServer {
 }
 
 pub fn serve() -> Result<(), goldkey_calls::Error> {
-    server::serve(|start| {
+    let served = server::serve(|start| {
         let settings = Settings::deserialize(&start["sql"])?;
         let connection: Box<dyn Connection> = match &settings.database {
             Database::Sqlite(path) => Box::new(sqlite::Sqlite::open(path)?),
             Database::Postgres(place) => Box::new(postgres::Postgres::open(place)?),
         };
         Ok(SqlServer { script: settings.parse()?, connection })
-    })
+    });
+    match served {
+        // It could not start, and the gateway has been told why.
+        Err(why) if why.status() == goldkey_calls::Status::INVARG => Ok(()),
+        served => served,
+    }
 }
 
 impl Server for SqlServer {
@@ -84,7 +90,9 @@ impl Server for SqlServer {
     }
 
     fn call(&mut self, call: &mut Call) -> Result<Status, Failure> {
-        let orders = self.script.procedures.get(&call.procedure).ok_or("no such procedure")?;
+        let orders = self.script.procedures.get(&call.procedure);
+        let orders =
+            orders.ok_or_else(|| format!("its SQL has no procedure {}", call.procedure))?;
         let connection = &mut *self.connection;
         let can_fail = script::any(orders, &|it| matches!(it, Order::Leave { undoes: true, .. }));
         let is_marked = connection.enter(orders)? && can_fail;

@@ -6,6 +6,7 @@ use std::time::Duration;
 use goldkey_calls::server::{Begin, Failure, Store, Vote};
 use serde_json::Value;
 use tokio::runtime::{Builder, Runtime};
+use tokio_postgres::config::Host;
 use tokio_postgres::error::SqlState;
 use tokio_postgres::{Client, Config, NoTls, SimpleQueryMessage, Statement};
 
@@ -186,7 +187,13 @@ impl Connection for Postgres {
 
 /// Also says whether the database allows prepared transactions.
 async fn connect(config: &Config) -> Result<(Client, bool), Failure> {
-    let (client, connection) = config.connect(NoTls).await.map_err(words)?;
+    let (client, connection) = config.connect(NoTls).await.map_err(|error| {
+        let hosts = config.get_hosts().iter().map(|host| match host {
+            Host::Tcp(name) => format!(" at {name}"),
+            Host::Unix(folder) => format!(" at {}", folder.display()),
+        });
+        format!("PostgreSQL{}: {}", String::from_iter(hosts), words(error))
+    })?;
     tokio::spawn(connection);
     let most = first_column(&client, "SHOW max_prepared_transactions").await.map_err(words)?;
     Ok((client, most != ["0"]))

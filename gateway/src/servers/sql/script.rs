@@ -30,6 +30,7 @@ pub enum Order {
     Sql(Statement),
     /// RETURN, or FAIL if it `undoes`.
     Leave {
+        line: usize,
         test: Option<Test>,
         undoes: bool,
         status: String,
@@ -62,7 +63,22 @@ pub fn any(orders: &[Order], is_it: &dyn Fn(&Order) -> bool) -> bool {
     orders.iter().any(|order| is_it(order) || within(order))
 }
 
+/// Each that a RETURN or a FAIL names, with its line.
+fn statuses(orders: &[Order]) -> Vec<(usize, &str)> {
+    let each = orders.iter().flat_map(|order| match order {
+        Order::Sql(_) => Vec::new(),
+        Order::Leave { line, status, .. } => vec![(*line, status.as_str())],
+        Order::Each { orders, .. } => statuses(orders),
+    });
+    each.collect()
+}
+
 impl Script {
+    /// `None` if there is no such procedure.
+    pub fn statuses(&self, procedure: &str) -> Option<Vec<(usize, &str)>> {
+        self.procedures.get(procedure).map(|orders| statuses(orders))
+    }
+
     pub fn parse(text: &str, dialect: Dialect) -> Result<Script, Fault> {
         let mut script = Script::default();
         let mut scanner = Scanner { rest: text, line: 1, dialect };
@@ -98,7 +114,7 @@ fn block(scanner: &mut Scanner, opened: usize, depth: usize) -> Result<Vec<Order
         };
         orders.push(match words {
             [verb @ ("RETURN" | "FAIL"), status] => {
-                Order::Leave { test, undoes: *verb == "FAIL", status: (*status).into() }
+                Order::Leave { line, test, undoes: *verb == "FAIL", status: (*status).into() }
             }
             _ if test.is_some() || matches!(words, ["IF" | "RETURN" | "FAIL", ..]) => {
                 return Err(fault(
@@ -173,7 +189,9 @@ impl<'a> Scanner<'a> {
             } else if token == ";" && !self.is_in_trigger(&statement.text) {
                 return Ok(Some(statement));
             } else {
-                statement.text += if is_comment { " " } else { token };
+                // Text that is copied from a page has no-break spaces, which no database takes for blanks.
+                let is_odd_blank = !token.is_ascii() && token.trim().is_empty();
+                statement.text += if is_comment || is_odd_blank { " " } else { token };
             }
         }
         Ok((!statement.text.is_empty()).then_some(statement))
@@ -251,6 +269,11 @@ mod tests {
         let (text, parameters) = only(sql, Dialect::Postgres);
         let wanted = r#"SELECT $1::int, ':b;''', ":c", E'\';:d', $x$;:e$$ $x$, v[1:2], $2"#;
         assert_eq!((text.trim(), parameters), (wanted, vec!["a".into(), "w.F$1".into()]));
+    }
+
+    #[test]
+    fn a_no_break_space_is_a_blank_outside_quotes() {
+        assert_eq!(only("SELECT\u{a0}'a\u{a0}b'", Dialect::Sqlite).0, "SELECT 'a\u{a0}b'");
     }
 
     #[test]
