@@ -129,11 +129,11 @@ SHORT_CONTROL           <!AS is too short for its control text!/give it at least
                         /FAO=2 /IDENT=BADWKSP
 
 UNDECLARED              <the task has no workspace !AS!/add WORKSPACES ARE !-!AS; at the top of the task> -
-                        /FAO=1 /IDENT=NOSUCHWKSP
+                        /FAO=1 /IDENT=NOSUCHWSP
 NOT_IN_GROUP            <the task group has no workspace !AS!/add it to the group's WORKSPACES> -
-                        /FAO=1 /IDENT=NOSUCHWKSP
+                        /FAO=1 /IDENT=NOSUCHWSP
 NOT_RECEIVED            <task !AS has no workspace !AS!/declare it there too, or do not pass it> -
-                        /FAO=2 /IDENT=NOSUCHWKSP
+                        /FAO=2 /IDENT=NOSUCHWSP
 
 RECORD_COUNT            <request !AS takes !UL record!%S, and is given !UL!/its records are: !AS> -
                         /FAO=4 /IDENT=WKSPMATCH
@@ -165,18 +165,18 @@ LEAVES_TRANSACTION      <!AS cannot leave a transaction!/use EXIT BLOCK, and end
 NOTCOMPOSE              <task !AS cannot join this transaction, since its outermost step !AS!/change that, or call it from outside the transaction> -
                         /FAO=2 /IDENT=BADTRANS
 
-NOSUCHSTEP              <there is no step !AS!/label one with !-!AS:> /FAO=1
+NOSUCHSTP               <there is no step !AS!/label one with !-!AS:> /FAO=1
 STEP_ELSEWHERE          <step !AS is in another block or branch!/use EXIT BLOCK, and go there from the block's actions> -
-                        /FAO=1 /IDENT=NOSUCHSTEP
+                        /FAO=1 /IDENT=NOSUCHSTP
 NO_NEIGHBOUR            <this block has no !AS !AS this one!/name the step by a label, or use EXIT BLOCK> -
-                        /FAO=2 /IDENT=NOSUCHSTEP
+                        /FAO=2 /IDENT=NOSUCHSTP
 
-NOSUCHFIELD             <no workspace has a field !AS!/declare the workspace that has it> /FAO=1
+NOSUCHFLD               <no workspace has a field !AS!/declare the workspace that has it> /FAO=1
 NO_FIELD_OR_SYMBOL      <!AS is neither a field nor a status symbol!/declare the workspace, or add the .MSG file, that has it> -
-                        /FAO=1 /IDENT=NOSUCHFIELD
-FIELD_ELSEWHERE         <there is no field !AS!/did you mean !AS?> /FAO=2 /IDENT=NOSUCHFIELD
+                        /FAO=1 /IDENT=NOSUCHFLD
+FIELD_ELSEWHERE         <there is no field !AS!/did you mean !AS?> /FAO=2 /IDENT=NOSUCHFLD
 ARRAY_FIELD             <!AS is in an array, and a task cannot subscript!/name a structure that holds the whole array, or use a variant> -
-                        /FAO=1 /IDENT=NOSUCHFIELD
+                        /FAO=1 /IDENT=NOSUCHFLD
 
 AMBIGFIELD              <!AS could be either of two fields!/write !AS or !AS> /FAO=3
 
@@ -204,16 +204,16 @@ NOT_PROCEDURE_SERVER    <!AS is a DCL server!/name one that has a PROCEDURE SERV
 NOT_REUSABLE            <server !AS is NOT REUSABLE, so it cannot !AS!/make it REUSABLE> /FAO=2 /IDENT=WRONGSRV
 
 NOT_A_MEMBER            <the task group has no task !AS!/use the name that the group's TASKS clause gives it> -
-                        /FAO=1 /IDENT=NOSUCHTASK
+                        /FAO=1 /IDENT=NOSUCHTSK
 DEAD_ENTRY              <application !AS has no task !AS!/add the task, or remove the entry> -
-                        /FAO=2 /IDENT=NOSUCHTASK /WARNING
+                        /FAO=2 /IDENT=NOSUCHTSK /WARNING
 
-NOSUCHGROUP             <no task group would be built as !AS.TDB!/add its .GDF or .TDB file to the application's folder> -
+NOSUCHGRP               <no task group would be built as !AS.TDB!/add its .GDF or .TDB file to the application's folder> -
                         /FAO=1
 UNLISTED_GROUP          <the application has no task group !AS!/use a name from its TASK GROUPS clause> -
-                        /FAO=1 /IDENT=NOSUCHGROUP
+                        /FAO=1 /IDENT=NOSUCHGRP
 NOT_IN_THAT_GROUP       <task group !AS has no !AS !AS!/add IN and the name of the group that has it> -
-                        /FAO=3 /IDENT=NOSUCHGROUP
+                        /FAO=3 /IDENT=NOSUCHGRP
 
 NO_LIBRARY_FILE         <no request library would be built as !AS.RLB!/add its .LDF or .RLB file to the application's folder> -
                         /FAO=1 /IDENT=NOSUCHREQ
@@ -224,18 +224,18 @@ NO_MENU_REQUEST         <there is no request !AS, so the standard menu is shown!
                         /FAO=1 /IDENT=NOSUCHREQ /WARNING
 
 NO_FORM_LABEL           <the task group has no form with the name !AS!/use a name that follows WITH NAME in its FORMS clause> -
-                        /FAO=1 /IDENT=NOSUCHFORM
-NOSUCHFORM              <there is no form !AS or !AS!/add its .FLG file to the application's folder> /FAO=2
+                        /FAO=1 /IDENT=NOSUCHFRM
+NOSUCHFRM               <there is no form !AS or !AS!/add its .FLG file to the application's folder> /FAO=2
 
 NO_MESSAGE_FILE         <there is no message file !AS!/add !-!AS.MSG to the application's folder> -
                         /FAO=1 /IDENT=NOMSGFILE /WARNING
 
 MINIMUMS_TOO_MANY       <the servers' minimums come to !UL, which is over this maximum of !UL!/raise it, or lower them> -
-                        /FAO=2 /IDENT=BADMINIMUM
+                        /FAO=2 /IDENT=BADMINIM
 MINIMUM_OVER            <this is over server !AS's maximum of !UL!/lower it, or raise the maximum> -
-                        /FAO=2 /IDENT=BADMINIMUM
+                        /FAO=2 /IDENT=BADMINIM
 MINIMUM_OF_USER         <server !AS runs as its user, so it cannot be started beforehand!/give it MINIMUM SERVER PROCESSES IS 0> -
-                        /FAO=1 /IDENT=BADMINIMUM
+                        /FAO=1 /IDENT=BADMINIM
 
 MENULOOP                <menu !AS would contain itself!/remove the entry> /FAO=1
 MENUS_TOO_DEEP          <menus nest more than !UL deep!/flatten the tree> /FAO=1 /IDENT=MENULOOP

@@ -111,7 +111,7 @@ impl Checker<'_, '_> {
                 Target::Label(label) => {
                     unknown(
                         self.reader,
-                        adu::NOSUCHSTEP.with(&label.text),
+                        adu::NOSUCHSTP.with(&label.text),
                         label,
                         siblings.labels(),
                     );

@@ -151,7 +151,7 @@ impl<'a> Linker<'a, '_> {
         let Some(found) = names.into_iter().find_map(|name| forms.find(&[name], scope.folder).ok())
         else {
             let known = forms.entries().iter().map(|entry| entry.path.given_name());
-            unknown(self.reader, adu::NOSUCHFORM.with(&record.text).with(named), record, known);
+            unknown(self.reader, adu::NOSUCHFRM.with(&record.text).with(named), record, known);
             return None;
         };
         self.reader.note_use(record.span.file, found.path.span.file);

@@ -135,8 +135,7 @@ impl Linker<'_, '_> {
                     adu::NOSUCHSYM.with(name).diagnostic(*span).suggest(name, known)
                 }
                 _ => {
-                    let missing =
-                        if is_symbol { adu::NO_FIELD_OR_SYMBOL } else { adu::NOSUCHFIELD };
+                    let missing = if is_symbol { adu::NO_FIELD_OR_SYMBOL } else { adu::NOSUCHFLD };
                     missing.with(name).diagnostic(*span).suggest(name, self.fields.names())
                 }
             },

@@ -83,7 +83,7 @@ pub fn link(
             }
             MemberTask::Named(path) => {
                 let tasks = &parts.sources.tasks;
-                let found = tasks.resolve(reader, path, folder, ("ADU", "NOSUCHTASK"), "task");
+                let found = tasks.resolve(reader, path, folder, ("ADU", "NOSUCHTSK"), "task");
                 let sound = found.filter(|it| !it.definition.faulty);
                 (found.map(|it| it.id), sound.map(|it| (&it.definition.body, &*it.folder)))
             }
@@ -223,7 +223,7 @@ pub fn find(
             let known =
                 entries.map(|it| built_as(it).unwrap_or_else(|| it.path.given_name().into()));
             let known = Vec::from_iter(known);
-            let missing = adu::NOSUCHGROUP.with(&wanted).diagnostic(file.span);
+            let missing = adu::NOSUCHGRP.with(&wanted).diagnostic(file.span);
             reader.report(missing.suggest(&wanted, known.iter().map(String::as_str)));
         }
     }

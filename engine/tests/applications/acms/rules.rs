@@ -262,7 +262,7 @@ fn menus() {
         (&format!("X: TASK IS T; TEXT ^\"{}\";", "x".repeat(51)), "may have 50"),
         ("X: MENU IS ^M;", "would contain itself"),
         ("X: MENU IS ^NOWHERE;", "there is no menu"),
-        ("X: TASK IS ^OTHRE;", "-W-NOSUCHTASK"),
+        ("X: TASK IS ^OTHRE;", "-W-NOSUCHTSK"),
         ("X: TASK IS T IN ^\"DISK:A.ADB\";", "without device"),
         ("X: TASK IS T IN ^FAR::A; Y: TASK IS T IN FAR::A;", "a node's name has no effect"),
     ];
