@@ -13,7 +13,7 @@ groups:
         for: 2m
         labels: {severity: critical}
         annotations:
-          summary: "{{ $labels.instance }} refuses new sessions. Check `sessions` under [limits]."
+          summary: "{{ $labels.instance }} is not ready. /readyz says why."
 
       - alert: GoldkeyNotSaving
         expr: goldkey_saving_failing == 1

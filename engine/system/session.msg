@@ -35,4 +35,11 @@ LETGO           <Your task held a transaction or a server, and could not wait so
 UNREADABLE      <Your session was saved by a later Goldkey, or is damaged, and cannot be taken up.>
 WITHDRAWN       <The menus have just been changed, and that is no longer here. Select again.>
 NEWLAYOUT       <Your USER workspace !AS has a new layout, and starts afresh.> /FAO=1
+NODATABASE      <The gateways' database cannot be reached. Try again later.>
+STEPWAITS       <The gateways' database is away. Your work goes on as soon as it is back.>
+NOTSAVED        <Saved sessions cannot be reached just now. This one may not be kept.>
+BADWORKSPACE    <GROUP workspace !AS was stored by a later Goldkey, or is damaged.> /FAO=1
+
+        .SEVERITY       INFORMATIONAL
+ELSEWHERE       <on another gateway, saved at !AS> /FAO=1
         .END

@@ -192,7 +192,13 @@ pub enum Command {
         /// Only this user's sessions
         #[arg(long, value_name = "NAME")]
         user: Option<String>,
+        /// Only on this one of several machines' gateways
+        #[arg(long, value_name = "NUMBER")]
+        gateway: Option<i64>,
     },
+    /// Share users and sessions among several machines
+    #[command(subcommand)]
+    Cluster(crate::commands::cluster::Command),
     /// List the sessions of the running gateway
     Sessions {
         /// Print a JSON array

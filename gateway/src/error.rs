@@ -57,7 +57,7 @@ pub enum Error {
     NoSession(String),
     #[error("there is no such session as {0}; `goldkey sessions` lists them")]
     NoSuchSession(u64),
-    #[error("more than one gateway has a session {0}; give --user too")]
+    #[error("more than one gateway has a session {0}; give --user or --gateway too")]
     SessionInDoubt(u64),
     /// Another program's, to be passed on with nothing said.
     #[error("exit status {0}")]
@@ -110,6 +110,10 @@ pub enum Error {
     Local(#[from] LocalError),
     #[error(transparent)]
     Pty(#[from] PtyError),
+    #[error(transparent)]
+    Cluster(#[from] crate::cluster::ClusterError),
+    #[error("no answer from gateway {0}; the others have obeyed")]
+    Unanswered(String),
     #[error(transparent)]
     Control(#[from] ControlError),
     #[error(transparent)]

@@ -25,6 +25,7 @@ pub use reload::{Report, Request, Source, hang_ups, terminal_closed};
 
 use self::listeners::Listeners;
 use self::ports::Ports;
+use crate::cluster::Cluster;
 use crate::edition::{Edition, Editions};
 use crate::error::Error;
 use crate::recordings::Recordings;
@@ -59,14 +60,26 @@ impl Gateway {
         // One queue, so that tasks and sign-ins are in order.
         let audit = work.acms().map_or_else(|| Audit::at(state), |system| system.audit.clone());
         let admission = Admission::new(plan.limits);
-        let sign_in = SignIn::new(Users::at(state), audit.clone());
+        let cluster = work.acms().map_or_else(|| Cluster::join(state), |it| Ok(it.cluster()))?;
+        let users = cluster.as_ref().map_or_else(|| Users::at(state), |it| it.users());
+        let sign_in = SignIn::new(users, audit.clone());
         edition.site.hosts.audit = Some(audit.clone());
         let (registry, meters) = Default::default();
         let recordings = Recordings::at(state);
-        let survival = Arc::new(Survival::start(plan.sessions, work.acms().is_some(), state));
+        let survival =
+            Arc::new(Survival::start(plan.sessions, work.acms().is_some(), cluster.clone(), state));
         let editions = Editions::new(edition);
-        let shared =
-            Shared { editions, sign_in, audit, admission, registry, meters, recordings, survival };
+        let shared = Shared {
+            editions,
+            sign_in,
+            audit,
+            admission,
+            registry,
+            meters,
+            recordings,
+            survival,
+            cluster,
+        };
         let shared = Arc::new(shared);
         let (site, keeps_metrics) = (&shared.editions.current().site, !plan.metrics.is_empty());
         if keeps_metrics {
@@ -99,6 +112,10 @@ impl Gateway {
         gateway.chores.spawn(memory::give_back(shared.admission.clone()));
         site.hosts.connect_consoles();
         gateway.chores.spawn(control.serve(shared.clone(), reloads));
+        if let Some(cluster) = shared.cluster.clone() {
+            // Not a chore, because others must have answers while sessions are being let go.
+            tokio::spawn(cluster.serve(shared.clone()));
+        }
         if keeps_metrics {
             tokio::spawn(monitoring::keep_up());
         }
@@ -153,6 +170,9 @@ impl Gateway {
         let _ = tokio::time::timeout(STOP_TIME, ended).await;
         self.ports.close().await;
         self.shared.survival.stop().await;
+        if let Some(cluster) = &self.shared.cluster {
+            cluster.leave().await;
+        }
         let audit = self.shared.audit.clone();
         audit.record("gateway_stop", json!({"pid": std::process::id()}));
         if let Ok(Err(error)) = tokio::task::spawn_blocking(move || audit.flush()).await {

@@ -3,6 +3,7 @@
 mod acms;
 mod bridge;
 mod cli;
+mod cluster;
 mod commands;
 mod config;
 mod control;

@@ -14,7 +14,7 @@ use tokio::sync::{Notify, mpsc};
 
 use crate::onlookers::{Onlooker, Role};
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Broadcast {
     pub text: String,
     pub bell: bool,
@@ -41,7 +41,7 @@ pub enum Mail {
 }
 
 /// A session as operators and programs see it.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Listing {
     pub session: u64,
     /// `None` until someone signs in, and where the line gives no name.
@@ -55,6 +55,9 @@ pub struct Listing {
     /// Since when it has had no line.
     #[serde(default)]
     pub waiting: Option<Timestamp>,
+    /// Only in a list of several machines' sessions.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gateway: Option<i64>,
 }
 
 impl Listing {
@@ -141,6 +144,7 @@ impl Registry {
             terminal: None,
             started: Timestamp::from_second(now.as_second()).unwrap_or(now),
             waiting: None,
+            gateway: None,
         };
         table.entries.insert(session, Entry { listing, mail, onlookers: Vec::new() });
         (Place { registry: self.clone(), session }, mailbox)

@@ -16,6 +16,7 @@ mod formatting;
 mod formatting_screens;
 mod guarding;
 mod importing;
+mod machines;
 mod packaging;
 mod screens;
 mod ser2net;

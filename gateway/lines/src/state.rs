@@ -33,7 +33,9 @@ pub fn make_private(folder: &Path) {
     if fs::metadata(folder).is_ok_and(|folder| folder.mode() & 0o022 != 0) {
         tracing::warn!(?folder, "other accounts can change the state folder, and so add users");
     }
-    for name in ["users.toml", "ssh_host_ed25519_key", "ssh_host_rsa_key", "audit.jsonl"] {
+    for name in
+        ["users.toml", "cluster.toml", "ssh_host_ed25519_key", "ssh_host_rsa_key", "audit.jsonl"]
+    {
         let path = folder.join(name);
         if fs::metadata(&path).is_ok_and(|file| file.is_file() && file.mode() & 0o077 != 0) {
             match fs::set_permissions(&path, Permissions::from_mode(0o600)) {

@@ -1,12 +1,13 @@
 //! Answers the task machine's questions, and keeps its records.
 
 use goldkey_engine::acms::model::{AccessList, Identity, Step, StepKind, TaskRef, Work};
-use goldkey_engine::acms::run::{Effect, Host, Masters, Note, Reply};
+use goldkey_engine::acms::run::{Commons, Effect, Host, Masters, Note, Reply};
 use goldkey_engine::message::{Catalog, Message};
 use serde_json::{Value, json};
 
 use super::application::{Running, Started};
 use super::{System, lock, status_name};
+use crate::cluster::Borrower;
 use crate::registry::Listing;
 
 pub struct Clerk<'a> {
@@ -15,6 +16,7 @@ pub struct Clerk<'a> {
     pub running: &'a Running,
     pub listing: &'a Listing,
     pub own_masters: &'a mut Masters,
+    pub borrower: Option<Box<Borrower>>,
     pub messages: Catalog,
     /// Whether it has added to the audit log since this was last cleared.
     pub has_audited: bool,
@@ -41,6 +43,10 @@ impl Host for Clerk<'_> {
 
     fn masters(&mut self, per_user: bool, work: &mut dyn FnMut(&mut Masters)) {
         if per_user { work(self.own_masters) } else { work(&mut lock(&self.application.masters)) }
+    }
+
+    fn commons(&mut self) -> Option<&mut dyn Commons> {
+        Some(self.borrower.as_deref_mut()?)
     }
 
     fn messages(&self) -> &Catalog {

@@ -23,6 +23,7 @@ use super::application::{Admitted, Running};
 use super::clerk::Clerk;
 use super::exchange::{self, Exchanged};
 use super::{System, lock};
+use crate::cluster::Borrower;
 use crate::registry::{Listing, Standing};
 use crate::servers::{self, Context, Failure, Seat, Work, Workspace};
 use crate::session::{self, Console, End};
@@ -80,12 +81,14 @@ impl System {
         };
         let Admitted { application, running, .. } = &admitted;
         let messages = console.messages().clone();
+        let borrower = self.cluster().map(|it| Box::new(Borrower::new(it, running.id)));
         let mut clerk = Clerk {
             system: self,
             application,
             running,
             listing,
             own_masters: masters,
+            borrower,
             messages,
             has_audited: false,
         };
@@ -212,6 +215,12 @@ impl Driver<'_> {
                 Ok(is_saved) => is_saved,
                 Err(end) => return self.set_aside(end),
             };
+            if let Some(fence) = self.console.take_fence() {
+                if let Some(why) = Box::pin(self.wait_at(fence, &effect)).await {
+                    self.instance.reply(definition, &mut self.clerk, Err(why));
+                }
+                continue;
+            }
             let reply = match effect {
                 Effect::Request { .. } | Effect::Read { .. } | Effect::Write { .. } => {
                     fuel = fuel.saturating_sub(EXCHANGE_FUEL);

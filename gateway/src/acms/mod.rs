@@ -32,6 +32,7 @@ pub use driver::{Start, Visitor};
 use self::application::Installed;
 use self::trace::Trace;
 use crate::bridge::Hosts;
+use crate::cluster::Cluster;
 use crate::config::Config;
 use crate::error::Error;
 use crate::program::Program;
@@ -182,6 +183,10 @@ impl System {
         if let Ok(Err(error)) = tokio::task::spawn_blocking(move || audit.flush()).await {
             tracing::error!(%error, "the last audit records are lost");
         }
+    }
+
+    pub fn cluster(&self) -> Option<Arc<Cluster>> {
+        self.around.coordinator.cluster.clone()
     }
 
     /// A name that nobody checked is nobody's.

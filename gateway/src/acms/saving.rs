@@ -26,7 +26,10 @@ impl Visitor<'_> {
     pub(super) async fn go_outside(&mut self, name: &str) -> Result<(), End> {
         let doing = Doing::Lost(Loss::Outside, name);
         let checkpoint = || Checkpoint::new(&self.place, &self.masters, doing);
-        self.console.write_ahead((name, Loss::Outside), checkpoint).await
+        self.console.write_ahead((name, Loss::Outside), checkpoint).await?;
+        // What is stored leads only to the menu, so nothing could be run again.
+        self.console.take_fence();
+        Ok(())
     }
 }
 

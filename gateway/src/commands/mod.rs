@@ -5,6 +5,7 @@ pub mod acms;
 mod area;
 mod attach;
 mod check;
+pub mod cluster;
 mod dcl;
 pub mod drive;
 mod emulate;
@@ -64,7 +65,10 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Broadcast { bell, user, text } => {
             operator::broadcast(&text, bell, user, &state()?)
         }
-        Command::Disconnect { session, user } => operator::disconnect(session, user, &state()?),
+        Command::Disconnect { session, user, gateway } => {
+            operator::disconnect(session, user, gateway, &state()?)
+        }
+        Command::Cluster(command) => cluster::cluster(command, &state()?),
         Command::Reload => operator::reload(&state()?),
         Command::Sessions { json } => operator::sessions(json, &state()?),
         Command::Drive(arguments) => drive::drive(*arguments, &state()?),

@@ -3,6 +3,7 @@
 use std::io::{Write, stderr};
 use std::path::Path;
 
+use super::cluster::ask_everywhere;
 use super::{local_time, print, table};
 use crate::control::{Question, ask};
 use crate::error::{Error, count};
@@ -12,20 +13,26 @@ use crate::registry::{Broadcast, Listing, Standing};
 pub fn broadcast(text: &str, bell: bool, user: Option<String>, state: &Path) -> Result<(), Error> {
     let question =
         Question::Broadcast { broadcast: Broadcast::new(text, bell)?, user: user.clone() };
-    match (ask(state, &question)?.reached, user) {
+    match (ask_everywhere(state, question, None)?.reached, user) {
         (0, Some(user)) => Err(Error::NoSession(user)),
         (reached, _) => print(format!("Sent to {}\n", count(reached, "session"))),
     }
 }
 
-pub fn disconnect(session: Option<u64>, user: Option<String>, state: &Path) -> Result<(), Error> {
+pub fn disconnect(
+    session: Option<u64>,
+    user: Option<String>,
+    gateway: Option<i64>,
+    state: &Path,
+) -> Result<(), Error> {
     if let Some(number) = session {
-        let open = ask(state, &Question::Sessions)?.sessions;
+        let open = ask_everywhere(state, Question::Sessions, gateway)?.sessions;
         if open.iter().filter(|it| it.is_meant(session, user.as_deref())).count() > 1 {
             return Err(Error::SessionInDoubt(number));
         }
     }
-    let reached = ask(state, &Question::Disconnect { session, user: user.clone() })?.reached;
+    let question = Question::Disconnect { session, user: user.clone() };
+    let reached = ask_everywhere(state, question, gateway)?.reached;
     match (reached, session, user) {
         (0, Some(number), _) => Err(Error::NoSuchSession(number)),
         (0, _, Some(user)) => Err(Error::NoSession(user)),
@@ -57,11 +64,17 @@ pub fn reload(state: &Path) -> Result<(), Error> {
 }
 
 pub fn sessions(json: bool, state: &Path) -> Result<(), Error> {
-    let sessions = ask(state, &Question::Sessions)?.sessions;
+    let sessions = ask_everywhere(state, Question::Sessions, None)?.sessions;
     if json {
         return print(format!("{:#}\n", serde_json::json!(sessions)));
     }
     let heading = ["SESSION", "USER", "LINE", "TERMINAL", "STARTED", "FROM"].map(String::from);
+    if sessions.iter().any(|it| it.gateway.is_some()) {
+        let widen = |gateway: String, [a, b, c, d, e, f]: [String; 6]| [gateway, a, b, c, d, e, f];
+        let rows =
+            sessions.into_iter().map(|it| widen(it.gateway.unwrap_or(0).to_string(), row(it)));
+        return print(table([widen("GATEWAY".into(), heading)].into_iter().chain(rows)));
+    }
     print(table([heading].into_iter().chain(sessions.into_iter().map(row))))
 }
 

@@ -79,6 +79,9 @@ pub fn task(arguments: Arguments, state: &Path) -> Result<(), Error> {
         let given = given.unwrap_or_default();
         let outcome = run(&system, &site, identity, names, &arguments.selection, given).await;
         system.stop().await;
+        if let Some(cluster) = system.cluster() {
+            cluster.leave().await;
+        }
         outcome
     })?;
 

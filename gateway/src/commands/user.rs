@@ -9,6 +9,7 @@ use serde_json::json;
 
 use super::print;
 use crate::cli::{Role, UserCommand};
+use crate::cluster::Database;
 use crate::error::Error;
 use crate::site::read_file;
 
@@ -16,7 +17,7 @@ use crate::site::read_file;
 const LONGEST_LINE: u64 = 4096;
 
 pub fn user(command: UserCommand, state: &Path) -> Result<(), Error> {
-    let users = Users::at(state);
+    let users = Database::of(state)?.map_or_else(|| Users::at(state), |it| it.users());
     let (event, account) = match command {
         UserCommand::List => {
             return print(String::from_iter(users.list()?.into_iter().map(|name| name + "\n")));

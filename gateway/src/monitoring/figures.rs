@@ -47,6 +47,10 @@ pub fn publish(shared: &Shared, is_ready: bool) {
     whole.gauge("goldkey_ready", "1 if a new session would be taken.", is_ready.into());
     publish_sessions(&shared.registry.list(), &shared.survival);
     publish_reloads(shared.editions.reloads());
+    if let Some(cluster) = &shared.cluster {
+        let is_up = !cluster.database.is_away();
+        whole.gauge("goldkey_database_up", "1 if the gateways' database answers.", is_up.into());
+    }
     shared.meters.read().into_iter().for_each(publish_line);
     Ledger::update(|ledger| {
         applications(&shared.editions.current().work)

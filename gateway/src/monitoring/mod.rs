@@ -71,10 +71,12 @@ async fn readiness(State(shared): State<Arc<Shared>>) -> (StatusCode, &'static s
         .map_or((StatusCode::OK, "ready\n"), |why| (StatusCode::SERVICE_UNAVAILABLE, why))
 }
 
-/// Why a new session would not be taken.
+/// Why a new session should go elsewhere.
 fn hindrance(shared: &Shared) -> Option<&'static str> {
     if shared.registry.is_stopping() {
         Some("stopping\n")
+    } else if shared.cluster.as_ref().is_some_and(|it| it.database.is_away()) {
+        Some("no database\n")
     } else {
         shared.admission.is_full().then_some("full\n")
     }

@@ -1,4 +1,7 @@
 //! Knows the fate of every transaction that this state folder has given a name.
+//!
+//! Among several machines, new decisions go to their database, and the log serves only what was
+//! decided before this one joined them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
@@ -10,6 +13,7 @@ use goldkey_engine::message::system::server;
 use tokio::task::spawn_blocking;
 
 use super::log::{self, Contents, Found, Log};
+use crate::cluster::{Cluster, Debts, Decisions};
 
 const FOLDER: &str = "transactions";
 const PREFIX: &str = "goldkey";
@@ -29,6 +33,7 @@ pub enum Verdict {
 pub struct Owed {
     runs: Vec<String>,
     numbers: Vec<u64>,
+    shared: Debts,
 }
 
 #[derive(Default)]
@@ -54,10 +59,16 @@ pub struct Coordinator {
     run: String,
     book: Mutex<Book>,
     log: Mutex<Log>,
+    pub cluster: Option<Arc<Cluster>>,
 }
 
 impl Coordinator {
-    pub fn open(state: &Path) -> Result<Arc<Coordinator>, Message> {
+    #[cfg(test)]
+    fn open(state: &Path) -> Result<Arc<Coordinator>, Message> {
+        Coordinator::among(None, state)
+    }
+
+    pub fn among(cluster: Option<Arc<Cluster>>, state: &Path) -> Result<Arc<Coordinator>, Message> {
         let folder = state.join(FOLDER);
         let failed = |error| log_failure(&folder, &error);
         let (site, run) = (log::site(&folder).map_err(failed)?, log::fresh_name().map_err(failed)?);
@@ -71,7 +82,7 @@ impl Coordinator {
             }
         }
         let log = Mutex::new(Log::new(log::path(&folder, &run)));
-        Ok(Arc::new(Coordinator { folder, site, run, book: Mutex::new(book), log }))
+        Ok(Arc::new(Coordinator { folder, site, run, book: Mutex::new(book), log, cluster }))
     }
 
     pub(super) fn begin(self: &Arc<Self>) -> Transaction {
@@ -83,8 +94,13 @@ impl Coordinator {
     }
 
     pub(super) fn is_owed(&self, party: &Party) -> bool {
-        let Owed { runs, numbers } = self.owed(party);
-        !runs.is_empty() || !numbers.is_empty()
+        let Owed { runs, numbers, shared } = self.owed(party);
+        !runs.is_empty() || !numbers.is_empty() || !shared.is_empty()
+    }
+
+    /// Whether a debt has arisen that no process of ours has shown, as when another gateway dies.
+    pub(super) fn has_shared_debts(&self, party: &Party) -> bool {
+        self.cluster.is_some() && !self.owed(party).shared.is_empty()
     }
 
     pub(super) fn owed(&self, party: &Party) -> Owed {
@@ -95,10 +111,25 @@ impl Coordinator {
         Owed {
             runs: runs.map(|(run, _)| run.clone()).collect(),
             numbers: numbers.map(|(number, _)| *number).collect(),
+            shared: self.shared().map(|it| it.debts(party, &book.open)).unwrap_or_default(),
         }
     }
 
-    pub(super) fn settle(&self, party: &Party, Owed { runs, numbers }: Owed) {
+    /// `left` are the branches that recovery left alone.
+    pub(super) async fn settle_all(
+        &self,
+        party: &Party,
+        mut owed: Owed,
+        left: &[String],
+    ) -> Result<(), Message> {
+        let debts = std::mem::take(&mut owed.shared);
+        self.settle(party, owed);
+        let Some(shared) = self.shared() else { return Ok(()) };
+        let is_spared = |run: &str| left.iter().any(|it| parse(it).is_some_and(|it| it.1 == run));
+        shared.settle(party, debts, is_spared).await
+    }
+
+    fn settle(&self, party: &Party, Owed { runs, numbers, .. }: Owed) {
         let mut book = self.book();
         numbers.into_iter().for_each(|number| book.acknowledge(number, party));
         for run in runs {
@@ -110,12 +141,20 @@ impl Coordinator {
         }
     }
 
-    pub(super) fn verdict(&self, branch: &str) -> Result<Verdict, Message> {
-        let [PREFIX, site, run, number, _] = Vec::from_iter(branch.split('-'))[..] else {
-            return Ok(Verdict::Leave);
-        };
-        let Some(number) = number.parse().ok().filter(|_| site == self.site && log::is_name(run))
+    pub(super) async fn judge(&self, branch: &str) -> Result<Verdict, Message> {
+        let named = self.shared().zip(parse(branch));
+        let Some((shared, (_, run, number))) = named.filter(|(it, name)| it.names().0 == name.0)
         else {
+            return self.verdict(branch);
+        };
+        if run == shared.names().1 && self.book().open.contains(&number) {
+            return Ok(Verdict::Leave);
+        }
+        shared.verdict(run, number).await
+    }
+
+    fn verdict(&self, branch: &str) -> Result<Verdict, Message> {
+        let Some((_, run, number)) = parse(branch).filter(|(site, ..)| *site == self.site) else {
             return Ok(Verdict::Leave);
         };
         let commit_if = |is_logged| if is_logged { Verdict::Commit } else { Verdict::Abort };
@@ -136,6 +175,10 @@ impl Coordinator {
             Found::Nothing => Verdict::Abort,
             Found::Ended(contents) => commit_if(contents.committed.contains(&number)),
         })
+    }
+
+    fn shared(&self) -> Option<&Decisions> {
+        self.cluster.as_ref().map(|cluster| &cluster.decisions)
     }
 
     fn book(&self) -> MutexGuard<'_, Book> {
@@ -199,17 +242,24 @@ pub struct Transaction {
 impl Transaction {
     /// Gives the name of the party's branch.
     pub async fn enlist(&self, party: &Party, place: usize) -> Result<String, Message> {
-        if !self.coordinator.book().enlisted.contains(party) {
+        let shared = self.coordinator.shared();
+        if let Some(shared) = shared {
+            shared.enlist(party).await;
+        } else if !self.coordinator.book().enlisted.contains(party) {
             let (coordinator, party) = (self.coordinator.clone(), party.clone());
             let enlisted = spawn_blocking(move || coordinator.enlist(party)).await;
             enlisted.unwrap_or_else(|_| Err(server::ABORTED.into()))?;
         }
         let Coordinator { site, run, .. } = &*self.coordinator;
+        let (site, run) = shared.map_or((&**site, &**run), Decisions::names);
         Ok(format!("{PREFIX}-{site}-{run}-{}-{place}", self.number))
     }
 
     /// When this succeeds, the transaction has committed, whatever happens next.
     pub async fn commit(&mut self, parties: BTreeSet<Party>) -> Result<(), Message> {
+        if let Some(shared) = self.coordinator.shared() {
+            return shared.commit(self.number, parties).await;
+        }
         let coordinator = self.coordinator.clone();
         {
             let mut book = coordinator.book();
@@ -230,7 +280,10 @@ impl Transaction {
     }
 
     pub fn acknowledge(&self, party: &Party) {
-        self.coordinator.book().acknowledge(self.number, party);
+        match self.coordinator.shared() {
+            Some(shared) => shared.acknowledge(self.number, party),
+            None => self.coordinator.book().acknowledge(self.number, party),
+        }
     }
 }
 
@@ -238,6 +291,12 @@ impl Drop for Transaction {
     fn drop(&mut self) {
         self.coordinator.book().open.remove(&self.number);
     }
+}
+
+/// A branch's site, run and number.
+fn parse(branch: &str) -> Option<(&str, &str, u64)> {
+    let [PREFIX, site, run, number, _] = Vec::from_iter(branch.split('-'))[..] else { return None };
+    Some((site, run, number.parse().ok()?)).filter(|_| log::is_name(run))
 }
 
 fn log_failure(path: &Path, error: &io::Error) -> Message {

@@ -137,10 +137,13 @@ impl Lease {
         }
         // Only what was owed before the store is asked is sure to be in its answer.
         let owed = coordinator.owed(&recipe.party);
-        let mut outcome = Ok(());
+        let (mut outcome, mut left) = (Ok(()), Vec::new());
         for branch in self.process().ask(&json!({"work": "recover"})).await?.transactions {
-            let (work, told) = match coordinator.verdict(&branch) {
-                Ok(Verdict::Leave) => continue,
+            let (work, told) = match coordinator.judge(&branch).await {
+                Ok(Verdict::Leave) => {
+                    left.push(branch);
+                    continue;
+                }
                 Ok(Verdict::Commit) => ("commit", server::COMMITTED),
                 Ok(Verdict::Abort) => ("abort", server::ROLLEDBACK),
                 Err(why) => {
@@ -153,7 +156,8 @@ impl Lease {
                 Err(why) => outcome = Err(why),
             }
         }
-        outcome.map(|()| coordinator.settle(&recipe.party, owed))
+        outcome?;
+        coordinator.settle_all(&recipe.party, owed, &left).await
     }
 
     /// Rolls back whatever the process is in. One that cannot is ended, which does the same.

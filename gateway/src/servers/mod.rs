@@ -29,9 +29,10 @@ use goldkey_engine::record::{Record, RecordData};
 
 pub use check::check;
 pub use context::Context;
-pub use coordinator::Coordinator;
+pub use coordinator::{Coordinator, Party, Verdict};
 pub use pools::{Figures, Pools};
 
+use crate::cluster::Cluster;
 use crate::config::{Config, ServerConfig};
 use crate::dcl::CommandLine;
 use crate::demo::Demo;
@@ -65,7 +66,8 @@ impl Surroundings {
         config: &Config,
         state: &Path,
     ) -> Result<Surroundings, Error> {
-        let coordinator = Coordinator::open(state).map_err(Error::Servers)?;
+        let coordinator =
+            Coordinator::among(Cluster::join(state)?, state).map_err(Error::Servers)?;
         Ok(Surroundings::around(coordinator, application, folder, config, state))
     }
 

@@ -313,9 +313,18 @@ impl Pools {
 }
 
 async fn monitor(pools: Weak<Pools>, tick: Duration) {
+    let mut were_owed = BTreeSet::new();
     loop {
         tokio::time::sleep(tick).await;
         let Some(pools) = pools.upgrade() else { return };
+        for (at, recipe) in pools.recipes.iter().enumerate() {
+            let is_owed = pools.around.coordinator.has_shared_debts(&recipe.party);
+            // And once more, since a process of the dead gateway may still have been preparing.
+            if were_owed.remove(&at) || is_owed {
+                pools.state().schedule.recover_by(at, Instant::now());
+            }
+            were_owed.extend(is_owed.then_some(at));
+        }
         let mut state = pools.state();
         let dead = state.schedule.bury(|process| process.has_died());
         pools.obey(state, dead);

@@ -25,6 +25,7 @@ use goldkey_termdb::{Key, Link, Size};
 use tokio::sync::mpsc;
 use tokio::time::{Instant, Sleep, sleep};
 
+pub use keeper::Fence;
 pub(super) use plain::Nowhere;
 pub use tether::Handover;
 

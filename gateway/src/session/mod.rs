@@ -27,13 +27,14 @@ use tokio::sync::oneshot;
 use tracing::Instrument;
 
 pub use attach::Attached;
-pub use console::{Console, Handover, Outcome, describe};
+pub use console::{Console, Fence, Handover, Outcome, describe};
 pub use farewell::wrap;
 pub use hard_copy::HardCopy;
 
 use self::offer::Taken;
 use crate::acms::System;
 use crate::bridge::Hosts;
+use crate::cluster::Cluster;
 use crate::config::LineSetup;
 use crate::dcl::CommandLine;
 use crate::edition::{Editions, Follower};
@@ -128,6 +129,7 @@ pub struct Shared {
     pub meters: Meters,
     pub recordings: Arc<Recordings>,
     pub survival: Arc<Survival>,
+    pub cluster: Option<Arc<Cluster>>,
 }
 
 /// One listener or serial port, as its sessions see it.

@@ -42,14 +42,16 @@ pub async fn offer(
 ) -> Result<Taken, End> {
     // The line is not read meanwhile, so a script that has already hung up is still obeyed.
     let saved = async {
-        let Some(saver) = &survival.saver else { return Vec::new() };
+        let Some(saver) = &survival.saver else { return Some(Vec::new()) };
         saver.list(owner).await
     };
     let (running, saved) = tokio::join!(survival.roster.unattended(owner), saved);
+    let mut news = saved.is_none().then(|| Message::from(session::NOTSAVED));
     let running = running.into_iter().map(Offer::Running);
-    let mut offers = Vec::from_iter(running.chain(saved.into_iter().map(Offer::Saved)));
-    let (mut news, mut taken) = (None, Taken::Nothing);
+    let mut offers = Vec::from_iter(running.chain(saved.into_iter().flatten().map(Offer::Saved)));
+    let mut taken = Taken::Nothing;
     if offers.is_empty() {
+        news.into_iter().for_each(|news| console.announce(news, false));
         return Ok(taken);
     }
     while !offers.is_empty() && matches!(taken, Taken::Nothing) {
@@ -96,8 +98,8 @@ async fn end(offer: Offer, survival: &Survival, owner: &Owner) {
     match (offer, &survival.saver) {
         (Offer::Running(it), _) => _ = it.calls.send(Call::End { turn: it.turn }),
         (Offer::Saved(it), Some(saver)) => {
-            if saver.claim(it.id, owner).await.is_some() {
-                saver.add(Change::of(it.id, Fate::Ended), None);
+            if let Some(claimed) = saver.claim(it.id, owner).await {
+                saver.add(Change::of(claimed.id, Fate::Ended), None);
             }
         }
         (Offer::Saved(_), None) => {}
@@ -137,6 +139,9 @@ fn draw(console: &mut Console, offers: &[Offer], news: Option<Message>) -> Scree
                 (doing, session::DROPPED.with(session.to_string()).with(time(*since)))
             }
             Offer::Running(it) => (&it.doing, session::SILENT.with(it.session.to_string())),
+            Offer::Saved(it) if it.is_elsewhere => {
+                (&it.doing, session::ELSEWHERE.with(time(it.saved)))
+            }
             Offer::Saved(it) => (&it.doing, session::RESTARTED.with(time(it.saved))),
         };
         let doing = text::cut(doing, NAME_COLUMNS);

@@ -62,6 +62,7 @@ fn door(state: &Path, no_login: bool) -> Arc<Door> {
         meters: Meters::default(),
         recordings: Recordings::at(state),
         survival: Arc::default(),
+        cluster: None,
     };
     let (setup, language) = Default::default();
     let idle = Some(Duration::from_secs(90));

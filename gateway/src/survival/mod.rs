@@ -16,9 +16,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use goldkey_lines::Identity;
 
 pub use roster::{Call, Calls, Listed, Roster, Seat};
-pub use saver::Saver;
-pub use store::{Change, Claimed, Fate, Id, State, Summary};
+pub use saver::{Saver, Written};
+pub use store::{Change, Claimed, Fate, Id, State, Store, StoreError, Summary};
 
+use crate::cluster::{Cluster, SavedSessions};
 use crate::config::SessionSettings;
 
 #[derive(Default)]
@@ -51,6 +52,10 @@ impl Owner {
         }
     }
 
+    pub fn stored(text: &str) -> Owner {
+        Owner(text.into())
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }
@@ -58,9 +63,21 @@ impl Owner {
 
 impl Survival {
     /// A store that cannot be opened keeps nobody from working.
-    pub fn start(settings: SessionSettings, has_menus: bool, state: &Path) -> Survival {
-        let open = || match sqlite::Sqlite::open(state, settings.wait()) {
-            Ok(store) => Some(Saver::start(Box::new(store))),
+    pub fn start(
+        settings: SessionSettings,
+        has_menus: bool,
+        cluster: Option<Arc<Cluster>>,
+        state: &Path,
+    ) -> Survival {
+        let wait = settings.wait();
+        let store = || -> Result<Box<dyn Store>, StoreError> {
+            Ok(match cluster {
+                Some(cluster) => Box::new(SavedSessions { cluster, wait }),
+                None => Box::new(sqlite::Sqlite::open(state, wait)?),
+            })
+        };
+        let open = || match store() {
+            Ok(store) => Some(Saver::start(store)),
             Err(error) => {
                 tracing::error!(%error, "sessions will not survive a restart");
                 None

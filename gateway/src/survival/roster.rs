@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::{Instant, timeout_at};
 
-use super::{Owner, lock};
+use super::{Id, Owner, lock};
 use crate::config::SessionSettings;
 use crate::session::Handover;
 
@@ -38,6 +38,11 @@ pub enum Call {
     End {
         turn: u64,
     },
+    /// End, and leave what is saved for another gateway.
+    Yield {
+        turn: u64,
+        done: oneshot::Sender<()>,
+    },
     /// Another gateway has it.
     Lost,
 }
@@ -51,6 +56,7 @@ pub struct Listed {
     /// Its form, or else its kind of work.
     pub doing: String,
     pub calls: Calls,
+    pub saved: Option<Id>,
 }
 
 #[derive(Default)]
@@ -103,6 +109,27 @@ impl Roster {
             let _ = calls.send(Call::Park { turn, done });
             let _ = timeout_at(Instant::now() + PROBE_TIME, parked).await;
         }
+    }
+
+    /// Has the session that is saved as `id` released, if it is unattended.
+    pub async fn give_up(&self, owner: &Owner, id: Id) {
+        let mut found = self.of(owner, |it| it.saved == Some(id) && it.waiting.is_some(), 1);
+        if found.is_empty() {
+            found = self.unattended(owner).await;
+        }
+        if let Some(Listed { turn, calls, .. }) = found.into_iter().find(|it| it.saved == Some(id))
+        {
+            let (done, released) = oneshot::channel();
+            let _ = calls.send(Call::Yield { turn, done });
+            let _ = released.await;
+        }
+    }
+
+    /// Ends the session that was saved as `id`.
+    pub fn lose(&self, owner: &Owner, id: Id) {
+        self.of(owner, |it| it.saved == Some(id), 1)
+            .iter()
+            .for_each(|it| _ = it.calls.send(Call::Lost));
     }
 
     fn of(&self, owner: &Owner, wanted: impl Fn(&Listed) -> bool, most: usize) -> Vec<Listed> {

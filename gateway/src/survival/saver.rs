@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use tokio::sync::{Notify, oneshot};
+use tokio::sync::{Notify, oneshot, watch};
 use tokio::task::JoinHandle;
 use tokio::time::{Instant, timeout_at};
 
@@ -20,14 +20,25 @@ pub struct Saver {
     store: Box<dyn Store>,
     queue: Mutex<Queue>,
     hurry: Notify,
+    is_fenced: watch::Sender<bool>,
     writer: Mutex<Option<JoinHandle<()>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Written {
+    /// A crash could not bring back what was stored before.
+    Safe,
+    /// It could, and another gateway may be carrying that on.
+    Fenced,
+    /// The session is another gateway's now.
+    Lost,
 }
 
 #[derive(Default)]
 struct Queue {
     pending: HashMap<Id, Pending>,
     /// Those that someone waits for, who is told whether the session is still ours.
-    awaited: Vec<(Id, oneshot::Sender<bool>)>,
+    awaited: Vec<(Id, oneshot::Sender<Written>)>,
     is_failing: bool,
     is_stopping: bool,
 }
@@ -39,8 +50,8 @@ struct Pending {
 
 impl Saver {
     pub fn start(store: Box<dyn Store>) -> Arc<Saver> {
-        let (queue, hurry, writer) = Default::default();
-        let saver = Arc::new(Saver { store, queue, hurry, writer });
+        let (queue, hurry, is_fenced, writer) = Default::default();
+        let saver = Arc::new(Saver { store, queue, hurry, is_fenced, writer });
         *lock(&saver.writer) = Some(tokio::spawn(saver.clone().run()));
         saver
     }
@@ -50,9 +61,7 @@ impl Saver {
         lock(&self.queue).add(change, session);
     }
 
-    /// Waits until a crash could not bring back what was stored before. False if the session is
-    /// another gateway's now.
-    pub async fn add_durably(&self, change: Change, session: Option<Calls>) -> bool {
+    pub async fn add_durably(&self, change: Change, session: Option<Calls>) -> Written {
         let (done, written) = oneshot::channel();
         {
             let mut queue = lock(&self.queue);
@@ -60,14 +69,17 @@ impl Saver {
             queue.add(change, session);
         }
         self.hurry.notify_one();
-        written.await.unwrap_or(false)
+        written.await.unwrap_or(Written::Lost)
     }
 
-    pub async fn list(&self, owner: &Owner) -> Vec<Summary> {
+    /// Until a write would no longer be [`Written::Fenced`].
+    pub async fn unfenced(&self) {
+        let _ = self.is_fenced.subscribe().wait_for(|is_fenced| !is_fenced).await;
+    }
+
+    pub async fn list(&self, owner: &Owner) -> Option<Vec<Summary>> {
         let listed = self.store.list(owner.clone()).await;
-        listed
-            .inspect_err(|error| tracing::error!(%error, "cannot list saved sessions"))
-            .unwrap_or_default()
+        listed.inspect_err(|error| tracing::error!(%error, "cannot list saved sessions")).ok()
     }
 
     pub async fn claim(&self, id: Id, owner: &Owner) -> Option<Claimed> {
@@ -130,6 +142,8 @@ impl Saver {
             return true;
         }
         let written = self.store.write(batch.iter().map(|it| it.change.clone()).collect()).await;
+        let is_fenced = written.is_err() && !self.store.lets_steps_go_on();
+        self.is_fenced.send_replace(is_fenced);
         let mut queue = lock(&self.queue);
         let was_failing = std::mem::replace(&mut queue.is_failing, written.is_err());
         match &written {
@@ -148,7 +162,11 @@ impl Saver {
             }
         }
         for (id, done) in awaited {
-            let _ = done.send(!written.as_ref().is_ok_and(|lost| lost.contains(&id)));
+            let _ = done.send(match &written {
+                Ok(lost) if lost.contains(&id) => Written::Lost,
+                _ if is_fenced => Written::Fenced,
+                _ => Written::Safe,
+            });
         }
         written.is_ok()
     }

@@ -98,7 +98,12 @@ impl Store for Sqlite {
                 )?;
                 let summaries = query.query_map([owner.as_str()], |row| {
                     let saved = Timestamp::from_second(row.get(2)?).unwrap_or_default();
-                    Ok(Summary { id: Id(row.get(0)?), doing: row.get(1)?, saved })
+                    Ok(Summary {
+                        id: Id(row.get(0)?),
+                        doing: row.get(1)?,
+                        saved,
+                        is_elsewhere: false,
+                    })
                 })?;
                 Ok(summaries.collect::<Result<_, _>>()?)
             })

@@ -14,11 +14,16 @@ pub trait Store: Send + Sync {
     /// Makes all the changes durably, or none. Gives the sessions that this gateway no longer
     /// holds, whose changes were not made. An empty batch comes now and then, for tidying.
     ///
-    /// Steps go on after a failure, so from then until a write succeeds, all this gateway's
+    /// If steps go on after a failure, then from then until a write succeeds, all this gateway's
     /// sessions must come out [`Claimed::is_doubtful`]. That write has everything that failed.
     fn write(&self, changes: Vec<Change>) -> BoxFuture<'_, Result<Vec<Id>, StoreError>>;
 
-    /// Those that no living gateway holds and whose time is not up, newest first.
+    /// Asked after a failure. If the sessions might not come out doubtful, steps must wait.
+    fn lets_steps_go_on(&self) -> bool {
+        true
+    }
+
+    /// Those that another gateway has left or would give up, and whose time is not up, newest first.
     fn list(&self, owner: Owner) -> BoxFuture<'_, Result<Vec<Summary>, StoreError>>;
 
     /// Makes this gateway the holder, if [`Store::list`] would give it. Only one claim can succeed.
@@ -64,10 +69,13 @@ pub struct Summary {
     pub id: Id,
     pub doing: String,
     pub saved: Timestamp,
+    /// It is still running, on another gateway.
+    pub is_elsewhere: bool,
 }
 
 #[derive(Debug)]
 pub struct Claimed {
+    /// It may differ from the one that was asked for.
     pub id: Id,
     pub state: Vec<u8>,
     pub typing: Vec<u8>,

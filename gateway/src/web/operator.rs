@@ -225,10 +225,21 @@ impl Desk {
             Order::Broadcast { text, bell, user } => {
                 let broadcast = Broadcast::new(&text, bell).map_err(|why| why.message().text())?;
                 let text = broadcast.text.clone();
-                let reached = registry.broadcast(broadcast, user.as_deref());
+                let reached = registry.broadcast(broadcast.clone(), user.as_deref());
                 self.trail
                     .record("broadcast", json!({"text": text, "to": user, "reached": reached}));
-                return done(format!("Sent to {}.", count(reached, "session")));
+                let by = json!({"operator": self.trail.operator, "peer": self.trail.peer});
+                let others = match &self.shared.cluster {
+                    Some(cluster) => cluster.broadcast_to_others(broadcast, user, by).await,
+                    None => Ok(Default::default()),
+                };
+                let elsewhere = others.as_ref().map_or(0, |it| it.all.reached);
+                let sent = format!("Sent to {}", count(reached + elsewhere, "session"));
+                return match others {
+                    Ok(others) if others.silent.is_empty() => done(sent + "."),
+                    Ok(_) => Err(sent + ", but not every gateway has answered."),
+                    Err(why) => Err(format!("{sent}, on this gateway alone: {why}.")),
+                };
             }
             Order::Disconnect { session } => {
                 self.trail.record("disconnect", find(session)?.0);

@@ -73,8 +73,15 @@ impl Cluster {
         output(program("psql").args(["-XAtq", "-c", sql, &self.place(database)]))
     }
 
-    fn stop(&mut self) {
-        let _ = kill_process(Pid::from_child(&self.server), Signal::INT);
+    pub fn socket(&self) -> PathBuf {
+        self.folder.join(".s.PGSQL.5432")
+    }
+
+    pub fn stop(&mut self) {
+        // Once it has been waited for, its number may be another process's.
+        if let Ok(None) = self.server.try_wait() {
+            let _ = kill_process(Pid::from_child(&self.server), Signal::INT);
+        }
         let _ = self.server.wait();
     }
 }

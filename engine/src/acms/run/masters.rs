@@ -7,7 +7,7 @@ use crate::acms::model::{Application, Definitions, Sharing, TaskRef, Workspace};
 use crate::library::FormatError;
 use crate::library::wire::{Input, Output};
 use crate::message::Message;
-use crate::message::system::acms;
+use crate::message::system::{acms, session};
 use crate::record::RecordData;
 
 /// By name and layout: after a reload, tasks of two layouts may be running at once.
@@ -20,6 +20,23 @@ struct Master {
     /// The instance that has it for UPDATE.
     updater: Option<u64>,
 }
+
+/// One instance's way to GROUP workspaces that are kept outside the gateway, as bytes.
+pub trait Commons {
+    fn take(&mut self, name: &str, layout: u32, update: bool) -> Result<Lent, Message>;
+    /// Frees one that was taken for update, and stores the `data` if there is any.
+    fn give_back(&mut self, name: &str, layout: u32, data: Option<Vec<u8>>);
+}
+
+pub enum Lent {
+    InUse,
+    /// Nothing has been stored in it yet.
+    Unused,
+    Stored(Vec<u8>),
+}
+
+/// The first byte of what [`Commons`] keeps.
+const FORMAT: u8 = 1;
 
 impl Masters {
     /// Frees whatever an instance that will never finish had for update.
@@ -115,6 +132,16 @@ pub fn take(
     let workspaces = application.task(at).task.workspaces.iter();
     let mut copies = Vec::from_iter(workspaces.map(|it| RecordData::initial(&it.record)));
     for (id, workspace, sharing, name) in shared(application, at) {
+        if let Some(commons) = host.commons().filter(|_| !sharing.per_user) {
+            match borrow(commons, &name, workspace, sharing) {
+                Ok(data) => copies[id] = data,
+                Err(why) => {
+                    give_back(application, host, at, &copies[..id], false);
+                    return Err(why);
+                }
+            }
+            continue;
+        }
         let mut is_in_use = false;
         host.masters(sharing.per_user, &mut |masters| {
             let first = || Master { data: copies[id].clone(), updater: None };
@@ -133,6 +160,27 @@ pub fn take(
     Ok(copies)
 }
 
+fn borrow(
+    commons: &mut dyn Commons,
+    name: &str,
+    workspace: &Workspace,
+    sharing: Sharing,
+) -> Result<RecordData, Message> {
+    let bytes = match commons.take(name, sharing.layout, sharing.update)? {
+        Lent::InUse => return Err(acms::WSPLOCKED.with(&workspace.name)),
+        Lent::Unused => return Ok(RecordData::initial(&workspace.record)),
+        Lent::Stored(bytes) => bytes,
+    };
+    let saved = bytes.strip_prefix(&[FORMAT]);
+    let data = saved.and_then(|it| RecordData::read_saved(&mut Input(it)).ok());
+    data.and_then(|it| it.fit_saved(&workspace.record)).ok_or_else(|| {
+        if sharing.update {
+            commons.give_back(name, sharing.layout, None);
+        }
+        session::BADWORKSPACE.with(&workspace.name)
+    })
+}
+
 /// Frees those of `copies` that were for update, and with `store` makes them the masters.
 pub fn give_back(
     application: &Application,
@@ -143,6 +191,12 @@ pub fn give_back(
 ) {
     for (id, _, sharing, name) in shared(application, at) {
         let Some(copy) = copies.get(id).filter(|_| sharing.update) else { continue };
+        if let Some(commons) = host.commons().filter(|_| !sharing.per_user) {
+            let mut out = Output(vec![FORMAT]);
+            copy.save(&mut out);
+            commons.give_back(&name, sharing.layout, store.then_some(out.0));
+            continue;
+        }
         let key = (name, sharing.layout);
         host.masters(sharing.per_user, &mut |masters| {
             let Some(master) = masters.0.get_mut(&key) else { return };

@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-pub use masters::Masters;
+pub use masters::{Commons, Lent, Masters};
 pub use saved::SavedInstance;
 pub use state::{Fault, Instance};
 
@@ -30,7 +30,7 @@ use crate::record::RecordData;
 use crate::request::Request;
 use state::{Frame, Order, Scope, Trouble};
 
-/// What the machine can ask without waiting.
+/// What the machine can ask in passing.
 pub trait Host {
     fn is_enabled(&self, task: TaskRef, is_chained: bool) -> bool;
     /// Whether a chain to this task is to end the instance, so that newer definitions can go on.
@@ -40,6 +40,10 @@ pub trait Host {
     fn allows(&self, access: &AccessList) -> bool;
     /// Lends `work` the user's own workspaces, or else the application's.
     fn masters(&mut self, per_user: bool, work: &mut dyn FnMut(&mut Masters));
+    /// Where GROUP workspaces are kept instead, if several machines share them.
+    fn commons(&mut self) -> Option<&mut dyn Commons> {
+        None
+    }
     fn messages(&self) -> &Catalog;
     fn note(&mut self, task: TaskRef, note: Note);
 }

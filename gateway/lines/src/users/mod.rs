@@ -43,6 +43,25 @@ pub enum UserError {
     Hash(String),
     #[error(transparent)]
     State(#[from] StateError),
+    #[error(transparent)]
+    Directory(Box<dyn std::error::Error + Send + Sync>),
+}
+
+/// Keeps the text of the users' file for several machines. Its calls block.
+pub trait Directory: std::fmt::Debug + Send + Sync {
+    fn read(&self) -> Result<String, UserError>;
+
+    /// Nobody else changes it meanwhile.
+    fn rewrite(
+        &self,
+        edit: &mut dyn FnMut(String) -> Result<String, UserError>,
+    ) -> Result<(), UserError>;
+}
+
+#[derive(Clone, Debug)]
+enum Home {
+    Folder(PathBuf),
+    Elsewhere(Arc<dyn Directory>),
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -54,6 +73,12 @@ struct Roll {
 }
 
 impl Roll {
+    fn into_text(mut self) -> String {
+        let is_plain = |it: &Account| it.uses_password() && !it.is_operator && it.keys.is_empty();
+        self.version = if self.users.iter().all(is_plain) { 1 } else { VERSION };
+        toml::to_string(&self).expect("TOML can hold a small number and strings")
+    }
+
     fn position(&self, name: &str) -> Result<usize, UserError> {
         let wanted = name.to_lowercase();
         let found = self.users.iter().position(|user| user.name.to_lowercase() == wanted);
@@ -61,11 +86,11 @@ impl Roll {
     }
 }
 
-/// The users of one state folder. The file is read at each use, so a change takes effect at once
-/// in a running gateway.
+/// The users of one state folder, or of a [`Directory`]. They are read at each use, so a change
+/// takes effect at once in a running gateway.
 #[derive(Clone, Debug)]
 pub struct Users {
-    folder: PathBuf,
+    home: Home,
     /// The text last read, which need not be parsed again.
     latest: Arc<Mutex<Option<Parsed>>>,
 }
@@ -75,7 +100,11 @@ type Parsed = (String, Arc<Roll>);
 /// What a running gateway asks. If the users cannot be read, that is logged and there are none.
 impl Users {
     pub fn at(state: &Path) -> Users {
-        Users { folder: state.to_owned(), latest: Arc::default() }
+        Users { home: Home::Folder(state.to_owned()), latest: Arc::default() }
+    }
+
+    pub fn elsewhere(directory: Arc<dyn Directory>) -> Users {
+        Users { home: Home::Elsewhere(directory), latest: Arc::default() }
     }
 
     /// Names match in any letter case.
@@ -136,14 +165,35 @@ impl Users {
         Ok(names)
     }
 
+    /// Copies all of `others`, if there are none here. Gives how many that was.
+    pub fn fill_from(&self, others: &Users) -> Result<usize, UserError> {
+        self.rewrite(|roll| {
+            if !roll.users.is_empty() {
+                return Ok(0);
+            }
+            roll.users.clone_from(&others.load()?.users);
+            Ok(roll.users.len())
+        })
+    }
+
     fn load(&self) -> Result<Arc<Roll>, UserError> {
+        let text = match &self.home {
+            Home::Folder(folder) => state::read(&folder.join(FILE))?,
+            Home::Elsewhere(directory) => Some(directory.read()?),
+        };
+        text.map_or_else(|| Ok(Arc::default()), |text| self.parse(text))
+    }
+
+    fn parse(&self, text: String) -> Result<Arc<Roll>, UserError> {
         #[derive(Deserialize)]
         struct Header {
             version: u64,
         }
 
-        let path = self.folder.join(FILE);
-        let Some(text) = state::read(&path)? else { return Ok(Arc::default()) };
+        let path = match &self.home {
+            Home::Folder(folder) => folder.join(FILE),
+            Home::Elsewhere(_) => "the database's list of users".into(),
+        };
         let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, roll)) = latest.as_ref().filter(|(parsed, _)| *parsed == text) {
             return Ok(roll.clone());
@@ -166,13 +216,21 @@ impl Users {
         &self,
         edit: impl FnOnce(&mut Roll) -> Result<T, UserError>,
     ) -> Result<T, UserError> {
-        let writer = Writer::lock(&self.folder)?;
-        let mut roll = Arc::unwrap_or_clone(self.load()?);
-        let edited = edit(&mut roll)?;
-        let is_plain = |it: &Account| it.uses_password() && !it.is_operator && it.keys.is_empty();
-        roll.version = if roll.users.iter().all(is_plain) { 1 } else { VERSION };
-        let text = toml::to_string(&roll).expect("TOML can hold a small number and strings");
-        writer.replace(FILE, &text)?;
-        Ok(edited)
+        let (mut edit, mut edited) = (Some(edit), None);
+        let mut apply = |roll: Arc<Roll>| {
+            let mut roll = Arc::unwrap_or_clone(roll);
+            edited = edit.take().map(|edit| edit(&mut roll)).transpose()?;
+            Ok(roll.into_text())
+        };
+        match &self.home {
+            Home::Folder(folder) => {
+                let writer = Writer::lock(folder)?;
+                writer.replace(FILE, &apply(self.load()?)?)?
+            }
+            Home::Elsewhere(directory) => {
+                directory.rewrite(&mut |text| apply(self.parse(text)?))?
+            }
+        }
+        Ok(edited.expect("a rewrite that succeeds has made its edit"))
     }
 }

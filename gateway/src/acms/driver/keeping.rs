@@ -3,10 +3,12 @@
 use goldkey_engine::acms::model::{StepTerminal, Work};
 use goldkey_engine::acms::run::{Effect, Interrupt, Outcome};
 use goldkey_engine::acms::saved::{Checkpoint, Doing, Loss};
-use goldkey_engine::message::system::acms;
+use goldkey_engine::message::Message;
+use goldkey_engine::message::system::{acms, server, session};
+use tokio::time::timeout;
 
 use super::Driver;
-use crate::session::End;
+use crate::session::{End, Fence};
 
 impl Driver<'_> {
     /// Says whether the task could be carried on from this effect.
@@ -54,6 +56,34 @@ impl Driver<'_> {
         };
         let note = || checkpoint(Doing::Lost(loss, name));
         self.console.write_ahead((name, loss), note).await.map(|()| false)
+    }
+
+    /// Waits until the effect could be written ahead. Gives why it has failed, or else it is tried
+    /// again, unless an interrupt takes its place.
+    pub(super) async fn wait_at(&mut self, fence: Fence, effect: &Effect<'_>) -> Option<Message> {
+        let undo = match effect {
+            Effect::CommitTransaction => Some(Effect::AbortTransaction),
+            Effect::CommitUnit { .. } => Some(Effect::RollbackUnit),
+            _ => None,
+        };
+        // Others may be waiting for what it holds, and nothing else ends a CANCEL ACTION.
+        let definition = &*self.clerk.application.definition;
+        let is_urgent =
+            undo.is_some() || self.instance.is_closing() || self.instance.is_holding(definition);
+        let patience = if is_urgent { fence.holding } else { std::time::Duration::MAX };
+        if self.watch.gone.is_none() {
+            self.console.announce(session::STEPWAITS, true);
+            self.console.refuses_interrupts = !self.instance.heeds(definition, Interrupt::User);
+            let lifted = timeout(patience, fence.lifted());
+            match self.watch.attend(Some(self.console), lifted, |_| true).await {
+                Some(Ok(())) => return None,
+                None if undo.is_none() => return None,
+                _ => {}
+            }
+        }
+        let Some(undo) = undo else { return Some(session::NODATABASE.into()) };
+        let _ = self.order(undo).await;
+        Some(Message::from(server::ABORTED).then(session::NODATABASE))
     }
 
     /// Ends the task here without its CANCEL ACTION, because it goes on in another gateway.

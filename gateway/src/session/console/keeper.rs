@@ -13,11 +13,12 @@ use goldkey_engine::channel::SavedChannel;
 use goldkey_engine::message::Message;
 use goldkey_engine::message::system::session;
 use goldkey_termdb::Key;
+use tokio::sync::oneshot;
 use tokio::time::{Sleep, sleep};
 
 use super::Console;
 use crate::session::End;
-use crate::survival::{Calls, Change, Claimed, Fate, Id, Owner, Saver, State};
+use crate::survival::{Calls, Change, Claimed, Fate, Id, Owner, Saver, State, Written};
 
 /// From a key until it is handed to the saver.
 const DELAY: Duration = Duration::from_secs(1);
@@ -25,7 +26,7 @@ const DELAY: Duration = Duration::from_secs(1);
 pub struct Keeper {
     saver: Arc<Saver>,
     calls: Calls,
-    id: Id,
+    pub id: Id,
     new_for: Option<Owner>,
     pub doing: String,
     /// `None` between exchanges, when the channel does not show where the session is.
@@ -37,6 +38,20 @@ pub struct Keeper {
     claimed: Option<Claimed>,
     restoring: Option<Box<Restoring>>,
     is_released: bool,
+    is_fenced: bool,
+}
+
+/// A step that could not be written ahead must not be run yet.
+pub struct Fence {
+    saver: Arc<Saver>,
+    /// How long a task may wait here with something that others need.
+    pub holding: Duration,
+}
+
+impl Fence {
+    pub async fn lifted(&self) {
+        self.saver.unfenced().await
+    }
 }
 
 enum Current {
@@ -65,6 +80,7 @@ impl Keeper {
             claimed,
             restoring: None,
             is_released: false,
+            is_fenced: false,
         }
     }
 
@@ -110,12 +126,16 @@ impl Console {
     }
 
     /// Stores that the session cannot be carried on from here, and waits until that is so.
+    /// [`Console::take_fence`] then says whether it could not be.
     pub async fn write_ahead(
         &mut self,
         (doing, loss): (&str, Loss),
         checkpoint: impl FnOnce() -> Checkpoint,
     ) -> Result<(), End> {
         let Some(keeper) = &self.keeper else { return Ok(()) };
+        if keeper.is_released {
+            return Err(End::Refused(session::MOVED.into()));
+        }
         let is_said = match keeper.stored {
             // Whatever else is wrong says more than that the task was then cancelled.
             Some((stored, true)) => stored == loss || loss == Loss::Cancelled,
@@ -128,11 +148,30 @@ impl Console {
         let change = self.change();
         let Some((keeper, change)) = self.keeper.as_mut().zip(change) else { return Ok(()) };
         keeper.current = None;
-        if !keeper.saver.add_durably(change, Some(keeper.calls.clone())).await {
-            return Err(End::Refused(session::MOVED.into()));
+        match keeper.saver.add_durably(change, Some(keeper.calls.clone())).await {
+            Written::Safe => keeper.stored = Some((loss, true)),
+            Written::Fenced => keeper.is_fenced = true,
+            Written::Lost => return Err(End::Refused(session::MOVED.into())),
         }
-        keeper.stored = Some((loss, true));
         Ok(())
+    }
+
+    pub fn take_fence(&mut self) -> Option<Fence> {
+        let keeper = self.keeper.as_mut()?;
+        let saver = std::mem::take(&mut keeper.is_fenced).then(|| keeper.saver.clone())?;
+        Some(Fence { saver, holding: self.holding_time() })
+    }
+
+    /// From now on it saves nothing and runs no step. `done` goes once it can be claimed.
+    pub(super) fn yield_to_another(&mut self, done: oneshot::Sender<()>) {
+        self.save_now();
+        let Some(keeper) = &mut self.keeper else { return };
+        keeper.is_released = true;
+        let (saver, release) = (keeper.saver.clone(), Change::of(keeper.id, Fate::Released));
+        tokio::spawn(async move {
+            saver.add_durably(release, None).await;
+            let _ = done.send(());
+        });
     }
 
     /// The call that is made next is the one that was open. It is given what had been typed.
@@ -149,8 +188,8 @@ impl Console {
             return false;
         };
         keeper.is_released = true;
-        let is_ours = keeper.saver.add_durably(Change::of(keeper.id, Fate::Released), None).await;
-        is_ours && keeper.stored.is_none() && !keeper.saver.is_failing()
+        let written = keeper.saver.add_durably(Change::of(keeper.id, Fate::Released), None).await;
+        written == Written::Safe && keeper.stored.is_none() && !keeper.saver.is_failing()
     }
 
     /// Whether a stop at this moment would lose nothing.
@@ -206,7 +245,7 @@ impl Console {
 
     fn change(&mut self) -> Option<Change> {
         let line = self.shown_prompt().map(|prompt| prompt.typed()).unwrap_or_default();
-        let (keys, keeper) = (self.keys(), self.keeper.as_mut()?);
+        let (keys, keeper) = (self.keys(), self.keeper.as_mut().filter(|it| !it.is_released)?);
         let (state, backdrop) = match keeper.current.take()? {
             Current::Saved(backdrop) => (None, backdrop),
             Current::Unsaved(checkpoint) => {

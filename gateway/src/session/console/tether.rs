@@ -125,6 +125,10 @@ impl Console {
         false
     }
 
+    pub(super) fn holding_time(&self) -> Duration {
+        self.tether.as_ref().map_or(Duration::ZERO, |it| it.survival.settings.holding())
+    }
+
     pub fn is_parked(&self) -> bool {
         self.tether.as_ref().is_some_and(|tether| tether.parked.is_some())
     }
@@ -183,6 +187,10 @@ impl Console {
                     }
                     return Ok(true);
                 }
+                Call::Yield { turn, done } if turn == tether.turn => {
+                    self.yield_to_another(done);
+                    return Err(End::Refused(session::MOVED.into()));
+                }
                 Call::End { turn } if turn == tether.turn => return Err(End::HungUp),
                 _ => {}
             }
@@ -201,7 +209,8 @@ impl Console {
     fn take_seat(&mut self, tether: &mut Tether) {
         if tether.seat.is_none() && !tether.is_over && self.has_had_keys() {
             let (session, calls) = (tether.session, tether.calls.0.clone());
-            let listed = Listed { session, turn: 0, waiting: None, doing: String::new(), calls };
+            let (saved, doing) = (self.keeper.as_ref().map(|it| it.id), String::new());
+            let listed = Listed { session, turn: 0, waiting: None, doing, calls, saved };
             tether.seat = Some(tether.survival.roster.enter(&tether.owner, listed));
         }
     }

@@ -3,7 +3,7 @@
 use goldkey_lines::Identity;
 
 use super::*;
-use crate::survival::{Call, Saver, State};
+use crate::survival::{Call, Saver, State, Written};
 
 const WAIT: Duration = Duration::from_secs(900);
 
@@ -46,7 +46,7 @@ async fn a_session_is_claimed_once_by_its_owner_and_only_after_its_gateway_has_l
 
     let (saver, (calls, mut called)) =
         (Saver::start(Box::new(loser)), tokio::sync::mpsc::unbounded_channel());
-    assert!(!saver.add_durably(first(1, &ann), Some(calls)).await);
+    assert_eq!(saver.add_durably(first(1, &ann), Some(calls)).await, Written::Lost);
     assert!(matches!(called.recv().await, Some(Call::Lost)));
 }
 
@@ -58,14 +58,18 @@ async fn a_full_disk_holds_up_no_step_and_leaves_sessions_doubtful_until_it_is_m
         let database = store.0.clone();
         let set = |pragma| lock(&database).connection.execute_batch(pragma).unwrap();
         let saver = Saver::start(Box::new(store));
-        assert!(saver.add_durably(first(1, &ann), None).await);
+        assert_eq!(saver.add_durably(first(1, &ann), None).await, Written::Safe);
         set("PRAGMA max_page_count = 1");
         let large = Some(State { doing: "NEXT".into(), bytes: vec![8; 100_000] });
-        assert!(saver.add_durably(Change { state: large, ..first(1, &ann) }, None).await);
+        assert_eq!(
+            saver.add_durably(Change { state: large, ..first(1, &ann) }, None).await,
+            Written::Safe
+        );
         assert!(saver.is_failing());
         if is_mended {
             set("PRAGMA max_page_count = 1000");
-            assert!(saver.add_durably(first(2, &ann), None).await && !saver.is_failing());
+            assert_eq!(saver.add_durably(first(2, &ann), None).await, Written::Safe);
+            assert!(!saver.is_failing());
         }
         saver.stop().await;
         drop((saver, database));
