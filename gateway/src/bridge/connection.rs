@@ -10,11 +10,12 @@ use goldkey_lines::Received;
 use goldkey_lines::dial::{self, HostLine, Offer, Target};
 use goldkey_termdb::{Catalog, Charset, Definition, Emulator, Key, NotEmulated, Screen, Size};
 use tokio::sync::{mpsc, watch};
-use tokio::time::{Instant, sleep, timeout};
+use tokio::time::{Instant, sleep, sleep_until, timeout};
 use tracing::Instrument;
 
 use super::BridgeError;
 use super::floor::Floor;
+use super::gathering::Gathering;
 use super::log::Log;
 use crate::config::UnknownTerminal;
 use crate::registry::Listing;
@@ -143,6 +144,7 @@ impl Connection {
         let task = Task {
             far: far.clone(),
             emulator,
+            gathering: Gathering::default(),
             keys: typed,
             view: shown,
             floor: heard,
@@ -164,6 +166,7 @@ impl Connection {
 struct Task {
     far: Arc<Far>,
     emulator: Emulator,
+    gathering: Gathering,
     keys: mpsc::Receiver<Key>,
     view: watch::Sender<View>,
     floor: watch::Receiver<Floor>,
@@ -176,6 +179,7 @@ struct Deserted;
 
 enum Step {
     Output(usize),
+    Gathered,
     Key(Key),
     HungUp(String),
 }
@@ -248,6 +252,7 @@ impl Task {
                 told = self.emulator.size();
                 line.resize(told.rows, told.columns);
             }
+            let show_at = self.gathering.deadline();
             let Task { emulator, keys, floor, known, .. } = self;
             let step = poll_fn(|cx| {
                 poll_step(cx, line, emulator, keys, known.held, &mut buffer, &mut unsent)
@@ -256,6 +261,9 @@ impl Task {
                 biased;
                 changed = floor.changed() => changed.map(|()| None).map_err(|_| Deserted)?,
                 step = step => Some(step),
+                () = sleep_until(show_at.unwrap_or_else(Instant::now)), if show_at.is_some() => {
+                    Some(Step::Gathered)
+                }
             };
             match step {
                 None if self.follow_floor().await && !line.send_break() => {
@@ -265,22 +273,29 @@ impl Task {
                 Some(Step::Key(key)) if !self.emulator.press(key) => {
                     self.view.send_modify(|view| view.refused = (view.refused.0 + 1, key));
                 }
+                Some(Step::Key(_)) if show_at.is_some() => {}
                 // A terminal in local echo shows the key itself.
-                Some(Step::Key(_)) => self.show(),
+                Some(Step::Key(_) | Step::Gathered) => self.show(),
                 Some(Step::Output(length)) => {
                     self.emulator.feed(&buffer[..length]);
-                    self.show();
+                    if self.gathering.add(Instant::now(), &buffer[..length]) {
+                        self.show();
+                    }
                     if let Some(log) = &self.far.log {
                         log.output(&buffer[..length]).await;
                     }
                 }
-                Some(Step::HungUp(why)) => return Ok(why),
+                Some(Step::HungUp(why)) => {
+                    self.show();
+                    return Ok(why);
+                }
             }
             tokio::task::consume_budget().await;
         }
     }
 
     fn show(&mut self) {
+        self.gathering = Gathering::default();
         let (screen, bells) = (self.emulator.screen(), self.emulator.take_bells());
         drop(self.emulator.take_printed());
         self.view.send_if_modified(|view| {

@@ -6,6 +6,7 @@
 mod attention;
 mod connection;
 mod floor;
+mod gathering;
 mod log;
 mod picker;
 mod seat;
