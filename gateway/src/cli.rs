@@ -137,7 +137,7 @@ pub enum Command {
         /// COBOL, little or big byte order [default: little]
         #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
         format: Format,
-        /// A .ddl or .cdo file
+        /// A .ddl or .cdo file, or a .flg file of Screen Formatting
         file: PathBuf,
     },
     /// What a pool runs for a server whose procedures are SQL

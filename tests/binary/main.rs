@@ -22,7 +22,6 @@ mod own_terminal;
 mod programs;
 mod reloading;
 mod rust_calls;
-mod rust_formatting;
 mod serving;
 mod sign_in;
 #[path = "../support/mod.rs"]

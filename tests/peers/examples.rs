@@ -56,3 +56,26 @@ fn the_acms_tutorial_shows_every_file_of_its_shop() {
         assert_eq!(shown, std::fs::read_to_string(file.path()).unwrap());
     }
 }
+
+fn serving_python(folder: &Folder, file: &str, source: &str) -> Gateway {
+    folder.write(file, source);
+    folder.write("goldkey.toml", format!("program = {:?}", crate::compilers::build(folder, file)));
+    Gateway::start(folder, &["serve", ".", "--no-login"])
+}
+
+#[test]
+fn screen_formattings_programs_work_as_their_pages_say() {
+    let (page, folder) = (include_str!("../../docs/formatting.md"), Folder::new());
+    folder.write("circle.flg", block(page, "circle.flg"));
+    let gateway = serving_python(&folder, "circle.py", block(page, "circle.py"));
+    let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
+    terminal.wait_for("Type radius").keys("2<RETURN>").wait_for("12.57");
+    terminal.keys("<GOLD>q").wait_for_close();
+
+    let (page, folder) = (include_str!("../../docs/formatting-languages.md"), Folder::new());
+    let gateway = serving_python(&folder, "greet.py", block(page, "greet.py"));
+    let mut terminal = Terminal::telnet(gateway.telnet(), "vt100");
+    terminal.wait_for("Your name:").keys("<RETURN>").wait_for("Type a name.");
+    terminal.keys("Ada<RETURN>").wait_for_close();
+    assert_eq!(folder.read("greeted.txt"), "Ada");
+}

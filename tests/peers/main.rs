@@ -13,9 +13,7 @@ mod emulator;
 mod examples;
 mod export;
 mod formatting;
-mod formatting_screens;
 mod guarding;
-mod importing;
 mod machines;
 mod packaging;
 mod screens;
@@ -24,3 +22,4 @@ mod servers;
 #[path = "../support/mod.rs"]
 mod support;
 mod symbol_files;
+mod terminal_import;

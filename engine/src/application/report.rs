@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 use std::path::Path;
+use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
 use super::build::{Built, Compiled};
+use crate::formatting::definition::Definition;
 use crate::library;
-use crate::record::Record;
+use crate::record::{ExportFault, Format, Language, Record};
 use crate::source::{FileId, Reader, Severity};
 
 #[derive(Debug, Default)]
@@ -17,8 +19,9 @@ pub struct Report {
     pub files: usize,
     /// What those files define, by kind, as `goldkey inspect` shows it.
     pub definitions: Map<String, Value>,
-    /// The records among them, and those of Screen Formatting's forms.
-    pub records: Vec<Record>,
+    records: Vec<Record>,
+    /// Those of Screen Formatting, each of which has a record of its own.
+    forms: Vec<Arc<Definition>>,
 }
 
 impl Report {
@@ -79,8 +82,8 @@ impl Report {
             match definition {
                 Compiled::Form(form) => {
                     add("forms", Some(form.describe()));
-                    let formatted = form.formatted.iter().filter(|_| form.is_formatted);
-                    self.records.extend(formatted.map(|it| it.record()).filter(|it| it.size > 0));
+                    let formatted = form.formatted.clone().filter(|_| form.is_formatted);
+                    self.forms.extend(formatted.filter(|it| it.record().size > 0));
                 }
                 Compiled::Record(record) => {
                     add("records", Some(record.describe()));
@@ -99,6 +102,21 @@ impl Report {
         }
         self.definitions.extend(messages);
         self
+    }
+
+    /// Declares the records for a compiler, or if there are none, the forms' own.
+    pub fn export(&self, language: Language, format: Format) -> Result<String, ExportFault> {
+        if !self.records.is_empty() || self.forms.is_empty() {
+            return language.export(&self.records, format);
+        } else if format.ieee == Some(false) || format.big_endian == Some(true) {
+            return Err(ExportFault::OnlyNative);
+        }
+        let decks = Option::<String>::from_iter(self.forms.iter().map(|it| it.fortran_deck()));
+        if let (Language::Fortran, Some(decks)) = (language, decks) {
+            return Ok(decks);
+        }
+        let records = Vec::from_iter(self.forms.iter().map(|it| it.record()));
+        language.export(&records, Format { ieee: Some(true), ..format })
     }
 
     pub fn count(&self, severity: Severity) -> usize {

@@ -147,7 +147,7 @@ pub fn export(file: &Path, language: Language, format: Format) -> Result<(), Err
     let mut loader = Loader::default();
     loader.show(&report, Severity::Warning);
     loader.finish(file.display())?;
-    let text = language.export(&report.records, format);
+    let text = report.export(language, format);
     print(text.map_err(|fault| {
         loader.error("EXPORT", format_args!("{}: {fault}", file.display()));
         Error::Shown

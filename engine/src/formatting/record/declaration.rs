@@ -36,6 +36,11 @@ impl Definition {
         text.map_err(|fault| Status::InvalidFormProcessor.because(fault.to_string()))
     }
 
+    /// Its declaration for FORTRAN 77, if that is the form's processor.
+    pub(crate) fn fortran_deck(&self) -> Option<String> {
+        self.has_arrays().then(|| self.equivalences(&self.layout()).ok())?
+    }
+
     /// The table of `part`, if the record holds it as an array of groups.
     fn grouping(&self, part: &Part) -> Option<(&str, usize)> {
         let table = &self.tables[part.table.filter(|_| !self.has_arrays())?];

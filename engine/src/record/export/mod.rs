@@ -28,6 +28,8 @@ pub enum ExportFault {
     NoRecords,
     #[error("only COBOL has big-endian numbers and ascii-signs")]
     OnlyCobol,
+    #[error("a form's record has this machine's own numbers, so it takes neither vax nor big")]
+    OnlyNative,
     #[error("record {0} nests deeper than COBOL's 49 levels")]
     TooDeep(String),
     #[error("record {0}: {1}")]

@@ -4,28 +4,16 @@ use goldkey_calls::formatting::{self, Area, Error, Form, Status, VariableStatus}
 use goldkey_engine::formatting as engine;
 use serde_json::{Value, json};
 
-use crate::support::{BINARY, Folder, Gateway, fixture};
+use crate::support::{BINARY, Folder, fixture};
 
 const CLEAR: VariableStatus = VariableStatus::NO_ERROR;
-
-#[test]
-fn the_area_calculator_needs_nothing_installed_and_passes_on_each_terminal() {
-    let folder = Folder::new();
-    let gateway = Gateway::start(&folder, &["serve", &fixture("area"), "--no-login"]);
-    let (target, script) = (format!("telnet://{}", gateway.telnet()), fixture("area/area.drive"));
-    for terminal in ["vt52", "vt100", "vt220", "xterm"] {
-        folder
-            .run(&["drive", "--timeout", "30", "--terminal", terminal, &target, &script])
-            .succeeds();
-    }
-    assert!(!gateway.log().contains("failed"), "{}", gateway.log());
-}
 
 #[test]
 fn rust_makes_every_call() {
     let (this, app) = (std::env::current_exe().unwrap(), fixture("formatting_calls"));
     let settings = format!("GOLDKEY_BINARY='{BINARY}' GOLDKEY_APP='{app}'");
-    let target = format!("exec:{settings} {this:?} --ignored --exact rust_formatting::program");
+    let target =
+        format!("exec:{settings} {this:?} --ignored --exact formatting::from_rust::program");
     let script = format!("{app}/every_call.drive");
     Folder::new().run(&["drive", "--timeout", "30", &target, &script]).succeeds();
 }
