@@ -27,7 +27,7 @@ fn a_source_gives_the_same_as_what_tic_makes_of_it() {
     let (folder, source) = (Folder::new(), fixture("terminals/counter.ti"));
     ncurses(&["tic", "-o", folder.path().to_str().unwrap(), &source]);
     let from_text = folder.run(&["terminals", "import", "--name", "counter", &source]);
-    assert_has(&from_text.stderr, "because Goldkey has nothing that corresponds:\n  bw, flash\n");
+    assert_has(&from_text.stderr, "because Goldkey does not use it:\n  bw, flash\n");
     assert_eq!(from_text.succeeds(), folder.run(&["terminals", "import", "c/counter"]).succeeds());
     folder.run(&["terminals", "import", "absent"]).fails(1, "neither a file nor an entry");
     folder.run(&["terminals", "import", "dumb"]).fails(1, "cannot import dumb: it must be able");

@@ -2,6 +2,7 @@
 
 use goldkey_termdb::Size;
 
+use super::help::Help;
 use super::{Activity, Channel, Event};
 use crate::formatting::{Call, Effect, Formatter, Library, Refusal, Reply, Status};
 use crate::message::{Catalog, Message};
@@ -49,7 +50,12 @@ impl Channel {
         work: impl FnOnce(&mut Formatter, &Catalog) -> Result<Effect, Message>,
     ) -> Result<(), Message> {
         let Some(formatter) = &mut self.formatter else { return Ok(()) };
-        match work(formatter, &self.messages)? {
+        let before = formatter.object_in_hand();
+        let effect = work(formatter, &self.messages)?;
+        if formatter.object_in_hand() != before {
+            self.insert = None;
+        }
+        match effect {
             Effect::None => {}
             Effect::Signal => self.signal(),
             Effect::Raised(event) => {
@@ -59,6 +65,14 @@ impl Channel {
             }
         }
         Ok(())
+    }
+
+    /// The list of keys, with the events of any forms that are being read.
+    pub(super) fn key_help(&self) -> Help {
+        let reader = self.formatter.as_deref().filter(|_| self.is_reading_forms());
+        let mut help = Help::keys(&self.screen, &self.terminal, &self.messages);
+        help.add_events(&reader.map(Formatter::event_keys).unwrap_or_default());
+        help
     }
 
     /// Says whether the forms have help for the cursor's place.

@@ -82,4 +82,25 @@ impl Help {
         screen.write(Position::new(6 + rows, 1), &gold, Video::PLAIN);
         Help { screen, footer: operator::GOBACK.with(terminal.key_for(Action::Finish)), next: None }
     }
+
+    /// Under the list of keys, as many labels as there is room for, each with its keys.
+    pub fn add_events(&mut self, events: &[(String, String)]) {
+        const GAP: u16 = 3;
+        const LONGEST: usize = 38;
+        let mut at = Position::new(7 + keymap::actions().count().div_ceil(2) as u16, 1);
+        for (label, keys) in events {
+            let (label, keys) = (text::cut(label, LONGEST), text::cut(keys, LONGEST));
+            let (label_width, keys_width) = (text::width(label) as u16, text::width(keys) as u16);
+            if at.column > 1 && at.column + label_width + keys_width >= Size::STANDARD.columns {
+                at = Position::new(at.row + 1, 1);
+            }
+            if at.row + 1 >= Size::STANDARD.rows {
+                return;
+            }
+            self.screen.write(at, label, Video::REVERSE);
+            at.column += label_width + 1;
+            self.screen.write(at, keys, Video::BOLD);
+            at.column += keys_width + GAP;
+        }
+    }
 }

@@ -134,9 +134,7 @@ impl Channel {
     /// An error is why the key was refused.
     fn obey(&mut self, intent: Intent) -> Result<(), Message> {
         match intent {
-            Intent::Act(Action::KeyHelp) => {
-                self.help = Some(Box::new(Help::keys(&self.screen, &self.terminal, &self.messages)))
-            }
+            Intent::Act(Action::KeyHelp) => self.help = Some(Box::new(self.key_help())),
             Intent::Act(Action::Help) => {
                 if !self.help_on_forms() {
                     self.next_help()
@@ -256,8 +254,6 @@ impl Channel {
             let forms = call.form.as_ref().map_or(&[][..], |linked| &linked.help);
             page = Help::form(forms, from.unwrap_or(0), &self.screen, &self.terminal, view.now);
         }
-        self.help = Some(Box::new(
-            page.unwrap_or_else(|| Help::keys(&self.screen, &self.terminal, &self.messages)),
-        ));
+        self.help = Some(Box::new(page.unwrap_or_else(|| self.key_help())));
     }
 }

@@ -52,7 +52,7 @@ impl Terminal {
         operator::CONFIRM.with(self.key_for(Action::Interrupt))
     }
 
-    fn label(&self, chord: Chord) -> Option<String> {
+    pub(crate) fn label(&self, chord: Chord) -> Option<String> {
         let label = match (self.labels.get(&chord.key), chord.key) {
             (Some(label), _) => label.clone(),
             (None, Key::Control(code)) => format!("Ctrl-{}", char::from(code | 0x40)),

@@ -10,7 +10,7 @@ use crate::definition::is_valid_name;
 use crate::{Catalog, Definition};
 
 /// The reason for most of what is left out.
-const NO_USE: &str = "Goldkey has nothing that corresponds";
+const NO_USE: &str = "Goldkey does not use it";
 const UNCLEAR: &str = "it cannot be told from text, editing or flow control";
 
 /// A definition that was made from terminfo, or from a NOS/VE terminal definition's source.

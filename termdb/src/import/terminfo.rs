@@ -1,5 +1,7 @@
 //! What becomes of each capability of a terminfo entry.
 
+use std::collections::HashSet;
+
 use terminfo_lean::parse::{Terminfo, parse};
 
 use super::{Import, ImportError, NO_USE, UNCLEAR};
@@ -27,8 +29,11 @@ pub fn import(names: &str, entry: &Terminfo) -> Result<Import, ImportError> {
     let description = if names.len() > 1 { names.pop() } else { None };
     let mut definition = convert(names[0], entry, &Catalog::built_in().fallback())
         .map_err(|why| ImportError::Unusable(why.into()))?;
-    let aliases = names[1..].iter().filter(|alias| is_valid_name(alias));
-    definition.identity.aliases = aliases.map(|alias| alias.to_ascii_lowercase()).collect();
+    // Terminfo's names may differ only in case.
+    let mut seen = HashSet::from([definition.identity.name.clone()]);
+    let aliases = names[1..].iter().map(|alias| alias.to_ascii_lowercase());
+    definition.identity.aliases =
+        aliases.filter(|alias| is_valid_name(alias) && seen.insert(alias.clone())).collect();
     definition.identity.description = description.unwrap_or("From terminfo").into();
 
     let mut import = Import::new(definition);

@@ -9,6 +9,8 @@ mod typing;
 pub(super) use cursor::{Hand, Wanted};
 pub(super) use popup::Popup;
 
+use goldkey_termdb::Key;
+
 use super::formatter::{Formatter, POPUP};
 use super::{EventAction, FormEvent, FormId, Outcome, Status, Trigger, keys};
 use crate::channel::{Action, Chord};
@@ -81,7 +83,7 @@ impl Formatter {
             _ => None,
         };
         let is_initial = |label: &str| {
-            let key = keys::initial(label).map(goldkey_termdb::Key::Char);
+            let key = keys::initial(label).map(Key::Char);
             chord.gold && action.is_none() && key == Some(chord.key)
         };
         self.hearers().into_iter().find_map(|id| {
@@ -93,6 +95,29 @@ impl Formatter {
                 || events().position(|it| it.trigger.wants_key() && is_initial(&it.label));
             Some((id, given.or_else(alike).or_else(by_initial)?))
         })
+    }
+
+    /// Each labelled event that the cursor's form hears, with the names of the keys that raise it.
+    pub(crate) fn event_keys(&self) -> Vec<(String, String)> {
+        let mut all = Vec::new();
+        for (id, form) in self.hearers().into_iter().filter_map(|id| Some((id, self.instance(id)?)))
+        {
+            for (number, event) in form.definition.heading.events.iter().enumerate() {
+                let initial = keys::initial(&event.label).map(|c| Chord::new(true, Key::Char(c)));
+                let chords = form.keys[number].map(|key| key.chord).into_iter().chain(initial);
+                let own = chords.filter(|chord| self.event_for(*chord) == Some((id, number)));
+                let names = Vec::from_iter(own.filter_map(|chord| self.terminal.label(chord)));
+                if !names.is_empty() && !event.label.trim().is_empty() {
+                    all.push((event.label.clone(), names.join(", ")));
+                }
+            }
+        }
+        all
+    }
+
+    /// The object that is being typed in.
+    pub(crate) fn object_in_hand(&self) -> Option<(FormId, usize)> {
+        self.hand.map(|hand| (hand.form, hand.object))
     }
 
     pub(crate) fn has_event(&self, chord: Chord) -> bool {

@@ -246,7 +246,17 @@ fn without_help_the_help_key_lists_the_keys() {
     let mut desk = Desk::with("TEXT (2,1) 'form';");
     desk.read("<HELP>");
     assert_eq!(desk.line(2), " Keys on this terminal");
+    assert_eq!(desk.line(21), " GO Return, GOLD G   Quit F11, GOLD Q");
     assert_eq!((desk.press("<RETURN>"), desk.line(2)), (Value::Null, "form".into()));
+}
+
+#[test]
+fn insertion_lasts_until_the_cursor_leaves_the_variable() {
+    let mut desk = Desk::with(
+        "FIELD NAME=A (1,1) PICTURE=3'X' DEFAULT='a'; FIELD NAME=B (2,1) PICTURE=3'X' DEFAULT='b';",
+    );
+    desk.read("<INSERT>xy<TAB>z");
+    assert_eq!(desk.lines(2), ["xya", "z"]);
 }
 
 #[test]
