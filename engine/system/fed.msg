@@ -48,4 +48,6 @@ EARLIER         <!AS holds changes to this file that were never saved.> /FAO=1
         .SEVERITY       ERROR
 ABANDONED       <interrupted; the form was not stored>
 NOTKEPT         <Your changes cannot be kept (!AS), so leave with GOLD Q.> /FAO=1
+ONOBJECT        <The object at !AS is in the way.> /FAO=1
+NOTRIAL         <The form cannot be tried here: !AS.> /FAO=1
         .END

@@ -73,3 +73,6 @@ fn fault(
 ) -> crate::source::Diagnostic {
     crate::source::Diagnostic::error("FDU", id, span, text).mend(mend)
 }
+
+/// The mend for an error in a Screen Formatting definition.
+pub(crate) const MAKE_AGREE: &str = "make its variable, objects and table agree";

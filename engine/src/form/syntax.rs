@@ -67,6 +67,9 @@ pub struct FormSource {
     pub(super) clauses: Vec<(Span, Clause)>,
     /// Whether it has any clause, or any such item in a field.
     pub(super) is_formatted: bool,
+    /// Whether it is partway through an edit, so that its variables, objects and tables need not
+    /// agree yet.
+    pub is_draft: bool,
     pub field_defaults: Attributes,
     pub text_defaults: Attributes,
     pub control_text: super::ControlText,
@@ -96,6 +99,7 @@ impl FormSource {
             orders: Vec::new(),
             clauses: Vec::new(),
             is_formatted: false,
+            is_draft: false,
             field_defaults: Attributes::default(),
             text_defaults: Attributes::default(),
             control_text: Default::default(),

@@ -176,6 +176,7 @@ impl Editor {
         let Some((purpose, panel)) = &mut self.panel else { return Ok(None) };
         let (purpose, meaning) = (*purpose, stroke.meaning);
         let is_assign = matches!(purpose, Purpose::Assign(_));
+        let has_events = purpose == Purpose::Trial && self.history.design.form.is_formatted;
         match (meaning, purpose) {
             (Meaning::Act(Action::Interrupt), Purpose::Exit) => return Ok(Some(Effect::Quit)),
             (Meaning::Act(Action::Interrupt) | Meaning::Gold('Q'), Purpose::Menu) => self.exit(),
@@ -186,10 +187,16 @@ impl Editor {
             ) => self.menu(),
             (Meaning::Gold('M'), _) => return self.accept(purpose, meaning),
             (Meaning::Gold('N' | 'P'), _) if is_assign => return self.accept(purpose, meaning),
-            (Meaning::Act(Action::Finish), _) if !panel.channel.shows_help() => {
+            (Meaning::Act(Action::Finish), _) if !has_events && !panel.channel.shows_help() => {
                 return self.accept(purpose, meaning);
             }
-            _ => return Ok(panel.key(stroke).then_some(Effect::Bell)),
+            _ => {
+                let has_rung = panel.key(stroke);
+                if panel.has_returned {
+                    self.back();
+                }
+                return Ok(has_rung.then_some(Effect::Bell));
+            }
         }
         Ok(None)
     }
@@ -280,7 +287,10 @@ impl Editor {
         let extent = 0..form.extent.end.max(used.map_or(0, |row| row + 1));
         let form =
             Form { background: background.clone(), area: whole, extent, ..Form::clone(form) };
-        let mut panel = self.desk.trial(form)?;
+        let mut panel = match form.is_formatted {
+            true => self.desk.formatted_trial(self.design().text()?)?,
+            false => self.desk.trial(form)?,
+        };
         let leaving = fed::TRYING.with(self.desk.terminal.key_for(Action::Finish));
         panel.channel.write_fitted(&self.desk.words(leaving));
         self.panel = Some((Purpose::Trial, panel));

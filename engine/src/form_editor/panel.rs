@@ -10,6 +10,7 @@ use jiff::civil::DateTime;
 use super::keys::Stroke;
 use crate::channel::{Channel, Event, Terminal};
 use crate::form::{self, Contents, Field, Form};
+use crate::formatting::{Call, Library, Refusal};
 use crate::message::system::fed;
 use crate::message::{Catalog, Message};
 use crate::request::LinkedForm;
@@ -42,6 +43,8 @@ pub struct Desk {
 pub struct Panel {
     pub channel: Channel,
     initial: Vec<(String, String)>,
+    /// Whether one of Screen Formatting's events has ended a trial.
+    pub has_returned: bool,
 }
 
 /// What a panel's fields hold.
@@ -65,15 +68,42 @@ impl Desk {
         self.open(Arc::new(LinkedForm { form: Arc::new(form), help: Vec::new() }), |_, _| None)
     }
 
+    /// A form that has no event to return by is combined with one that has.
+    pub fn formatted_trial(&self, source: String) -> Result<Box<Panel>, Message> {
+        let mut channel = self.channel();
+        let mut call = |call| channel.format(&Library::default(), call);
+        let open = |source| Call::OpenForm { name: None, form: None, source: Some(source) };
+        let tried = (|| {
+            let form = call(open(source))?.and_then(|reply| reply.form).unwrap_or_default();
+            call(Call::AddForm { form })?;
+            if call(Call::ReadForms {}).is_err() {
+                let host = call(open("EVENT NAME=DONE TRIGGER=NEXT;".into()))?;
+                let added_form = host.and_then(|reply| reply.form).unwrap_or_default();
+                call(Call::DeleteForm { form })?;
+                call(Call::AddForm { form: added_form })?;
+                call(Call::CombineForm { added_form, form })?;
+                call(Call::ReadForms {})?;
+            }
+            Ok(())
+        })();
+        tried.map_err(|refusal: Refusal| fed::NOTRIAL.with(refusal.why))?;
+        Ok(Box::new(Panel { initial: Vec::new(), channel, has_returned: false }))
+    }
+
+    fn channel(&self) -> Channel {
+        let mut channel = Channel::new(self.terminal.clone());
+        channel.set_messages(self.messages.clone());
+        channel
+    }
+
     fn open(
         &self,
         form: Arc<LinkedForm>,
         initial: impl Fn(&Field, usize) -> Option<Contents>,
     ) -> Result<Box<Panel>, Message> {
-        let mut channel = Channel::new(self.terminal.clone());
-        channel.set_messages(self.messages.clone());
+        let mut channel = self.channel();
         channel.open_unmapped(form, initial, self.now).map_err(|why| why.message())?;
-        Ok(Box::new(Panel { initial: channel.field_texts(), channel }))
+        Ok(Box::new(Panel { initial: channel.field_texts(), channel, has_returned: false }))
     }
 }
 
@@ -91,10 +121,9 @@ impl Panel {
     /// Says whether the channel signalled.
     pub fn key(&mut self, stroke: Stroke) -> bool {
         stroke.prefix.into_iter().chain([stroke.chord.key]).for_each(|key| self.channel.key(key));
-        std::iter::from_fn(|| self.channel.poll_event())
-            .filter(|it| matches!(it, Event::Bell(_)))
-            .count()
-            > 0
+        let events = Vec::from_iter(std::iter::from_fn(|| self.channel.poll_event()));
+        self.has_returned |= events.iter().any(|it| matches!(it, Event::FormsRead(_)));
+        events.iter().any(|it| matches!(it, Event::Bell(_)))
     }
 
     pub fn screen(&self) -> Screen {

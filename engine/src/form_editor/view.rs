@@ -6,10 +6,15 @@ use super::design::{Design, Entry};
 use crate::channel::Terminal;
 use crate::dcl::folded;
 use crate::form::{FORM_ROWS, NARROW};
+use crate::formatting::sketch;
 
 /// The background with `label` in each field, on every line that the field appears on.
 pub fn page(design: &Design, label: impl Fn(Entry) -> String) -> Screen {
     let mut page = design.background.clone();
+    if let Some(definition) = design.form.formatted.as_ref().filter(|_| design.form.is_formatted) {
+        let objects = Vec::from_iter(design.objects().into_iter().map(|(_, object)| object));
+        sketch(&mut page, &definition.heading, &objects);
+    }
     for &entry in &design.form.order {
         let (field, at) = (design.field(entry), design.area_of(entry).first);
         let (label, video) = (label(entry), field.attributes.video | Video::UNDERLINE);

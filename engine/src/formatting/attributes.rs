@@ -59,7 +59,7 @@ impl ObjectKind {
         matches!(self, ObjectKind::VariableText | ObjectKind::VariableTextBox)
     }
 
-    pub(super) fn is_graphic(self) -> bool {
+    pub(crate) fn is_graphic(self) -> bool {
         matches!(self, ObjectKind::Box | ObjectKind::Line)
     }
 

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use goldkey_termdb::{Conventions, Key, Look, Position, Screen, Size, Video};
+use goldkey_termdb::{Cell, Conventions, Key, Look, Position, Screen, Size, Video};
 
-use super::definition::Object;
+use super::definition::{Heading, Object};
 use super::display::colour;
 use super::formatter::{Formatter, POPUP};
 use super::instance::{Instance, SlotId};
@@ -50,7 +50,7 @@ impl Formatter {
     }
 
     fn pen<'a>(&'a self, screen: &'a mut Screen, origin: (u16, u16), form: Display) -> Pen<'a> {
-        Pen { screen, terminal: &self.terminal.conventions, origin, form, arms: HashMap::new() }
+        Pen { origin, form, ..Pen::at_corner(screen, &self.terminal.conventions) }
     }
 
     /// The forms whose events are on, those that hear a key at the cursor coming first.
@@ -85,23 +85,58 @@ impl Formatter {
     }
 }
 
-impl Pen<'_> {
-    fn form(&mut self, form: &Instance) {
-        let (definition, Size { rows, columns }) = (&form.definition, self.screen.size());
-        let whole = definition.heading.bounds();
+/// Adds a form's border and `objects` to the form editor's page. Lines go behind what is there,
+/// and a variable is filled with X, as a field's picture is.
+pub(crate) fn sketch(page: &mut Screen, heading: &Heading, objects: &[&Object]) {
+    let (terminal, mut lines) = (&Conventions::default(), Screen::new(page.size()));
+    let (graphics, texts): (Vec<&Object>, _) = objects.iter().partition(|it| it.kind.is_graphic());
+    let mut behind = Pen::at_corner(&mut lines, terminal);
+    behind.border(behind.visible(heading), heading.display);
+    graphics.into_iter().for_each(|it| behind.graphic(it, it.display));
+    for row in 0..lines.size().rows {
+        for (column, cell) in (0..).zip(lines.cells(row)).filter(|(_, it)| **it != Cell::BLANK) {
+            if let Some(c) = cell.character()
+                && page.cells(row).get(usize::from(column)) == Some(&Cell::BLANK)
+            {
+                page.put(Position::new(row, column), c, cell.video());
+            }
+        }
+    }
+    let mut over = Pen::at_corner(page, terminal);
+    for it in texts {
+        match it.kind.is_variable() {
+            true => over.fill(it.area(), 'X', Look { video: Video::UNDERLINE, ..Look::default() }),
+            false => over.text(it, &Flow::new(it, &it.text, 0), 0, it.display),
+        }
+    }
+}
+
+impl<'a> Pen<'a> {
+    fn at_corner(screen: &'a mut Screen, terminal: &'a Conventions) -> Pen<'a> {
+        Pen { screen, terminal, origin: (1, 1), form: Display::NONE, arms: HashMap::new() }
+    }
+
+    /// As much of a form as the screen has room for.
+    fn visible(&self, heading: &Heading) -> Area {
+        let (whole, Size { rows, columns }) = (heading.bounds(), self.screen.size());
         let room = |size: u16, origin: u16| (size + 1).saturating_sub(origin).max(1);
         let (width, height) = (room(columns, self.origin.0), room(rows, self.origin.1));
-        let whole =
-            Area { width: whole.width.min(width), height: whole.height.min(height), ..whole };
-        self.fill(whole, ' ', self.look(Display::NONE));
-        if self.form.has(Display::BORDERS) {
-            let weight = if self.form.has(Display::BOLD_BORDER) {
-                Display::BOLD_LINE
-            } else {
-                Display::NONE
-            };
+        Area { width: whole.width.min(width), height: whole.height.min(height), ..whole }
+    }
+
+    fn border(&mut self, whole: Area, form: Display) {
+        if form.has(Display::BORDERS) {
+            let weight =
+                if form.has(Display::BOLD_BORDER) { Display::BOLD_LINE } else { Display::NONE };
             self.graphic(&Object::new(ObjectKind::Box, whole), weight);
         }
+    }
+
+    fn form(&mut self, form: &Instance) {
+        let definition = &form.definition;
+        let whole = self.visible(&definition.heading);
+        self.fill(whole, ' ', self.look(Display::NONE));
+        self.border(whole, self.form);
         let mut order =
             Vec::from_iter((0..definition.objects.len()).filter(|at| form.is_shown(*at)));
         order.sort_by_key(|at| definition.layer(form.object(*at)));

@@ -45,6 +45,7 @@ pub use trigger::{EventAction, Trigger};
 pub use value::Value;
 
 pub(crate) use design::phrases;
+pub(crate) use draw::sketch;
 pub(crate) use formatter::Formatter;
 pub(crate) use reading::Effect;
 

@@ -2,5 +2,6 @@
 
 mod author;
 mod files;
+mod formatted;
 mod phases;
 mod properties;

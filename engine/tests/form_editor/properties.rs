@@ -4,8 +4,9 @@ use std::path::Path;
 
 use goldkey_engine::application::Application;
 use goldkey_engine::channel::{Channel, Wait};
+use goldkey_engine::formatting::Call;
 use goldkey_engine::source::{Files, Severity};
-use goldkey_termdb::{Position, Screen};
+use goldkey_termdb::{Position, Screen, Video};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -69,11 +70,7 @@ fn check_against_a_request(name: &str, saved: &str, layout: &Screen) {
         let is_tall = seen.line_size(field.at.row) == goldkey_termdb::LineSize::DoubleTop;
         for row in field.at.row..=field.at.row + u16::from(is_tall) {
             let at = Position::new(row, field.at.column);
-            assert!(
-                layout.cells(row)[usize::from(at.column)]
-                    .video()
-                    .contains(goldkey_termdb::Video::UNDERLINE)
-            );
+            assert!(layout.cells(row)[usize::from(at.column)].video().contains(Video::UNDERLINE));
             for screen in [&mut seen, &mut layout] {
                 screen.write(at, &"?".repeat(field.width.into()), Default::default());
             }
@@ -89,6 +86,49 @@ fn check_against_a_request(name: &str, saved: &str, layout: &Screen) {
     }
 }
 
+fn load(saved: &str) -> Application {
+    let (application, report) =
+        Application::load(Files::Memory(&[("f.flg", saved)]), Path::new(""));
+    application.unwrap_or_else(|| {
+        panic!("{}{saved}", String::from_iter(report.diagnostics(Severity::Error)))
+    })
+}
+
+/// Screen Formatting's form, moved to the corner, is Layout's screen but for its variables and menu.
+fn check_against_a_program(name: &str, saved: &str, layout: &Screen) {
+    let (application, mut channel) = (load(saved), Channel::new(vt100()));
+    for call in [
+        Call::OpenForm { name: Some(name.into()), form: None, source: None },
+        Call::PositionForm { form: 1, x: 1, y: 1 },
+        Call::AddForm { form: 1 },
+        Call::ShowForms {},
+    ] {
+        channel.format(application.forms(), call).expect(saved);
+    }
+    let seen = channel.screen();
+    for row in 0..21 {
+        for (seen_cell, cell) in seen.cells(row).iter().zip(layout.cells(row)) {
+            let is_same = seen_cell.character() == cell.character();
+            let is_variable = cell.video().contains(Video::UNDERLINE);
+            assert!(
+                is_same || is_variable,
+                "line {}\n{}is not\n{}{saved}",
+                row + 1,
+                seen.text(),
+                layout.text()
+            );
+        }
+    }
+}
+
+fn is_formatted(file: &str) -> bool {
+    ["\nEVENT ", " AREA=("].iter().any(|mark| file.contains(mark))
+}
+
+fn samples_that(are_formatted: bool) -> Vec<(String, String)> {
+    Vec::from_iter(samples().into_iter().filter(|(_, file)| is_formatted(file) == are_formatted))
+}
+
 fn check(name: &str, file: &str, script: &str) {
     let mut author = Author::try_open(draft(name, file), vt100()).unwrap();
     author.types("l<RETURN>").types(script);
@@ -96,11 +136,16 @@ fn check(name: &str, file: &str, script: &str) {
     let shown = everything_shown(&mut author);
     let saved = match author.try_save() {
         Ok(saved) => String::from_utf8(saved).unwrap(),
+        // What a table needs has been cut, and not pasted.
+        Err(why) if is_formatted(file) && why.contains("agree") => return,
         Err(why) => {
             return assert!(shown[0].text().trim().is_empty() && why.contains("neither"), "{why}");
         }
     };
-    check_against_a_request(name, &saved, &shown[0]);
+    match is_formatted(file) {
+        true => check_against_a_program(name, &saved, &shown[0]),
+        false => check_against_a_request(name, &saved, &shown[0]),
+    }
     let mut again = Author::try_open(draft(name, &saved), vt100()).unwrap();
     let reopened = everything_shown(&mut again);
     assert_eq!(reopened.len(), shown.len());
@@ -129,7 +174,8 @@ proptest! {
     #[test]
     fn what_is_saved_is_what_was_shown(
         (name, file) in prop_oneof![
-            select(samples()),
+            select(samples_that(false)),
+            select(samples_that(true)),
             select(vec![AWKWARD, AWKWARD, EXPORTED, ""]).prop_map(|file| ("F".into(), file.into())),
         ],
         gestures in vec(prop_oneof![15 => select(Vec::from_iter(GESTURES.split('¦'))).prop_map(String::from), 1 => any_key()], 1..40),

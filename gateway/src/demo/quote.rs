@@ -64,6 +64,9 @@ impl Quote<'_> {
         self.call("replace_record", json!({"form": picker, "record": {"PARTS": rows}})).await?;
         self.call("change_table_size", json!({"form": picker, "name": "parts", "size": last + 1}))
             .await?;
+        // Coming back from the end of the list puts the cursor's part on the top line.
+        let end = json!({"form": picker, "name": "code", "occurrence": last + 1});
+        self.call("reset_object_attribute", end).await?;
         let place = json!({"form": picker, "name": "code", "occurrence": start.min(last) + 1});
         let picked = loop {
             self.call("set_cursor_position", place.clone()).await?;

@@ -9,7 +9,7 @@ use crate::form::picture::Class;
 use crate::form::syntax::{
     Clause, DefaultSource, Drawing, FieldOptions, FieldSource, FormSource, Literal, ValidatorSource,
 };
-use crate::form::{Field, Form, TAIL, fault};
+use crate::form::{Field, Form, MAKE_AGREE, TAIL, fault};
 use crate::formatting::definition::{Definition, Object};
 use crate::formatting::{
     Area, DataType, Display, FormAttributes, InputFormat, IoMode, ObjectKind, Refusal, Response,
@@ -38,10 +38,10 @@ pub fn define(source: &FormSource, form: &Form) -> (Definition, Vec<Diagnostic>)
     maker.definition.end();
     let Maker { definition, spans, mut faults, .. } = maker;
     // What is missing after an error is only that error again.
-    if faults.iter().all(|fault| fault.severity != Severity::Error) {
+    if !source.is_draft && faults.iter().all(|fault| fault.severity != Severity::Error) {
         faults.extend(definition.plan.faults.iter().map(|it| {
             let span = spans.get(&it.name).copied().unwrap_or(source.name.span);
-            fault("CONFLICT", span, &it.text, "make its variable, objects and table agree")
+            fault("CONFLICT", span, &it.text, MAKE_AGREE)
         }));
     }
     (definition, faults)

@@ -2,7 +2,7 @@
 
 use goldkey_termdb::{Cell, Position, Video, text};
 
-use super::{Area, Changed, Design, Entry};
+use super::{Area, Changed, Design, Entry, area_of_object};
 use crate::form::{DOWN, JOINTS, LEFT, RIGHT, UP};
 use crate::form_editor::writer::arms;
 use crate::message::Message;
@@ -41,18 +41,26 @@ impl Design {
     }
 
     pub fn cut(&mut self, area: Area) -> Changed {
-        let inside = self.entries_in(area)?;
-        self.blank(area);
-        if inside.is_empty() {
-            return Ok(());
-        }
-        self.relocate(|entry, at| Vec::from_iter((!inside.contains(&entry)).then_some(at)));
-        self.settle()
+        self.take_away(area)?;
+        self.ensure_agreement()
     }
 
+    fn take_away(&mut self, area: Area) -> Changed {
+        let inside = self.entries_in(area)?;
+        let objects = Vec::from_iter(self.objects_in(area).iter().map(|(number, _)| *number));
+        self.blank(area);
+        if inside.is_empty() && objects.is_empty() {
+            return Ok(());
+        }
+        self.relocate_objects(|number, at| (!objects.contains(&number)).then_some(at));
+        self.relocate(|entry, at| Vec::from_iter((!inside.contains(&entry)).then_some(at)));
+        self.settle_draft()
+    }
+
+    /// Until it is pasted, a table may lack its field, or a variable its object.
     pub fn cut_to_clip(&mut self, area: Area) -> Result<Clip, Message> {
         let clip = self.copy(area)?;
-        self.cut(area)?;
+        self.take_away(area)?;
         Ok(Clip { left: Some(self.clone()), ..clip })
     }
 
@@ -83,13 +91,22 @@ impl Design {
             }
         }
         self.repeat_rows();
-        if inside.is_empty() {
+        let objects = from.objects_in(area);
+        for (_, object) in objects.iter().filter(|(_, it)| !it.kind.is_graphic()) {
+            area_of_object(object).cells().try_for_each(|at| self.ensure_no_field(moved(at)))?;
+        }
+        if inside.is_empty() && objects.is_empty() {
             return Ok(());
         }
         if is_move {
             (self.statements, self.form) = (from.statements.clone(), from.form.clone());
+            let is_moved = |number| objects.iter().any(|it| it.0 == number);
+            self.relocate_objects(|number, at| Some(if is_moved(number) { moved(at) } else { at }));
             self.relocate(|entry, at| vec![if inside.contains(&entry) { moved(at) } else { at }]);
         } else {
+            for object in objects {
+                self.copy_object(from, object, moved(area_of_object(object.1).first));
+            }
             for field in 0..from.form.fields.len() {
                 let entries = from.entries_of(field).filter(|entry| inside.contains(entry));
                 let places: Vec<_> =

@@ -124,7 +124,9 @@ impl Design {
             return Err(fed::NAMEUSED.with(name));
         }
         self.set_item(field, "NAME", Some(&spell::name(name)));
-        self.rename_in_order(&self.form.fields[field].name.clone(), name);
+        let old = self.form.fields[field].name.clone();
+        self.rename_in_order(&old, name);
+        self.rename_in_tables(&old, name);
         Ok(())
     }
 

@@ -57,6 +57,7 @@ impl Design {
         for (row, new) in (0..FORM_ROWS).filter_map(|row| Some((row, to(row)?))) {
             self.background.copy_row(new, &old, row);
         }
+        self.relocate_objects(|_, at| Some(Position::new(to(at.row).unwrap_or(at.row), at.column)));
         self.relocate(|_, at| Vec::from_iter(to(at.row).map(|row| Position::new(row, at.column))));
         self.settle()
     }

@@ -9,6 +9,7 @@ mod attributes;
 mod blocks;
 mod fields;
 mod lines;
+mod objects;
 mod order;
 mod typing;
 
@@ -21,6 +22,7 @@ use goldkey_termdb::{Cell, LineSize, Position, Screen};
 pub use area::Area;
 pub use attributes::FLAGS;
 pub use blocks::Clip;
+pub use objects::area_of as area_of_object;
 pub use order::Entry;
 
 use super::source::{Statement, Statements, render};
@@ -54,10 +56,11 @@ pub struct Design {
 }
 
 /// The first error is the message.
-fn compile(text: String, stem: &str) -> Result<(FormSource, Form), Message> {
+fn compile(text: String, stem: &str, is_draft: bool) -> Result<(FormSource, Form), Message> {
     let mut reader = Reader::new(Files::Memory(&[]));
     let file = reader.add(Path::new(stem), text);
-    let source = form::parse(&mut reader, file, stem).pop();
+    let mut source = form::parse(&mut reader, file, stem).pop();
+    source.iter_mut().for_each(|source| source.is_draft = is_draft);
     let form = source.as_ref().and_then(|source| form::compile(&mut reader, source));
     match reader.diagnostics(file).into_iter().find(|it| it.severity == Severity::Error) {
         Some(fault) => {
@@ -67,10 +70,10 @@ fn compile(text: String, stem: &str) -> Result<(FormSource, Form), Message> {
     }
 }
 
-/// As [`compile`], but the form may still be empty.
+/// As [`compile`], but the form may still be empty, or lack something that has been cut.
 pub fn compile_draft(statements: &Statements, stem: &str) -> Result<(FormSource, Form), Message> {
     let text = render(statements.iter().filter(|it| !it.is(&["END_OF_FORM"])));
-    compile(text + "\nVIDEO (1,1);", stem)
+    compile(text + "\nVIDEO (1,1);", stem, true)
 }
 
 /// What ATTRIBUTE_DEFAULTS have set for fields, and for text, at the end of `statements`.
@@ -118,7 +121,7 @@ impl Design {
     pub fn finished(&self) -> Result<String, Message> {
         let text = self.text()?;
         let read = crate::source::decode(text.as_bytes()).ok().filter(|read| read.text == text);
-        compile(read.ok_or(fed::UNFAITHFUL)?.text, &self.original.stem)?;
+        compile(read.ok_or(fed::UNFAITHFUL)?.text, &self.original.stem, false)?;
         Ok(text)
     }
 
@@ -141,6 +144,18 @@ impl Design {
 
     /// Compiles the statements after a change, and fits the background to the lines they make.
     pub fn settle(&mut self) -> Changed {
+        self.settle_draft()?;
+        self.ensure_agreement()
+    }
+
+    /// Of Screen Formatting's variables, objects and tables.
+    fn ensure_agreement(&self) -> Changed {
+        let definition = self.form.formatted.as_ref().filter(|_| self.form.is_formatted);
+        let fault = definition.and_then(|it| it.plan.faults.first());
+        fault.map_or(Ok(()), |fault| Err(fed::REFUSED.with(&fault.text).with(form::MAKE_AGREE)))
+    }
+
+    fn settle_draft(&mut self) -> Changed {
         self.compile_statements()?;
         let old = std::mem::replace(&mut self.background, self.form.background.clone());
         for row in (0..FORM_ROWS).filter(|row| old.line_size(*row) != LineSize::DoubleBottom) {

@@ -9,7 +9,10 @@ use crate::message::system::fed;
 
 impl Design {
     pub(super) fn ensure_no_field(&self, at: Position) -> Changed {
-        self.entry_at(at).map_or(Ok(()), |entry| Err(fed::ONFIELD.with(&self.field(entry).name)))
+        match self.entry_at(at) {
+            Some(entry) => Err(fed::ONFIELD.with(&self.field(entry).name)),
+            None => self.ensure_no_object(at),
+        }
     }
 
     /// The character takes the video of its cell.

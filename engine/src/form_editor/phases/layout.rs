@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::channel::Action;
 use crate::form::FORM_ROWS;
-use crate::form_editor::design::{Area, Changed, Clip, Design, Entry};
+use crate::form_editor::design::{Area, Changed, Clip, Design, Entry, area_of_object};
 use crate::form_editor::history::History;
 use crate::form_editor::keys::{Meaning, Stroke};
 use crate::form_editor::panel::Desk;
@@ -195,12 +195,17 @@ impl Layout {
         Some(Area::between(on_line(self.anchor?), on_line(history.cursor)))
     }
 
-    /// What a command works on: the selection, else the cursor's field, else its line.
+    /// What a command works on: the selection, else the cursor's field or object, else its line.
     fn target(&self, history: &History) -> Area {
         let (design, at) = (&history.design, history.cursor);
         let field = || Layout::entry(history).map(|entry| design.area_of(entry));
         let line = || design.used(design.model_row(at.row));
-        self.selection(history).or_else(field).or_else(line).unwrap_or(Area::along(at, 1))
+        let object = || design.object_at(at).map(area_of_object);
+        self.selection(history)
+            .or_else(object)
+            .or_else(field)
+            .or_else(line)
+            .unwrap_or(Area::along(at, 1))
     }
 
     pub fn screen(&self, history: &History, desk: &Desk, pending: &str) -> Screen {
@@ -217,6 +222,7 @@ impl Layout {
             parts.push(desk.words(fed::SCROLLED.with(rows.start + 1).with(rows.end)));
         }
         parts.extend(Layout::entry(history).map(|entry| design.entry_name(entry)));
+        parts.extend(design.object_at(at).map(|it| it.name.clone()).filter(|it| !it.is_empty()));
         parts.push(pending.into());
         let state = match self.question {
             Some(Question::Video) => desk.words(fed::ASKVIDEO),

@@ -192,6 +192,13 @@ fn a_forms_attributes_change_wholly_or_not_at_all() {
         ("UNKNOWN_DISPLAY_NAME", json!({"delete_displays": ["X"]})),
         ("INVALID_WIDTH", json!({"area": {"x": 2, "y": 1, "width": 256, "height": 1}})),
         ("INVALID_HELP_FORM_NAME", json!({"help": {"form": "?"}})),
+        ("INVALID_EVENT_FORM_NAME", json!({"event_form": {"form": "?"}})),
+        ("INVALID_MESSAGE_FORM_NAME", json!({"message_form": "?"})),
+        ("INVALID_DISPLAY_NAME", json!({"delete_displays": ["?"]})),
+        (
+            "INVALID_EVENT_LABEL",
+            json!({"add_events": [{"name": "X", "label": "\x07", "trigger": "up", "action": "ignore_event"}]}),
+        ),
         ("INVALID_EVENT_FORM_KEY", json!({"event_form": {"message": "x"}})),
     ] {
         attributes["name"] = "OTHER".into();
@@ -224,6 +231,7 @@ fn variables_are_made_changed_and_deleted() {
         ("UNKNOWN_INTEGER_RANGE", json!({"delete_integer_ranges": [[5, 8]]})),
         ("UNKNOWN_REAL_RANGE", json!({"delete_real_ranges": [[0, 1]]})),
         ("UNKNOWN_VALID_STRING", json!({"delete_valid_strings": ["c"]})),
+        ("INVALID_ERROR_FORM_NAME", json!({"error": {"form": "?"}})),
         ("INVALID_VARIABLE_LENGTH", json!({"length": 0})),
         ("VARIABLE_NAME_EXISTS", json!({"new_name": "other"})),
     ] {

@@ -1,4 +1,4 @@
-//! The two conversions. `tests/peers/formatting.rs` compares the FORTRAN formats with gfortran's.
+//! The two conversions. `tests/peers/formatting` compares the FORTRAN formats with gfortran's.
 
 use goldkey_engine::formatting::{InputFormat, OutputFormat};
 use serde_json::{Value, json};

@@ -23,7 +23,8 @@ fn key() -> impl Strategy<Value = Key> {
 }
 
 fn text() -> impl Strategy<Value = String> {
-    "[a '日é\n]{0,12}"
+    prop::collection::vec(select(&['a', ' ', '\'', '日', 'é', '\n'][..]), 0..=12)
+        .prop_map(String::from_iter)
 }
 
 fn object() -> impl Strategy<Value = Value> {
@@ -51,6 +52,12 @@ fn object() -> impl Strategy<Value = Value> {
     )
 }
 
+/// Serde lists them when it is given another.
+fn members_of(call: &str) -> Vec<String> {
+    let why = serde_json::from_value::<Call>(json!({call: {"?": 0}})).unwrap_err().to_string();
+    why.split('`').skip(3).step_by(2).map(String::from).collect()
+}
+
 /// Any call, with those of these members that it takes.
 fn call() -> impl Strategy<Value = Option<Call>> {
     let number = || select(vec![0u16, 1, 1, 2, 2, 3, 4, 9, 80, 256, 65535]);
@@ -69,14 +76,10 @@ fn call() -> impl Strategy<Value = Option<Call>> {
                 "value": value, "text": text, "display": "HIGHLIGHT", "attributes": attributes,
                 "events": [], "type": "real", "record": {name: text},
             });
-            loop {
-                match serde_json::from_value(json!({&call: members})) {
-                    Ok(call) => return Some(call),
-                    Err(why) => {
-                        members.as_object_mut()?.remove(why.to_string().split('`').nth(1)?)?
-                    }
-                };
-            }
+            let taken = members_of(&call)
+                .into_iter()
+                .filter_map(|name| Some((name.clone(), members.get_mut(name)?.take())));
+            serde_json::from_value(json!({&call: Value::from_iter(taken)})).ok()
         },
     )
 }
