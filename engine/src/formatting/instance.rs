@@ -182,7 +182,18 @@ impl Instance {
     }
 
     pub fn display_at(&self, object: usize) -> Display {
-        let (own, occurrence) = (self.object(object), self.occurrence_at(object));
+        self.display_of(self.object(object), self.occurrence_at(object))
+    }
+
+    /// Whether or not it shows now.
+    pub fn is_protected(&self, id: SlotId) -> bool {
+        let (plan, name, occurrence) =
+            (&self.definition.plan, &self.variable(id).name, id.index as u16 + 1);
+        let object = plan.object(name, occurrence).or_else(|| plan.object(name, 1));
+        object.is_some_and(|at| self.display_of(self.object(at), occurrence).has(Display::PROTECT))
+    }
+
+    fn display_of(&self, own: &Object, occurrence: u16) -> Display {
         let restyled = self.looks.get(&(own.name.clone(), occurrence)).copied();
         let stored = || self.definition.stored_object(&own.name, occurrence).map(|it| it.display);
         restyled.or_else(|| stored().filter(|it| *it != Display::NONE)).unwrap_or(own.display)

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use goldkey_termdb::text;
+use unicode_normalization::UnicodeNormalization;
 
 use super::Wrap;
 use super::definition::Object;
@@ -17,6 +18,12 @@ fn is_new_line(c: char) -> bool {
 
 pub fn is_printable(text: &str) -> bool {
     !text.contains(|c: char| c.is_control() && !is_new_line(c))
+}
+
+/// A program's text as it is kept: composed, as a source's is, since an accent has no cell of its
+/// own, and without trailing blanks.
+pub fn composed(text: &str) -> String {
+    text.trim_end_matches(' ').nfc().collect()
 }
 
 /// Never longer than `text`, so it still fits.

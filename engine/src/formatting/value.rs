@@ -5,7 +5,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value as Json;
 
 use super::definition::Variable;
-use super::text_box::{is_printable, upper_case};
+use super::text_box::{composed, is_printable, upper_case};
 use super::{DataType, InputFormat, VariableStatus};
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -90,8 +90,8 @@ impl Variable {
         if !is_printable(&whole) {
             return Err(VariableStatus::InvalidBdpData);
         }
-        let whole = whole.trim_end_matches(' ');
-        let cut = text::cut(whole, length);
+        let whole = composed(&whole);
+        let cut = text::cut(&whole, length);
         let value = InputFormat::Character.read(cut, self.data_type)?;
         let value = if cut.is_empty() { value } else { self.validate(value, false)? };
         let shown = self.output_format.write(&value, None)?;

@@ -103,6 +103,13 @@ impl Maker<'_> {
         let mut texts = Vec::new();
         for drawing in &self.source.drawings {
             match drawing {
+                // A region's first line is drawn over all the others.
+                Drawing::Lines { from, to, .. }
+                    if self.form.regions.iter().any(|rows| {
+                        [from, to]
+                            .iter()
+                            .all(|end| (rows.start + 1..rows.end).contains(&end.at.row))
+                    }) => {}
                 Drawing::Lines { from, to, video } => {
                     drawn.lines(from.at, to.at, *video);
                     let (x, y) =

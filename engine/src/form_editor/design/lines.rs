@@ -81,6 +81,9 @@ impl Design {
 
     pub fn set_line_size(&mut self, row: u16, size: LineSize) -> Changed {
         self.ensure_own(row)?;
+        if self.form.is_formatted && size != LineSize::Single {
+            return Err(fed::NODOUBLE.into());
+        }
         let mut doubled = self.doubled();
         for (rows, kind) in doubled.iter_mut().zip([LineSize::DoubleWidth, LineSize::DoubleTop]) {
             rows.retain(|other| *other != row);

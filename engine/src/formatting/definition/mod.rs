@@ -76,12 +76,12 @@ fn occurrence(number: u16) -> Outcome<u16> {
 }
 
 fn one_line(text: &str, longest: usize, otherwise: Status) -> Outcome<String> {
-    let text = text.trim_end_matches(' ');
+    let text = super::text_box::composed(text);
     otherwise
         .unless(!text.contains(char::is_control) && text.chars().count() <= longest, || {
             format!("the text must have at most {longest} characters, and no controls")
         })?;
-    Ok(text.into())
+    Ok(text)
 }
 
 fn response(given: Response, bad_name: Status) -> Outcome<Response> {

@@ -3,7 +3,7 @@
 use goldkey_termdb::text;
 
 use super::{Definition, LONGEST_TEXT, MOST_ITEMS, name, name_or_blank, occurrence, room_for, set};
-use crate::formatting::text_box::{NEW_LINE, is_printable};
+use crate::formatting::text_box::{NEW_LINE, composed, is_printable};
 use crate::formatting::{Area, Display, ObjectAttributes, ObjectKind, Outcome, Status, Wrap};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -107,10 +107,11 @@ impl Object {
 }
 
 fn checked_text(text: &str) -> Outcome<String> {
-    Status::BadDataValue.unless(is_printable(text) && text.len() <= LONGEST_TEXT, || {
+    let text = composed(text);
+    Status::BadDataValue.unless(is_printable(&text) && text.len() <= LONGEST_TEXT, || {
         format!("an object's text must have at most {LONGEST_TEXT} bytes, and no controls")
     })?;
-    Ok(text.trim_end_matches(' ').replace('\n', &NEW_LINE.to_string()))
+    Ok(text.replace('\n', &NEW_LINE.to_string()))
 }
 
 impl Definition {

@@ -6,6 +6,7 @@ use std::fmt::Debug;
 use serde::Serialize;
 
 use super::{Definition, LONGEST_TEXT, MOST_ITEMS, name, one_line, response, room_for, set};
+use crate::formatting::text_box::composed;
 use crate::formatting::{
     DataType, Display, InputFormat, IoMode, Outcome, OutputFormat, Response, Status,
     VariableAttributes,
@@ -96,7 +97,7 @@ impl Variable {
     fn change_strings(&mut self, delete: &[String], add: &[String]) -> Outcome {
         let mut known: HashSet<String> = self.valid_strings.iter().cloned().collect();
         for text in delete {
-            let was_known = known.remove(text.trim_end_matches(' '));
+            let was_known = known.remove(&composed(text));
             Status::UnknownValidString
                 .unless(was_known, || format!("{text:?} is not a valid string"))?;
         }

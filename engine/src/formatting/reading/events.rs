@@ -135,14 +135,17 @@ impl Instance {
             let shape = definition.plan.shapes[number];
             for index in 0..shape.table.map_or(1, |table| self.windows[table].size) {
                 let id = SlotId { variable: number, index };
-                let slot = self.slot_mut(id);
+                let slot = self.slot(id);
                 let is_missing = variable.must_enter && slot.shown.trim().is_empty();
-                if slot.is_edited || is_missing || slot.status != VariableStatus::NoError {
-                    let checked = variable.take(&slot.shown, shape.length);
-                    slot.is_flagged =
-                        checked.as_ref().is_err_and(|it| *it != VariableStatus::UnknownUserValue);
-                    all.push((id, checked));
+                if !slot.is_edited && !is_missing && slot.status == VariableStatus::NoError {
+                    continue;
                 }
+                // The operator could not mend a value that is protected.
+                let checked = Some(variable.take(&slot.shown, shape.length))
+                    .filter(|it| it.is_ok() || !self.is_protected(id));
+                self.slot_mut(id).is_flagged =
+                    matches!(&checked, Some(Err(it)) if *it != VariableStatus::UnknownUserValue);
+                all.extend(checked.map(|checked| (id, checked)));
             }
         }
         all

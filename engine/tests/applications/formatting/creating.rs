@@ -409,3 +409,18 @@ fn a_form_that_is_too_large_has_an_error_and_costs_nothing() {
     ok!(desk, create_table, "form": 1, "name": "T", "attributes": {"stored": 1000, "add_variables": ["V"]});
     assert_eq!(errors(&mut desk), json!([["record_too_large", "", null]]));
 }
+
+#[test]
+fn a_programs_text_keeps_its_accents_however_they_are_spelt() {
+    let (mut desk, apart) = (drafting(), "cafe\u{301}");
+    ok!(desk, create_object, "form": 1, "x": 1, "y": 1, "kind": "constant_text", "attributes": {"text": apart});
+    ok!(desk, create_variable, "form": 1, "name": "V", "attributes": {"add_valid_strings": [apart]});
+    ok!(desk, create_object, "form": 1, "x": 1, "y": 2, "kind": "variable_text", "attributes": {"name": "V", "width": 4});
+    ok!(desk, end_form, "form": 1);
+    desk.add("MADE");
+    for spelling in [apart, "café"] {
+        let reply = ok!(desk, replace_string_variable, "form": 1, "name": "V", "value": spelling);
+        assert_eq!(reply["variable_status"], "NO_ERROR");
+        assert_eq!(desk.show().lines(2), ["café", "café"]);
+    }
+}
