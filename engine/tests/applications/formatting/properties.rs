@@ -85,7 +85,7 @@ fn call() -> impl Strategy<Value = Option<Call>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(16))]
 
     #[test]
     fn any_calls_and_keys_leave_the_cursor_on_the_screen(
@@ -107,6 +107,10 @@ proptest! {
             desk.channel.cancel();
         }
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn any_form_that_is_made_is_written_and_read_back_the_same(

@@ -337,3 +337,16 @@ fn a_scraper_is_told_of_the_variables_that_show() {
     assert_eq!(Vec::from_iter(fields), ["ROW[3] 2 ", "ROW[4] 3 x", "SEEN[] 9 s"]);
     assert_eq!((survey.form.as_deref(), survey.current), (Some("OVER"), Some(1)));
 }
+
+#[test]
+fn a_protected_input_does_not_hold_the_read() {
+    let mut desk = Desk::with(
+        "FIELD NAME=A (5,1) PICTURE='XX' OCCURS=2 RESPONSE_REQUIRED ERROR='Fill it in';
+        DISPLAY NAME=OFF ATTRIBUTES=PROTECT;",
+    );
+    ok!(desk, set_object_attribute, "form": 1, "name": "A", "occurrence": 2, "display": "OFF");
+    assert_eq!(desk.read("<RETURN>"), Value::Null);
+    assert_eq!(desk.press("x<RETURN>")["name"], "GO");
+    ok!(desk, reset_object_attribute, "form": 1, "name": "A", "occurrence": 2);
+    assert_eq!((desk.read("<RETURN>"), desk.cursor()), (Value::Null, (1, 6)));
+}
