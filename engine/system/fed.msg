@@ -50,4 +50,6 @@ ABANDONED       <interrupted; the form was not stored>
 NOTKEPT         <Your changes cannot be kept (!AS), so leave with GOLD Q.> /FAO=1
 ONOBJECT        <The object at !AS is in the way.> /FAO=1
 NOTRIAL         <The form cannot be tried here: !AS.> /FAO=1
+NODOUBLE        <Screen Formatting has no double lines.>
+OUTSIDE         <That is outside the form's AREA.>
         .END

@@ -292,7 +292,12 @@ impl Editor {
             false => self.desk.trial(form)?,
         };
         let leaving = fed::TRYING.with(self.desk.terminal.key_for(Action::Finish));
-        panel.channel.write_fitted(&self.desk.words(leaving));
+        let leaving = self.desk.words(leaving);
+        match self.design().form.is_formatted {
+            // It covers the menu, so it must go at the first key.
+            true => panel.channel.notice(&leaving),
+            false => panel.channel.write_fitted(&leaving),
+        }
         self.panel = Some((Purpose::Trial, panel));
         Ok(())
     }

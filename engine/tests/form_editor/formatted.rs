@@ -43,7 +43,18 @@ fn a_variable_cannot_be_left_without_its_object() {
     let mut author = Author::open(PICKER);
     author.types("l<RETURN><4 DOWN><2 RIGHT><CTRL-U>");
     assert!(author.refusals[0].contains("COUNT"), "{:?}", author.refusals);
-    assert!(author.types("^X").try_save().unwrap_err().contains("COUNT"));
+    author.types("^X^Ma<RETURN>^N");
+    assert_eq!(author.refusals.len(), 1, "other work goes on while it is cut");
+    assert!(author.try_save().unwrap_err().contains("COUNT"));
+}
+
+#[test]
+fn what_the_form_could_not_show_is_refused() {
+    let mut author = Author::open(PICKER);
+    author.types("l<RETURN>^Zw<30 RIGHT>a<7 DOWN><2 LEFT>a");
+    let outside = "That is outside the form's AREA.";
+    assert_eq!(author.refusals, ["Screen Formatting has no double lines.", outside, outside]);
+    assert_eq!(author.save(), PICKER);
 }
 
 #[test]

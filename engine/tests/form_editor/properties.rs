@@ -49,7 +49,8 @@ fn everything_shown(author: &mut Author) -> Vec<Screen> {
         author.types("^Ma<RETURN>");
         while author.row(1).contains("Assign") {
             shown.push(look(author));
-            author.types("^N");
+            let refused = author.refusals.len();
+            assert_eq!(author.types("^N").refusals[refused..], [""; 0]);
         }
     }
     shown
@@ -108,7 +109,10 @@ fn check_against_a_program(name: &str, saved: &str, layout: &Screen) {
     let seen = channel.screen();
     for row in 0..21 {
         for (seen_cell, cell) in seen.cells(row).iter().zip(layout.cells(row)) {
-            let is_same = seen_cell.character() == cell.character();
+            // Layout does not join its own lines to the border's and the objects'.
+            let is_line = |c: Option<char>| matches!(c, Some('─'..='┼'));
+            let is_same = seen_cell.character() == cell.character()
+                || (is_line(seen_cell.character()) && is_line(cell.character()));
             let is_variable = cell.video().contains(Video::UNDERLINE);
             assert!(
                 is_same || is_variable,
@@ -136,8 +140,8 @@ fn check(name: &str, file: &str, script: &str) {
     let shown = everything_shown(&mut author);
     let saved = match author.try_save() {
         Ok(saved) => String::from_utf8(saved).unwrap(),
-        // What a table needs has been cut, and not pasted.
-        Err(why) if is_formatted(file) && why.contains("agree") => return,
+        // What a table needs has been cut and not pasted, or something has been pushed off the form.
+        Err(why) if is_formatted(file) && (why.contains("agree") || why.contains("AREA")) => return,
         Err(why) => {
             return assert!(shown[0].text().trim().is_empty() && why.contains("neither"), "{why}");
         }

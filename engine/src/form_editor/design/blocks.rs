@@ -41,8 +41,7 @@ impl Design {
     }
 
     pub fn cut(&mut self, area: Area) -> Changed {
-        self.take_away(area)?;
-        self.ensure_agreement()
+        self.keeping_agreement(|design| design.take_away(area))
     }
 
     fn take_away(&mut self, area: Area) -> Changed {

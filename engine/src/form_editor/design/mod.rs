@@ -144,8 +144,14 @@ impl Design {
 
     /// Compiles the statements after a change, and fits the background to the lines they make.
     pub fn settle(&mut self) -> Changed {
-        self.settle_draft()?;
-        self.ensure_agreement()
+        self.keeping_agreement(Design::settle_draft)
+    }
+
+    /// While something is cut and not yet pasted, only saving is refused.
+    fn keeping_agreement(&mut self, change: impl FnOnce(&mut Design) -> Changed) -> Changed {
+        let agreed = self.ensure_agreement().is_ok();
+        change(self)?;
+        if agreed { self.ensure_agreement() } else { Ok(()) }
     }
 
     /// Of Screen Formatting's variables, objects and tables.

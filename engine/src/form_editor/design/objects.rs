@@ -46,6 +46,12 @@ impl Design {
         text.map_or(Ok(()), |it| Err(fed::ONOBJECT.with(spell::place(area_of(it).first))))
     }
 
+    pub(super) fn ensure_in_form(&self, at: Position) -> Changed {
+        let area = self.form.formatted.as_ref().and_then(|it| it.heading.area);
+        let is_inside = area.is_none_or(|it| at.row < it.height && at.column < it.width);
+        if is_inside || !self.form.is_formatted { Ok(()) } else { Err(fed::OUTSIDE.into()) }
+    }
+
     /// Puts each where `to` answers for its area, or deletes it. [`Design::settle`] must follow.
     pub(super) fn relocate_objects(&mut self, to: impl Fn(usize, Position) -> Option<Position>) {
         let places = self.objects().into_iter().map(|(number, it)| (number, area_of(it).first));
