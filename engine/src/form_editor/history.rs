@@ -33,6 +33,7 @@ impl History {
         let mut design = self.design.clone();
         let outcome = change(&mut design)?;
         if !design.is_same(&self.design) {
+            design.ensure_within_area()?;
             let old = std::mem::replace(&mut self.design, design);
             if !std::mem::replace(&mut self.continues, true) {
                 self.past.push_front((old, self.cursor));

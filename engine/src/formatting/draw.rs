@@ -94,9 +94,13 @@ pub(crate) fn sketch(page: &mut Screen, heading: &Heading, objects: &[&Object]) 
     behind.border(behind.visible(heading), heading.display);
     graphics.into_iter().for_each(|it| behind.graphic(it, it.display));
     for row in 0..lines.size().rows {
+        let taken = Vec::from_iter(page.cells(row).iter().map(|it| *it != Cell::BLANK));
+        let is_taken = |at: usize| taken.get(at) == Some(&true);
+        // The blank between two words is part of their constant.
+        let is_free = |at| !(is_taken(at) || (at > 0 && is_taken(at - 1) && is_taken(at + 1)));
         for (column, cell) in (0..).zip(lines.cells(row)).filter(|(_, it)| **it != Cell::BLANK) {
             if let Some(c) = cell.character()
-                && page.cells(row).get(usize::from(column)) == Some(&Cell::BLANK)
+                && is_free(usize::from(column))
             {
                 page.put(Position::new(row, column), c, cell.video());
             }

@@ -58,6 +58,12 @@ fn what_the_form_could_not_show_is_refused() {
 }
 
 #[test]
+fn a_line_is_centred_on_its_form() {
+    let file = "FORM AREA=(3,10):(9,19);\nTEXT (1,1) 'ab';\n";
+    assert_eq!(edited(file, "l<RETURN>^="), file.replace("(1,1)", "(1,5)"));
+}
+
+#[test]
 fn a_trial_has_the_forms_own_place_checks_and_events() {
     let mut author = Author::open(PICKER);
     author.types("t<RETURN><TAB><TAB>x<RETURN>");

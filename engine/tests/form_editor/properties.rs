@@ -140,8 +140,8 @@ fn check(name: &str, file: &str, script: &str) {
     let shown = everything_shown(&mut author);
     let saved = match author.try_save() {
         Ok(saved) => String::from_utf8(saved).unwrap(),
-        // What a table needs has been cut and not pasted, or something has been pushed off the form.
-        Err(why) if is_formatted(file) && (why.contains("agree") || why.contains("AREA")) => return,
+        // What a table needs has been cut, and not pasted.
+        Err(why) if is_formatted(file) && why.contains("agree") => return,
         Err(why) => {
             return assert!(shown[0].text().trim().is_empty() && why.contains("neither"), "{why}");
         }

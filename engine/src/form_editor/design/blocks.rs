@@ -139,7 +139,8 @@ impl Design {
     pub fn centre(&mut self, row: u16) -> Changed {
         self.ensure_own(row)?;
         let Some(Area { first, last }) = self.used(row) else { return Ok(()) };
-        self.slide(first, (self.room(row) - (last.column - first.column + 1)) / 2)
+        let room = self.own_size().map_or(u16::MAX, |(width, _)| width).min(self.room(row));
+        self.slide(first, room.saturating_sub(last.column - first.column + 1) / 2)
     }
 
     /// A box, or a line if `area` is one row or one column. Lines that meet are joined.

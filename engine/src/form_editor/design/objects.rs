@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use goldkey_termdb::Position;
+use goldkey_termdb::{Cell, Position};
 
 use super::fields::unquoted;
 use super::{Area, Changed, Design, insert, slot};
+use crate::form::FORM_ROWS;
 use crate::form_editor::source::{PLACE, spell};
 use crate::formatting::definition::Object;
 use crate::message::system::fed;
@@ -46,10 +47,19 @@ impl Design {
         text.map_or(Ok(()), |it| Err(fed::ONOBJECT.with(spell::place(area_of(it).first))))
     }
 
-    pub(super) fn ensure_in_form(&self, at: Position) -> Changed {
-        let area = self.form.formatted.as_ref().and_then(|it| it.heading.area);
-        let is_inside = area.is_none_or(|it| at.row < it.height && at.column < it.width);
-        if is_inside || !self.form.is_formatted { Ok(()) } else { Err(fed::OUTSIDE.into()) }
+    /// Its columns and lines, if it has an AREA.
+    pub(super) fn own_size(&self) -> Option<(u16, u16)> {
+        let definition = self.form.formatted.as_ref().filter(|_| self.form.is_formatted)?;
+        definition.heading.area.map(|area| (area.width, area.height))
+    }
+
+    pub fn ensure_within_area(&self) -> Changed {
+        let Some((width, height)) = self.own_size() else { return Ok(()) };
+        let is_outside = |row| {
+            let inside = if row < height { width.into() } else { 0 };
+            self.background.cells(row).iter().skip(inside).any(|cell| *cell != Cell::BLANK)
+        };
+        if (0..FORM_ROWS).any(is_outside) { Err(fed::OUTSIDE.into()) } else { Ok(()) }
     }
 
     /// Puts each where `to` answers for its area, or deletes it. [`Design::settle`] must follow.

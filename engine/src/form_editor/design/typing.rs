@@ -22,7 +22,6 @@ impl Design {
         if width == 0 || at.column + width > self.room(at.row) {
             return Err(fed::NOROOM.into());
         }
-        self.ensure_in_form(Position::new(at.row, at.column + width - 1))?;
         let video = self.cell(at).map_or(Video::PLAIN, |cell| cell.video());
         if insert {
             self.slide(at, at.column + width)?;
