@@ -3,6 +3,7 @@
 //! vte parses escape sequences, control sequences and the headings of device control strings, and
 //! is given nothing else: it has no 8-bit controls, no VT52 mode and no sets but UTF-8, and does
 //! not limit a string. Whatever it is given begins with ESC, which resets it from any state.
+//! The commonest sequences skip it when they arrive whole.
 
 use super::annotations::Annotations;
 use super::dispatch::DeviceControl;
