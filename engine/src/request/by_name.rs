@@ -70,7 +70,7 @@ pub fn by_name(
         body: writer.statements(body),
         damaged: false,
     };
-    compile(reader, &source, &Given { form: linked, records: &records })
+    compile::link(reader, &source, &Given { form: linked, records: &records })
 }
 
 struct Writer<'a> {

@@ -31,6 +31,16 @@ pub fn compile(
 ) -> Option<Request> {
     let mark = reader.error_mark();
     check_unique(reader, source.forms.iter().chain(&source.records));
+    link(reader, source, linker).filter(|_| reader.error_mark() == mark)
+}
+
+/// Without TDMS's rule that no form shares a name with a record.
+pub fn link(
+    reader: &mut Reader,
+    source: &DefinitionSource,
+    linker: &dyn Linker,
+) -> Option<Request> {
+    let mark = reader.error_mark();
     let forms: HashMap<_, _> = source
         .forms
         .iter()

@@ -65,6 +65,15 @@ fn a_key_gives_its_control_text_and_a_shadow_marks_what_changed() {
 }
 
 #[test]
+fn a_form_may_have_the_name_of_its_workspace() {
+    let task = "WORKSPACE IS W; BLOCK WITH FORM I/O EXCHANGE RECEIVE FORM RECORD W RECEIVING W; END BLOCK;";
+    let files = &[("w.flg", "FORM NAME=W; FIELD NAME=T (1,1) PICTURE=8'X';")];
+    let group = "FORM IS W IN \"W\" WITH NAME MAIN;";
+    let bench = Bench::with(&[task], Extras { group, files, ..Extras::default() });
+    assert_eq!(bench.answering(&["typed<RETURN>"]).run("T1"), "<W> =NORMAL");
+}
+
+#[test]
 fn control_text_is_counted() {
     let steps = "EXCHANGE SEND FORM RECORD ANY SENDING W WITH RECEIVE CONTROL KEY COUNT N;
         IF (N = 1) THEN CANCEL TASK RETURNING APP_ONE; END IF;";
