@@ -122,7 +122,7 @@ impl Gateway {
         let after = &new.site.sources;
         report.changes = changes::files(&before.all_files(), &after.all_files());
         let mut settings = changes::settings(&before.settings, &after.settings);
-        settings.retain(|it| !changes::needs_restart(it) && !(lacks_metrics && it == "metrics"));
+        settings.retain(|it| !(changes::needs_restart(it) || lacks_metrics && it == "metrics"));
         let (overruled, settings): (Vec<_>, _) =
             settings.into_iter().partition(|it| changes::is_among(it, &plan.overruled));
         report.changes.extend(changes::listed("Changed settings", &settings));

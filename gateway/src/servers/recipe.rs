@@ -169,8 +169,8 @@ impl Recipe {
             account = tokio::task::spawn_blocking(move || login(&name, &user)).await.ok().flatten();
         }
         let prepare = |command: &mut Command| {
-            let is_variable = |(name, _): &(String, String)| !name.contains(['=', '\0']);
-            command.envs(self.server.logicals.iter().cloned().filter(is_variable));
+            let is_variable = |(name, _): &&(String, String)| !name.contains(['=', '\0']);
+            command.envs(self.server.logicals.iter().filter(is_variable).cloned());
             command.current_dir(&self.directory).env("GOLDKEY_SERVER", name);
             if let Some(Login { name, user, group, home }) = account {
                 command.uid(user).gid(group).env("HOME", home);

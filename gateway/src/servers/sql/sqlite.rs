@@ -77,7 +77,7 @@ impl Connection for Sqlite {
     fn run(&mut self, text: &str, values: &[&Value], most: usize) -> Result<Rows, Failure> {
         let mut statement = self.db.prepare_cached(text)?;
         self.has_written |= !statement.readonly();
-        let columns: Vec<_> = statement.column_names().into_iter().map(String::from).collect();
+        let columns: Vec<_> = statement.column_names().map(String::from).collect();
         let before = self.db.total_changes();
         let mut found = statement.query(rusqlite::params_from_iter(values.iter().map(stored)))?;
         let mut rows = Vec::new();
