@@ -1,4 +1,4 @@
-//! The `goldkey` command.
+// The `goldkey` command. `tests/fuzz/gateway.rs` includes this file, so it has no inner attributes.
 
 mod acms;
 mod bridge;

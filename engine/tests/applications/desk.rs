@@ -36,6 +36,7 @@ pub fn vt52() -> Terminal {
 }
 
 pub fn load(files: &[(&str, &str)]) -> (Option<Application>, Report) {
+    crate::seeds::keep("requests", files);
     Application::load(Files::Memory(files), Path::new(""))
 }
 

@@ -10,6 +10,8 @@ mod examples;
 mod fields;
 mod formatting;
 mod forms;
+#[path = "../../../tests/fuzz/src/lib.rs"]
+mod fuzz;
 mod instructions;
 mod mapping_tables;
 mod mappings;
@@ -18,5 +20,6 @@ mod operator;
 mod properties;
 mod round_trips;
 mod saving;
+mod seeds;
 mod sizes;
 mod tasks;

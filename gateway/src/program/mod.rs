@@ -5,6 +5,8 @@ mod calls;
 mod child;
 mod commands;
 mod formatting;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 mod help;
 mod image;
 mod libraries;

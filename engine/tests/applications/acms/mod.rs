@@ -59,6 +59,7 @@ const FOLDER: &[(&str, &str)] = &[
 fn compile(files: &[(&str, &str)]) -> (Option<Application>, Vec<String>) {
     let usual = FOLDER.iter().filter(|(name, _)| files.iter().all(|file| file.0 != *name));
     let all = Vec::from_iter(usual.chain(files).copied());
+    crate::seeds::keep("acms", &all);
     let (application, report) = Application::load(Files::Memory(&all), Path::new(""));
     (application, report.diagnostics(Severity::Warning).map(String::from).collect())
 }

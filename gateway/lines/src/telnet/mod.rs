@@ -3,6 +3,8 @@
 pub(crate) mod client;
 mod codec;
 mod com_port;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 mod line;
 mod options;
 mod outbox;
