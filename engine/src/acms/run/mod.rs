@@ -199,7 +199,8 @@ impl Instance {
         let reply = reply.map_err(|message| turn.fault(message));
         let taken = match (turn.instance.order.take(), reply) {
             _ if turn.instance.frames.is_empty() => Ok(()),
-            (Some(_), Ok(_)) => Ok(()),
+            // A cancel that fails would otherwise be answered with another, for ever.
+            (Some(_), Ok(_)) | (Some(Order::CancelServers), _) => Ok(()),
             (Some(Order::CommitTransaction | Order::CommitUnit { .. }), Err(fault)) => {
                 Err(Trouble::Step(fault))
             }

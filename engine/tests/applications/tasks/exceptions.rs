@@ -1,6 +1,8 @@
 //! Handlers, cancellation and timeouts.
 
+use goldkey_engine::acms::run::Effect;
 use goldkey_engine::acms::run::Interrupt::{HangUp, Operator, Shutdown, Timeout, User};
+use goldkey_engine::message::system::ss;
 
 use super::{Bench, Extras, transcripts};
 use crate::desk::table;
@@ -165,4 +167,16 @@ fn an_interrupt_at_any_move_leaves_nothing_behind() {
             );
         }
     }
+}
+
+#[test]
+fn a_cancel_that_fails_is_not_tried_again() {
+    let mut bench = Bench::new(&["PROCESSING CALL HANG;"]);
+    let (application, mut instance) = (bench.application.clone(), bench.start("T1").unwrap());
+    assert_eq!(bench.resume(&mut instance), "HANG");
+    instance.interrupt(&application, &mut bench.office, Shutdown);
+    let effect = instance.advance(&application, &mut bench.office, &mut 10);
+    assert!(matches!(effect, Effect::CancelServers));
+    instance.reply(&application, &mut bench.office, Err(ss::ABORT.into()));
+    assert_eq!(bench.resume(&mut instance), "=OPR_CANCELED");
 }
