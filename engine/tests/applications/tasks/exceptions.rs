@@ -126,7 +126,6 @@ fn a_caller_can_handle_a_cancel_but_not_a_hang_up() {
 /// no workspace locked.
 #[test]
 fn an_interrupt_at_any_move_leaves_nothing_behind() {
-    use goldkey_engine::acms::run::Effect;
     let caller = "USE WORKSPACE W WITH ACCESS UPDATE; BLOCK WITH CANCEL ACTION CALL INC USING W
         BLOCK WITH TRANSACTION PROCESSING CALL A; PROCESSING CALL TASK T2;
             PROCESSING WITH NONPARTICIPATING SERVER CALL TASK T3; END BLOCK;
