@@ -1,7 +1,8 @@
 //! What a reload replaces, and how a session comes to the newest of it.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, Weak};
 
+use crate::locking::lock;
 use crate::session::{Console, Work, describe};
 use crate::site::Site;
 
@@ -66,7 +67,7 @@ impl Editions {
     }
 
     fn shelf(&self) -> MutexGuard<'_, Shelf> {
-        self.shelf.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.shelf)
     }
 }
 

@@ -15,6 +15,7 @@ mod gateway;
 mod http;
 mod json_lines;
 mod languages;
+mod locking;
 mod log;
 mod memory;
 mod monitoring;

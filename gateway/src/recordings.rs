@@ -5,7 +5,7 @@ use std::fs::{DirBuilder, File, OpenOptions};
 use std::io::{self, Write};
 use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Instant, SystemTime};
 
 use goldkey_termdb::Screen;
@@ -13,6 +13,7 @@ use goldkey_termdb::asciicast::Writer;
 use tokio::sync::oneshot;
 use tokio::task::spawn_blocking;
 
+use crate::locking::lock;
 use crate::onlookers::{Role, View};
 use crate::registry::{Listing, Registry};
 
@@ -60,7 +61,7 @@ impl Recordings {
     }
 
     fn running(&self) -> MutexGuard<'_, HashMap<u64, oneshot::Sender<()>>> {
-        self.running.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.running)
     }
 }
 

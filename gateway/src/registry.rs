@@ -1,7 +1,7 @@
 //! The sessions that are open, and the way to reach each.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use goldkey_engine::message::system::tss;
@@ -12,6 +12,7 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use tokio::sync::{Notify, mpsc};
 
+use crate::locking::lock;
 use crate::onlookers::{Onlooker, Role};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -232,9 +233,8 @@ impl Registry {
         }
     }
 
-    /// A session that panicked left the table whole: no change to it has two steps that matter.
     fn table(&self) -> MutexGuard<'_, Table> {
-        self.table.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.table)
     }
 }
 

@@ -8,6 +8,7 @@ pub mod http;
 mod line;
 mod listener;
 pub mod local;
+mod locking;
 mod network;
 mod proxy;
 pub mod raw;

@@ -2,7 +2,7 @@
 
 use std::io;
 use std::net::SocketAddr;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use serde_json::json;
@@ -11,6 +11,7 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio::time::{Instant, sleep, timeout};
 
+use crate::locking::lock;
 use crate::socket::{CLOSE_TIME, finish, tune};
 use crate::{Admission, Audit, Networks, Refusal, Ticket, proxy};
 
@@ -139,7 +140,7 @@ impl<C: Fn(TcpStream, String, Ticket) -> F, F: Future<Output = ()> + Send + 'sta
     }
 
     fn report(&self, peer: SocketAddr, why: &str) {
-        let mut reports = self.reports.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut reports = lock(&self.reports);
         let (next, unreported) = *reports;
         if Instant::now() < next {
             *reports = (next, unreported + 1);

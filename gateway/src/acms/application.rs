@@ -12,7 +12,8 @@ use jiff::Timestamp;
 use serde_json::json;
 use tokio::sync::Notify;
 
-use super::{AcmsError, System, lock};
+use super::{AcmsError, System};
+use crate::locking::lock;
 use crate::registry::Listing;
 use crate::servers::{Audit, Pools};
 

@@ -6,8 +6,9 @@ use goldkey_engine::message::{Catalog, Message};
 use serde_json::{Value, json};
 
 use super::application::{Running, Started};
-use super::{System, lock, status_name};
+use super::{System, status_name};
 use crate::cluster::Borrower;
+use crate::locking::lock;
 use crate::registry::Listing;
 
 pub struct Clerk<'a> {

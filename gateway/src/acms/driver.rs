@@ -19,11 +19,12 @@ use goldkey_engine::message::system::{acms, session as words};
 use goldkey_engine::record::RecordData;
 use tokio::time::{Instant, sleep, sleep_until};
 
+use super::System;
 use super::application::{Admitted, Running};
 use super::clerk::Clerk;
 use super::exchange::{self, Exchanged};
-use super::{System, lock};
 use crate::cluster::Borrower;
+use crate::locking::lock;
 use crate::registry::{Listing, Standing};
 use crate::servers::{self, Context, Failure, Seat, Work, Workspace};
 use crate::session::{self, Console, End};

@@ -18,7 +18,7 @@ mod trace;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::atomic::AtomicU64;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use goldkey_engine::acms::model::{Definitions, Menu, Target};
 use goldkey_engine::application::Application;
@@ -274,9 +274,4 @@ fn programs(
         Ok((name.to_uppercase(), Program::new(words, folder, application.clone())?))
     };
     config.acms.programs.iter().map(program).collect()
-}
-
-/// A session that panicked left these whole: no change to one has two steps that matter.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

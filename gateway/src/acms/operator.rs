@@ -12,8 +12,9 @@ use serde_json::json;
 
 use super::application::{Installed, Running};
 use super::clerk::label;
-use super::{AcmsError, System, lock};
+use super::{AcmsError, System};
 use crate::error::count;
+use crate::locking::lock;
 use crate::servers::Figures;
 
 /// How long a start or a stop is waited for. It goes on after that.

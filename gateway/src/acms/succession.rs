@@ -6,9 +6,10 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::System;
 use super::application::{Installed, Started};
-use super::{System, lock};
 use crate::error::{Error, count};
+use crate::locking::lock;
 
 impl System {
     pub(super) fn installed(&self, name: &str) -> Option<&Arc<Installed>> {

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::application::Running;
-use super::lock;
 use super::operator::Filter;
+use crate::locking::lock;
 
 /// A watcher that has not asked for this long has gone.
 const PATIENCE: Duration = Duration::from_secs(5);

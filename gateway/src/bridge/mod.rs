@@ -13,7 +13,7 @@ mod seat;
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use goldkey_engine::message::system::bridge;
 use goldkey_engine::source::closest;
@@ -27,6 +27,7 @@ pub use seat::{Parting, Seat, Visitor};
 use self::log::Log;
 use crate::config::{Config, HostConfig, UnknownTerminal};
 use crate::edition::{Edition, Follower};
+use crate::locking::lock;
 use crate::program::{NotRunnable, find_program};
 use crate::registry::{Listing, Standing};
 use crate::session::{Console, End, Work};
@@ -287,7 +288,7 @@ impl Host {
     }
 
     fn kept(&self) -> MutexGuard<'_, Kept> {
-        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.kept)
     }
 }
 

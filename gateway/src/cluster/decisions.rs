@@ -9,8 +9,9 @@ use std::sync::{Arc, Mutex};
 use goldkey_engine::message::Message;
 use goldkey_engine::message::system::{server, session};
 
+use super::ClusterError;
 use super::database::{Connection, Database};
-use super::{ClusterError, lock};
+use crate::locking::lock;
 use crate::servers::{Party, Verdict};
 
 pub struct Decisions {

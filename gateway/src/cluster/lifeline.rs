@@ -8,7 +8,8 @@ use std::time::Duration;
 use tokio::time::sleep;
 
 use super::database::{Connection, Database, News};
-use super::{ClusterError, lock, schema};
+use super::{ClusterError, schema};
+use crate::locking::lock;
 
 pub const BEAT: Duration = Duration::from_secs(1);
 const RETRY: Duration = Duration::from_millis(500);

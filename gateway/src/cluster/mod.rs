@@ -17,7 +17,7 @@ mod users;
 mod workspaces;
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 use goldkey_lines::Users;
 
@@ -107,9 +107,4 @@ async fn keep_up(cluster: std::sync::Weak<Cluster>) {
 /// Twelve hex digits, as in a transaction's name.
 fn fresh_name() -> Result<String, ClusterError> {
     Ok(format!("{:012x}", getrandom::u64().map_err(ClusterError::Random)? >> 16))
-}
-
-/// A session that panicked left these whole: no change to one has two steps that matter.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

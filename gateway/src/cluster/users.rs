@@ -4,8 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use goldkey_lines::{Directory, UserError};
 
+use super::ClusterError;
 use super::database::{Database, block_on};
-use super::{ClusterError, lock};
+use crate::locking::lock;
 
 pub struct Roll {
     database: Arc<Database>,

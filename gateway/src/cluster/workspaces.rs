@@ -7,7 +7,8 @@ use goldkey_engine::acms::run::{Commons, Lent};
 use goldkey_engine::message::Message;
 
 use super::database::{Database, block_on};
-use super::{Cluster, ClusterError, lock};
+use super::{Cluster, ClusterError};
+use crate::locking::lock;
 
 /// A name and a layout.
 type Key = (String, i64);

@@ -8,12 +8,13 @@ use std::fs::{self, DirBuilder};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use goldkey_engine::dcl::{Entry, Lock, Volume};
 use goldkey_engine::source::Files;
 
 use super::disk::Disk;
+use crate::locking::lock;
 
 /// What a file costs however small it is, so that the quota limits their number too.
 const BLOCK: u64 = 4096;
@@ -136,7 +137,7 @@ impl Volume for Confined {
         let (home, real) = self.writable(path)?;
         // Before the turn, so that nobody waits for a file while everyone else waits for them.
         let _file = self.disk.lock(&real)?;
-        let _turn = self.bounds.writing.lock().unwrap_or_else(PoisonError::into_inner);
+        let _turn = lock(&self.bounds.writing);
         let others = Files::Disk.list(&home).map_err(|(_, error)| error)?;
         let others = others.iter().filter(|other| **other != real);
         let sizes = others.filter_map(|other| Some(other.metadata().ok()?.len()));

@@ -4,12 +4,14 @@ use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use goldkey_engine::dcl::{Entry, Lock, Volume};
 use goldkey_engine::library::{Draft, MAX_LIBRARY_BYTES};
 use goldkey_engine::source::Files;
+
+use crate::locking::lock;
 
 /// How long a file that someone else is writing is waited for.
 const TRIES: u32 = 500;
@@ -24,7 +26,7 @@ struct Held(Disk, PathBuf);
 
 impl Disk {
     fn drafts(&self) -> MutexGuard<'_, HashMap<PathBuf, Draft>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 }
 

@@ -5,11 +5,12 @@
 
 use std::collections::{HashMap, HashSet};
 use std::mem::take;
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex};
 
 use metrics::{Label, counter, describe_counter, gauge};
 
 use super::figures::Series;
+use crate::locking::lock;
 
 type Key = (&'static str, Vec<Label>);
 
@@ -25,7 +26,7 @@ pub struct Ledger {
 impl Ledger {
     /// A gauge that `publish` no longer sets becomes 0.
     pub fn update(publish: impl FnOnce(&mut Ledger)) {
-        let mut ledger = LEDGER.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut ledger = lock(&LEDGER);
         ledger.totals_before = take(&mut ledger.totals);
         let gauges_before = take(&mut ledger.gauges);
         publish(&mut ledger);

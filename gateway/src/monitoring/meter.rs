@@ -4,7 +4,7 @@
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use goldkey_lines::LineKind;
@@ -12,6 +12,7 @@ use metrics::Histogram;
 use serde::Serialize;
 
 use super::figures;
+use crate::locking::lock;
 use crate::registry::line_name;
 
 #[derive(Default)]
@@ -179,10 +180,6 @@ impl Drop for Tally {
         self.waits(false, false);
         self.meter.counts.terminals.fetch_sub(1, Relaxed);
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use goldkey_engine::application::{Application, RequestLibrary};
 use goldkey_engine::library::{FormatError, MAX_LIBRARY_BYTES};
@@ -12,6 +12,7 @@ use goldkey_engine::source::FileName;
 use serde_json::{Map, Value, json};
 
 use super::protocol::Refused;
+use crate::locking::lock;
 
 /// What each file last held, so that sessions share one compiled copy.
 static BUILT: Mutex<BTreeMap<PathBuf, (Vec<u8>, RequestLibrary)>> = Mutex::new(BTreeMap::new());
@@ -59,7 +60,7 @@ fn read(path: &Path) -> Result<RequestLibrary, Refused> {
     let read = File::open(path)
         .and_then(|file| file.take(MAX_LIBRARY_BYTES as u64 + 1).read_to_end(&mut bytes));
     read.map_err(|error: io::Error| refused("ERROPNRLB", &error))?;
-    let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut built = lock(&BUILT);
     if let Some((_, library)) = built.get(path).filter(|(known, _)| *known == bytes) {
         return Ok(library.clone());
     }

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use goldkey_engine::message::Message;
 use goldkey_engine::message::system::server;
@@ -14,6 +14,7 @@ use tokio::task::spawn_blocking;
 
 use super::log::{self, Contents, Found, Log};
 use crate::cluster::{Cluster, Debts, Decisions};
+use crate::locking::lock;
 
 const FOLDER: &str = "transactions";
 const PREFIX: &str = "goldkey";
@@ -182,11 +183,11 @@ impl Coordinator {
     }
 
     fn book(&self) -> MutexGuard<'_, Book> {
-        self.book.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.book)
     }
 
     fn log(&self) -> MutexGuard<'_, Log> {
-        self.log.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.log)
     }
 
     fn enlist(&self, party: Party) -> Result<(), Message> {

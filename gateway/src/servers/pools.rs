@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, Weak};
 use std::time::{Duration, Instant};
 
 use goldkey_engine::acms::model::{Account, Servers};
@@ -17,6 +17,7 @@ use super::process::Process;
 use super::recipe::Recipe;
 use super::schedule::{Holder, Order, Pool, Returned, Schedule, UPKEEP};
 use super::{Audit, Context, Submitter, Surroundings};
+use crate::locking::lock;
 
 /// One server, as an operator sees it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -242,7 +243,7 @@ impl Pools {
     }
 
     pub(super) fn tally(&self, pool: usize) -> MutexGuard<'_, Tally> {
-        self.tallies[pool].lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.tallies[pool])
     }
 
     /// What is routine is told only of a server that has AUDIT.
@@ -258,7 +259,7 @@ impl Pools {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     fn change(self: &Arc<Self>, change: impl FnOnce(&mut Schedule<Box<Process>>, Instant)) {

@@ -10,8 +10,8 @@ mod sqlite;
 mod store;
 
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use goldkey_lines::Identity;
 
@@ -98,9 +98,4 @@ impl Survival {
             saver.stop().await;
         }
     }
-}
-
-/// A session that panicked left these whole: no change to one has two steps that matter.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

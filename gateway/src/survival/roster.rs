@@ -8,8 +8,9 @@ use jiff::Timestamp;
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::{Instant, timeout_at};
 
-use super::{Id, Owner, lock};
+use super::{Id, Owner};
 use crate::config::SessionSettings;
+use crate::locking::lock;
 use crate::session::Handover;
 
 /// How long a terminal has to answer.

@@ -9,7 +9,8 @@ use tokio::task::JoinHandle;
 use tokio::time::{Instant, timeout_at};
 
 use super::store::{Change, Claimed, Id, Store, Summary};
-use super::{Call, Calls, Owner, lock};
+use super::{Call, Calls, Owner};
+use crate::locking::lock;
 
 const INTERVAL: Duration = Duration::from_secs(1);
 const TIDYING: Duration = Duration::from_secs(60);

@@ -13,8 +13,9 @@ use futures_util::future::BoxFuture;
 use jiff::Timestamp;
 use rusqlite::{Connection, OptionalExtension, Transaction, TransactionBehavior, params};
 
+use super::Owner;
 use super::store::{Change, Claimed, Fate, Id, Store, StoreError, Summary};
-use super::{Owner, lock};
+use crate::locking::lock;
 
 const FOLDER: &str = "sessions";
 const VERSION: i64 = 1;

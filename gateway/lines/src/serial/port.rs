@@ -3,7 +3,7 @@
 use std::io;
 use std::os::fd::{AsFd, OwnedFd};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll, ready};
 use std::thread::JoinHandle;
 use std::time::Duration;
@@ -19,6 +19,7 @@ use super::device::Device;
 use super::marks::Marks;
 use super::{Flow, Format, Settings, modem};
 use crate::Received;
+use crate::locking::lock;
 use crate::tty::{self, Tty};
 
 const SHORTEST_DRAIN: Duration = Duration::from_secs(2);
@@ -38,10 +39,6 @@ pub(super) struct Port {
 struct Handles {
     data: Tty,
     control: Arc<Mutex<TTYPort>>,
-}
-
-fn lock(control: &Mutex<TTYPort>) -> MutexGuard<'_, TTYPort> {
-    control.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Port {

@@ -6,7 +6,7 @@
 //! while the session is behind, the window is the least that russh will still reopen, and the
 //! socket rests each time it does. Input slows to 20 bytes a second and everything else flows.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
@@ -15,6 +15,7 @@ use tokio::sync::Notify;
 use tokio::time::Instant;
 
 use crate::Received;
+use crate::locking::lock;
 
 pub(super) const WINDOW: u32 = 16 * 1024;
 const TRICKLE: u32 = 2;
@@ -46,7 +47,7 @@ pub(super) struct Overflow;
 
 impl Inbox {
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     fn tell_session(&self, change: impl FnOnce(&mut State)) {

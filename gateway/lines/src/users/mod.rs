@@ -3,13 +3,14 @@
 mod account;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use serde::{Deserialize, Serialize};
 
 pub use account::Account;
 
 use self::account::{LONGEST_NAME, LONGEST_PASSWORD};
+use crate::locking::lock;
 use crate::state::{self, StateError, Writer};
 
 const FILE: &str = "users.toml";
@@ -194,7 +195,7 @@ impl Users {
             Home::Folder(folder) => folder.join(FILE),
             Home::Elsewhere(_) => "the database's list of users".into(),
         };
-        let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut latest = lock(&self.latest);
         if let Some((_, roll)) = latest.as_ref().filter(|(parsed, _)| *parsed == text) {
             return Ok(roll.clone());
         }

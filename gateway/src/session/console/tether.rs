@@ -3,7 +3,7 @@
 //! Whoever makes the calls sees only a long wait, and then perhaps another type of terminal.
 
 use std::pin::Pin;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::task::{Context, Poll};
 use std::time::Duration;
 
@@ -18,6 +18,7 @@ use tokio::time::{Sleep, sleep, timeout};
 
 use super::keeper::Keeper;
 use super::{Console, IdleTimer};
+use crate::locking::lock;
 use crate::registry::{Broadcast, Listing, Registry};
 use crate::session::{Attached, End, farewell};
 use crate::survival::{Call, Calls, Claimed, Listed, Owner, Seat, Survival};
@@ -297,5 +298,5 @@ impl Console {
 }
 
 fn take(line: &Mutex<Option<Handover>>) -> Option<Handover> {
-    line.lock().unwrap_or_else(PoisonError::into_inner).take()
+    lock(line).take()
 }
