@@ -144,14 +144,11 @@ async fn answer(
     let Line::Whole(line) = timeout(PATIENCE, Lines::new(&mut stream).next()).await?? else {
         return Ok(());
     };
-    let mut answer = Answer::default();
+    let (mut answer, by) = (Answer::default(), json!({"uid": uid}));
     match serde_json::from_slice(&line)? {
         Question::Sessions => answer.sessions = registry.list(),
         Question::Disconnect { session, user } => {
-            for Listing { session, user, .. } in registry.disconnect(session, user.as_deref()) {
-                audit.record("disconnect", json!({"uid": uid, "session": session, "user": user}));
-                answer.reached += 1;
-            }
+            answer.reached = shared.disconnect(session, user.as_deref(), &by);
         }
         Question::Acms(order) => {
             let _unchanging = match order.waits_for_reload() {
@@ -168,11 +165,7 @@ async fn answer(
             answer.reloads.push(report.await.unwrap_or_else(|_| gateway::Report::too_late()));
         }
         Question::Broadcast { broadcast, user } => {
-            tracing::info!(text = ?broadcast.text, user, "broadcast");
-            let text = broadcast.text.clone();
-            answer.reached = registry.broadcast(broadcast, user.as_deref());
-            let details = json!({"uid": uid, "text": text, "to": user, "reached": answer.reached});
-            audit.record("broadcast", details);
+            answer.reached = shared.broadcast(broadcast, user.as_deref(), &by);
         }
     }
     timeout(PATIENCE, stream.write_all(&json_lines::encode(&answer))).await?

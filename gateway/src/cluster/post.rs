@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 use tokio::time::{Instant, timeout_at};
 
 use super::letters::{self, Letter, Replies, Reply};
 use super::lifeline::BEAT;
 use super::listings::Published;
 use super::{Cluster, ClusterError};
-use crate::registry::{Broadcast, Listing};
+use crate::registry::Broadcast;
 use crate::session::Shared;
 use crate::survival::{Id, Owner};
 
@@ -47,32 +47,15 @@ impl Cluster {
 
 /// Whatever need not wait is done at once, so that broadcasts keep their order.
 fn obey(shared: &Shared, letter: Letter) -> impl Future<Output = Reply> + use<> {
-    let Shared { registry, audit, survival, .. } = shared;
-    let record = |event, by: &Value, mut details: Value| {
-        if let (Some(details), Some(by)) = (details.as_object_mut(), by.as_object()) {
-            details.extend(by.clone());
-        }
-        audit.record(event, details);
-    };
-    let (mut reply, roster, mut sought) = (Reply::default(), survival.roster.clone(), None);
+    let (mut reply, roster, mut sought) = (Reply::default(), shared.survival.roster.clone(), None);
     match letter {
         Letter::Broadcast { broadcast, user, by } => {
             if let Ok(broadcast) = Broadcast::new(&broadcast.text, broadcast.bell) {
-                tracing::info!(text = ?broadcast.text, user, "broadcast");
-                let text = broadcast.text.clone();
-                reply.reached = registry.broadcast(broadcast, user.as_deref());
-                record(
-                    "broadcast",
-                    &by,
-                    json!({"text": text, "to": user, "reached": reply.reached}),
-                );
+                reply.reached = shared.broadcast(broadcast, user.as_deref(), &by);
             }
         }
         Letter::Disconnect { session, user, by } => {
-            for Listing { session, user, .. } in registry.disconnect(session, user.as_deref()) {
-                record("disconnect", &by, json!({"session": session, "user": user}));
-                reply.reached += 1;
-            }
+            reply.reached = shared.disconnect(session, user.as_deref(), &by);
         }
         Letter::Lost { owner, id } => roster.lose(&Owner::stored(&owner), Id(id)),
         Letter::Unattended { owner } => sought = Some((Owner::stored(&owner), None)),

@@ -3,11 +3,13 @@
 mod attach;
 mod barrier;
 mod console;
+mod end;
 mod farewell;
 mod fit;
 mod hard_copy;
 mod idle;
 mod offer;
+mod shared;
 mod sign_in;
 #[cfg(test)]
 mod tests;
@@ -18,77 +20,32 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use goldkey_engine::message::system::{operator, session};
-use goldkey_engine::message::{Catalog, Message};
-use goldkey_engine::status::Failure;
-use goldkey_lines::{Admission, Arrival, Audit, Caller, Identity, Refusal, SignIn, Ticket};
+use goldkey_lines::{Arrival, Caller, Identity, Refusal, Ticket};
 use serde_json::json;
 use tokio::sync::oneshot;
 use tracing::Instrument;
 
 pub use attach::Attached;
 pub use console::{Console, Fence, Handover, Outcome, describe};
+pub use end::End;
 pub use farewell::wrap;
 pub use hard_copy::HardCopy;
+pub use shared::Shared;
 
+use self::end::leave;
 use self::offer::Taken;
 use crate::acms::System;
 use crate::bridge::Hosts;
-use crate::cluster::Cluster;
 use crate::config::LineSetup;
 use crate::dcl::CommandLine;
-use crate::edition::{Editions, Follower};
-use crate::monitoring::Meters;
+use crate::edition::Follower;
 use crate::program::Program;
-use crate::recordings::Recordings;
-use crate::registry::{Listing, Place, Registry};
+use crate::registry::{Listing, Place};
 use crate::station::Station;
-use crate::survival::{Owner, Resumed, Survival};
+use crate::survival::{Owner, Resumed};
 
 /// How long a connection that has lost its place may take to say so.
 const LAST_WORD_TIME: Duration = Duration::from_millis(100);
-
-/// Why a session ended before its work did.
-#[derive(Debug, thiserror::Error)]
-pub enum End {
-    #[error("the terminal hung up")]
-    HungUp,
-    #[error("the operator left")]
-    Left,
-    #[error("a reload has changed or removed the line")]
-    Closed,
-    #[error("Goldkey was told to stop")]
-    Stopped,
-    #[error("{}", .0.text())]
-    Refused(Message),
-    #[error("{}", farewell::words(&Catalog::default(), .0))]
-    Failed(Message),
-}
-
-impl End {
-    pub fn failed(why: impl ToString) -> End {
-        End::Failed(operator::FAILED.with(why.to_string()))
-    }
-}
-
-impl From<Failure> for End {
-    fn from(failure: Failure) -> End {
-        End::Failed(failure.message())
-    }
-}
-
-impl From<Refusal> for End {
-    fn from(refusal: Refusal) -> End {
-        End::Refused(match refusal {
-            Refusal::TooManySigningIn => operator::SIGNINFULL.into(),
-            Refusal::TooManySessions => operator::SESSIONSFULL.into(),
-            Refusal::TooManyOfUser => operator::USERFULL.into(),
-            Refusal::TooManyOfAddress => operator::ADDRESSFULL.into(),
-            Refusal::TooSlow => operator::TIMEOUT.into(),
-            Refusal::NotAllowed => operator::AUTHFAIL.into(),
-        })
-    }
-}
 
 /// What each session runs.
 pub enum Work {
@@ -117,19 +74,6 @@ impl Work {
             _ => None,
         }
     }
-}
-
-/// What the sessions of one gateway share.
-pub struct Shared {
-    pub editions: Editions,
-    pub sign_in: SignIn,
-    pub audit: Audit,
-    pub admission: Admission,
-    pub registry: Arc<Registry>,
-    pub meters: Meters,
-    pub recordings: Arc<Recordings>,
-    pub survival: Arc<Survival>,
-    pub cluster: Option<Arc<Cluster>>,
 }
 
 /// One listener or serial port, as its sessions see it.
@@ -363,25 +307,4 @@ fn log_start(place: &Place) {
     let listing = place.listing();
     let (user, terminal) = (listing.user.unwrap_or_default(), listing.terminal.unwrap_or_default());
     tracing::info!(line = listing.line, peer = ?listing.peer, ?user, ?terminal, "started");
-}
-
-async fn leave(mut console: Console, ended: Result<(), End>) {
-    match &ended {
-        Ok(()) => tracing::info!("ended"),
-        Err(end @ End::Failed(_)) => tracing::warn!(why = ?end.to_string(), "ended"),
-        Err(end) => tracing::info!(why = ?end.to_string(), "ended"),
-    }
-    match ended {
-        Ok(()) | Err(End::HungUp | End::Left | End::Closed) => console.close(true).await,
-        Err(End::Stopped) => {
-            let last_word =
-                if console.release().await { session::SAVED } else { operator::STOPPED };
-            console.close_saying(&last_word.into(), false).await
-        }
-        // On a port the next session would wipe the screen at once.
-        Err(End::Refused(why) | End::Failed(why)) => {
-            let waits = console.is_on_port();
-            console.close_saying(&why, waits).await
-        }
-    }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
-use goldkey_lines::{Declared, Limits, Line, LineKind, Received, Users};
+use goldkey_lines::{Admission, Audit, Declared, Limits, Line, LineKind, Received, SignIn, Users};
 use goldkey_termdb::Catalog;
 use tokio::io::{
     AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, DuplexStream, ReadBuf, duplex,
@@ -15,7 +15,9 @@ use tokio::time::{Instant, timeout};
 
 use super::*;
 use crate::config::Config;
-use crate::edition::Edition;
+use crate::edition::{Edition, Editions};
+use crate::monitoring::Meters;
+use crate::recordings::Recordings;
 use crate::site::Site;
 
 /// Stands for a fault anywhere in a session.

@@ -108,6 +108,10 @@ struct Trail {
 }
 
 impl Trail {
+    fn by(&self) -> Value {
+        json!({"operator": self.operator, "peer": self.peer})
+    }
+
     fn record(&self, event: &str, mut details: Value) {
         (details["operator"], details["peer"]) = (json!(self.operator), json!(self.peer));
         self.audit.record(event, details);
@@ -224,11 +228,8 @@ impl Desk {
             Order::CloseView => self.showing = None,
             Order::Broadcast { text, bell, user } => {
                 let broadcast = Broadcast::new(&text, bell).map_err(|why| why.message().text())?;
-                let text = broadcast.text.clone();
-                let reached = registry.broadcast(broadcast.clone(), user.as_deref());
-                self.trail
-                    .record("broadcast", json!({"text": text, "to": user, "reached": reached}));
-                let by = json!({"operator": self.trail.operator, "peer": self.trail.peer});
+                let by = self.trail.by();
+                let reached = self.shared.broadcast(broadcast.clone(), user.as_deref(), &by);
                 let others = match &self.shared.cluster {
                     Some(cluster) => cluster.broadcast_to_others(broadcast, user, by).await,
                     None => Ok(Default::default()),
@@ -242,8 +243,8 @@ impl Desk {
                 };
             }
             Order::Disconnect { session } => {
-                self.trail.record("disconnect", find(session)?.0);
-                registry.disconnect(Some(session), None);
+                find(session)?;
+                self.shared.disconnect(Some(session), None, &self.trail.by());
                 return done(format!("Disconnected session {session}."));
             }
             Order::Record { session, on: true } => {
