@@ -1,5 +1,5 @@
 //! The calls that a program makes on Goldkey, whether the gateway started it or a person did.
-//! What is public here is promised from release to release.
+//! What is documented here is promised from release to release.
 //!
 //! ```no_run
 //! use goldkey_calls::tss::{Channel, Library};

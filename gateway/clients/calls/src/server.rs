@@ -87,6 +87,7 @@ pub struct Begin {
 /// A store's answer when it is asked to prepare.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Vote {
     /// Its work will outlive any crash, until some process is told to commit it or to abort it.
     Prepared,

@@ -1,4 +1,4 @@
-//! Goldkey from Rust. What is public here is promised from release to release.
+//! Goldkey from Rust. What is documented here is promised from release to release.
 
 #![warn(missing_docs)]
 

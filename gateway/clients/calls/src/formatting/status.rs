@@ -175,7 +175,8 @@ pub struct Error {
 }
 
 impl Error {
-    /// For a library that is built on this one.
+    /// For the C library.
+    #[doc(hidden)]
     pub fn new(status: Status, words: impl fmt::Display) -> Error {
         Error { status, words: words.to_string() }
     }

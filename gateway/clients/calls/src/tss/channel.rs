@@ -71,8 +71,9 @@ impl Channel {
         self.request_with_format_a(library, name, records, "")
     }
 
-    /// As [`Channel::request_a`], for records that are strings of hex digits. `format` says how
-    /// their numbers are held, as in `"ieee,little"`.
+    /// For the C library, whose records are strings of hex digits. `format` says how their numbers
+    /// are held, as in `"ieee,little"`.
+    #[doc(hidden)]
     pub fn request_with_format_a<R: Serialize + DeserializeOwned + Send + 'static>(
         &self,
         library: &Library,

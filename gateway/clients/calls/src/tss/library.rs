@@ -54,7 +54,8 @@ impl Library {
         Ok(())
     }
 
-    /// The name and the size in bytes of each record that a request takes.
+    /// For the C library: the name and the size in bytes of each record that a request takes.
+    #[doc(hidden)]
     pub fn records(&self, request: &str) -> Option<Vec<(&str, usize)>> {
         let records = self.0.requests[request.trim().to_uppercase()].as_array()?.iter();
         records.map(|it| Some((it["name"].as_str()?, it["size"].as_u64()? as usize))).collect()

@@ -3,7 +3,8 @@
 import os
 import traceback
 from collections.abc import Callable, Iterable
-from typing import Any, Literal, NamedTuple
+from dataclasses import dataclass
+from typing import Any, Literal
 
 from . import _connection
 from ._status import Error, Reply, Status
@@ -38,7 +39,8 @@ class Store:
         return ()
 
 
-class Submitter(NamedTuple):
+@dataclass(frozen=True)
+class Submitter:
     """The task that was selected, and who selected it."""
 
     task: str

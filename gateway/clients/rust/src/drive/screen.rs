@@ -154,7 +154,8 @@ impl Screen {
         (cells().filter(|cell| cell.video().contains(video)).count(), cells().count())
     }
 
-    /// The same screen, with these regions blank.
+    /// For `goldkey drive`: the same screen, with these regions blank.
+    #[doc(hidden)]
     pub fn without(&self, regions: &[Region]) -> Screen {
         let (mut screen, (rows, columns)) = (self.clone(), self.size());
         for region in regions {
