@@ -50,6 +50,7 @@ CREATE TABLE sessions (
     is_doubtful boolean NOT NULL DEFAULT false,
     saved timestamptz NOT NULL DEFAULT now(),
     doing text NOT NULL DEFAULT '',
+    is_lost boolean NOT NULL DEFAULT false,
     typing bytea NOT NULL DEFAULT '',
     state bytea NOT NULL DEFAULT ''
 ) WITH (fillfactor = 50);

@@ -48,6 +48,7 @@ impl SavedSessions {
         let owners = Vec::from_iter(kept.iter().map(|it| it.new_for.as_ref().map(Owner::as_str)));
         let doings = Vec::from_iter(kept.iter().map(|it| it.state.as_ref().map(|it| &*it.doing)));
         let states = Vec::from_iter(kept.iter().map(|it| it.state.as_ref().map(|it| &*it.bytes)));
+        let losses = Vec::from_iter(kept.iter().map(|it| it.state.as_ref().map(|it| it.is_lost)));
         let typings = Vec::from_iter(kept.iter().map(|it| it.typing.as_deref()));
         let released = Vec::from_iter(kept.iter().map(|it| it.fate == Fate::Released));
 
@@ -66,12 +67,14 @@ impl SavedSessions {
         let update = "UPDATE sessions AS s SET saved = now(), expires = NULL,
                 doing = coalesce(c.doing, s.doing), state = coalesce(c.state, s.state),
                 typing = coalesce(c.typing, s.typing), is_doubtful = is_doubtful AND c.state ISNULL,
+                is_lost = coalesce(c.is_lost, s.is_lost),
                 holder = CASE WHEN NOT c.is_released THEN holder END
-            FROM unnest($1::bigint[], $2::text[], $3::bytea[], $4::bytea[], $5::boolean[])
-                AS c (id, doing, state, typing, is_released)
-            WHERE s.id = c.id AND holder = $6 RETURNING s.id";
-        let held =
-            rows.query(update, &[&ids, &doings, &states, &typings, &released, number]).await?;
+            FROM unnest($1::bigint[], $2::text[], $3::bytea[], $4::bytea[], $5::bool[], $6::bool[])
+                AS c (id, doing, state, typing, is_lost, is_released)
+            WHERE s.id = c.id AND holder = $7 RETURNING s.id";
+        let held = rows
+            .query(update, &[&ids, &doings, &states, &typings, &losses, &released, number])
+            .await?;
         let held = held.iter().map(|row| row.try_get(0)).collect::<Result<HashSet<i64>, _>>()?;
         rows.commit().await?;
         lifeline.all_is_saved();
@@ -95,7 +98,7 @@ impl SavedSessions {
     /// With those that wait on other gateways, or whose terminals there do not answer.
     async fn offers(&self, owner: Owner) -> Result<Vec<Summary>, ClusterError> {
         let Cluster { database, number, .. } = &*self.cluster;
-        let all = "SELECT id, doing, saved, living.number
+        let all = "SELECT id, doing, saved, living.number, is_lost
                    FROM sessions LEFT JOIN living ON holder = number
                    WHERE owner = $1 AND holder IS DISTINCT FROM $2
                    AND (number NOTNULL OR coalesce(expires > now(), true)) ORDER BY saved DESC";
@@ -103,8 +106,8 @@ impl SavedSessions {
         for row in database.query(all, &[&owner.as_str(), number]).await? {
             let saved = row.try_get::<_, SystemTime>(2)?.try_into().unwrap_or_default();
             let holder: Option<i64> = row.try_get(3)?;
-            let (id, doing) = (Id(row.try_get(0)?), row.try_get(1)?);
-            found.push(Summary { id, doing, saved, is_elsewhere: holder.is_some() });
+            let (id, doing, is_lost) = (Id(row.try_get(0)?), row.try_get(1)?, row.try_get(4)?);
+            found.push(Summary { id, doing, is_lost, saved, is_elsewhere: holder.is_some() });
             holders.extend(holder);
         }
         let letter = Letter::Unattended { owner: owner.as_str().into() };

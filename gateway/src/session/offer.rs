@@ -139,6 +139,7 @@ fn draw(console: &mut Console, offers: &[Offer], news: Option<Message>) -> Scree
                 (doing, session::DROPPED.with(session.to_string()).with(time(*since)))
             }
             Offer::Running(it) => (&it.doing, session::SILENT.with(it.session.to_string())),
+            Offer::Saved(it) if it.is_lost => (&it.doing, session::MENUONLY.with(time(it.saved))),
             Offer::Saved(it) if it.is_elsewhere => {
                 (&it.doing, session::ELSEWHERE.with(time(it.saved)))
             }

@@ -26,7 +26,8 @@ const SCHEMA: &str = "
     CREATE TABLE sessions (
         id INTEGER PRIMARY KEY, owner TEXT NOT NULL, holder INTEGER, expires INTEGER,
         is_doubtful INTEGER NOT NULL DEFAULT 0, saved INTEGER NOT NULL DEFAULT 0,
-        doing TEXT NOT NULL DEFAULT '', typing BLOB NOT NULL DEFAULT x'');
+        doing TEXT NOT NULL DEFAULT '', is_lost INTEGER NOT NULL DEFAULT 0,
+        typing BLOB NOT NULL DEFAULT x'');
     CREATE INDEX by_owner ON sessions (owner) WHERE holder IS NULL;
     CREATE INDEX by_expiry ON sessions (expires) WHERE expires IS NOT NULL;
     CREATE TABLE states (id INTEGER PRIMARY KEY REFERENCES sessions ON DELETE CASCADE, state BLOB);";
@@ -94,14 +95,15 @@ impl Store for Sqlite {
             database.transact(|rows, run| {
                 run.sweep(rows)?;
                 let mut query = rows.prepare_cached(
-                    "SELECT id, doing, saved FROM sessions WHERE owner = ? AND holder IS NULL
-                     ORDER BY saved DESC",
+                    "SELECT id, doing, saved, is_lost FROM sessions
+                     WHERE owner = ? AND holder IS NULL ORDER BY saved DESC",
                 )?;
                 let summaries = query.query_map([owner.as_str()], |row| {
                     let saved = Timestamp::from_second(row.get(2)?).unwrap_or_default();
                     Ok(Summary {
                         id: Id(row.get(0)?),
                         doing: row.get(1)?,
+                        is_lost: row.get(3)?,
                         saved,
                         is_elsewhere: false,
                     })
@@ -198,10 +200,11 @@ impl Run {
         }
         let update =
             "UPDATE sessions SET typing = coalesce(?3, typing), doing = coalesce(?4, doing),
-                          is_doubtful = is_doubtful AND ?4 IS NULL, saved = ?5
+                          is_doubtful = is_doubtful AND ?4 IS NULL, saved = ?5,
+                          is_lost = coalesce(?6, is_lost)
                       WHERE id = ?1 AND holder = ?2";
-        let doing = state.as_ref().map(|state| &state.doing);
-        if run(update, params![id, self.number, typing, doing, now()])? == 0 {
+        let (doing, is_lost) = state.as_ref().map(|it| (&it.doing, it.is_lost)).unzip();
+        if run(update, params![id, self.number, typing, doing, now(), is_lost])? == 0 {
             return Ok(false);
         }
         if let Some(state) = state {

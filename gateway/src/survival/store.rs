@@ -53,6 +53,8 @@ pub struct Change {
 pub struct State {
     /// The name of the task or the menu, for the list.
     pub doing: String,
+    /// Whether that cannot be carried on, so that the session leads only to its menu.
+    pub is_lost: bool,
     pub bytes: Vec<u8>,
 }
 
@@ -68,6 +70,7 @@ pub enum Fate {
 pub struct Summary {
     pub id: Id,
     pub doing: String,
+    pub is_lost: bool,
     pub saved: Timestamp,
     /// It is still running, on another gateway.
     pub is_elsewhere: bool,

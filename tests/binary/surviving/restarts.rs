@@ -51,7 +51,7 @@ fn a_called_task_and_user_workspaces_come_back_without_the_pin_or_its_copies() {
 
     let gateway = serve(&folder, &[]);
     let mut terminal = come_back(&gateway, "vt100");
-    terminal.wait_for("restart").keys("aps").wait_for("Again? Perhaps");
+    terminal.wait_for("last saved").keys("aps").wait_for("Again? Perhaps");
     terminal.keys("<RETURN>").wait_for("Main menu").keys("recall<RETURN>").wait_for("Ada");
     expect_calls(&folder, "CHECK");
 }
@@ -153,13 +153,16 @@ fn an_open_transaction_and_a_host_are_not_carried_over_and_the_user_is_told() {
     end(gateway, Signal::KILL);
 
     let gateway = serve(&folder, &[]);
-    let mut terminal = come_back(&gateway, "vt100");
+    let mut terminal = ann(&gateway, "vt100");
+    terminal.wait_for(OFFER).wait_for("leads only to the menu").keys("<RETURN>");
     terminal.wait_for("FAR ran outside the gateway").keys("<RETURN>").wait_for("Main menu");
     terminal.keys("back<RETURN>").wait_for("Back office").keys("ent").wait_for(": ent");
     end(gateway, Signal::TERM);
 
     let gateway = serve(&folder, &[]);
-    come_back(&gateway, "vt100").wait_for("Back office").keys("er<RETURN>").wait_for("Name:");
+    let mut terminal = ann(&gateway, "vt100");
+    terminal.wait_for(OFFER).wait_for("before a restart").keys("<RETURN>");
+    terminal.wait_for("Back office").keys("er<RETURN>").wait_for("Name:");
 }
 
 #[test]

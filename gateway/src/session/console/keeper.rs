@@ -251,7 +251,8 @@ impl Console {
             Current::Unsaved(checkpoint) => {
                 keeper.stored = checkpoint.loss.map(|loss| (loss, false));
                 let (bytes, backdrop) = checkpoint.with(&self.channel);
-                (Some(State { doing: keeper.doing.clone(), bytes }), backdrop)
+                let (doing, is_lost) = (keeper.doing.clone(), keeper.stored.is_some());
+                (Some(State { doing, is_lost, bytes }), backdrop)
             }
         };
         let typing = Some(backdrop.typing(&self.channel, &line));

@@ -12,7 +12,7 @@ fn user(name: &str) -> Owner {
 }
 
 fn first(id: i64, owner: &Owner) -> Change {
-    let state = State { doing: "ORDER".into(), bytes: vec![7; 2000] };
+    let state = State { doing: "ORDER".into(), is_lost: false, bytes: vec![7; 2000] };
     let (new_for, typing) = (Some(owner.clone()), Some(b"typed".into()));
     Change { id: Id(id), new_for, state: Some(state), typing, fate: Fate::Held }
 }
@@ -60,7 +60,7 @@ async fn a_full_disk_holds_up_no_step_and_leaves_sessions_doubtful_until_it_is_m
         let saver = Saver::start(Box::new(store));
         assert_eq!(saver.add_durably(first(1, &ann), None).await, Written::Safe);
         set("PRAGMA max_page_count = 1");
-        let large = Some(State { doing: "NEXT".into(), bytes: vec![8; 100_000] });
+        let large = Some(State { doing: "NEXT".into(), is_lost: false, bytes: vec![8; 100_000] });
         assert_eq!(
             saver.add_durably(Change { state: large, ..first(1, &ann) }, None).await,
             Written::Safe
