@@ -41,7 +41,9 @@ impl SavedSessions {
     async fn apply(&self, changes: Vec<Change>) -> Result<Vec<Id>, ClusterError> {
         let Cluster { database, number, lifeline, .. } = &*self.cluster;
         if changes.is_empty() {
-            return self.sweep().await.map(|()| Vec::new());
+            self.sweep().await?;
+            lifeline.all_is_saved();
+            return Ok(Vec::new());
         }
         let (ended, kept): (Vec<_>, Vec<_>) = changes.iter().partition(|it| it.fate == Fate::Ended);
         let [ended, ids] = [&ended, &kept].map(|all| Vec::from_iter(all.iter().map(|it| it.id.0)));

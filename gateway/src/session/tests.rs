@@ -19,6 +19,7 @@ use crate::edition::{Edition, Editions};
 use crate::monitoring::Meters;
 use crate::recordings::Recordings;
 use crate::site::Site;
+use crate::survival::{Call, Listed, Survival};
 
 /// Stands for a fault anywhere in a session.
 const POISON: u8 = b'!';
@@ -55,6 +56,7 @@ impl Line for Pipe {
 fn door(state: &Path, no_login: bool) -> Arc<Door> {
     let site = Site::new(Catalog::built_in(), &Config::default());
     let work = Work::Menus(crate::demo::open(state).unwrap());
+    let no_room_to_wait = toml::from_str("waiting = 0").unwrap();
     let shared = Shared {
         editions: Editions::new(Edition { site, work }),
         sign_in: SignIn::new(Users::at(state), Audit::at(state)),
@@ -63,7 +65,7 @@ fn door(state: &Path, no_login: bool) -> Arc<Door> {
         registry: Arc::default(),
         meters: Meters::default(),
         recordings: Recordings::at(state),
-        survival: Arc::default(),
+        survival: Arc::new(Survival::start(no_room_to_wait, false, None, state)),
         cluster: None,
     };
     let (setup, language) = Default::default();
@@ -72,13 +74,17 @@ fn door(state: &Path, no_login: bool) -> Arc<Door> {
 }
 
 fn arrive(door: &Arc<Door>) -> (DuplexStream, JoinHandle<()>) {
+    arrive_as(door, Identity::Unknown)
+}
+
+fn arrive_as(door: &Arc<Door>, identity: Identity) -> (DuplexStream, JoinHandle<()>) {
     let (ours, theirs) = duplex(4096);
     let arrival = Arrival {
         line: Box::new(Pipe(theirs)),
         kind: LineKind::Serial,
         peer: "pipe".into(),
         declared: Declared { terminal: Some("vt52".into()), ..Declared::default() },
-        identity: Identity::Unknown,
+        identity,
     };
     (ours, tokio::spawn(door.clone().session(arrival, None)))
 }
@@ -130,4 +136,20 @@ async fn an_idle_session_is_warned_and_ended_and_only_a_key_puts_that_off() {
     terminal.write_all(b"\0\x13\x11").await.unwrap();
     expect(&mut terminal, "long.").await;
     assert_eq!(start.elapsed().as_secs(), 45 + 90);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_silent_session_that_had_no_room_to_wait_can_still_be_called() {
+    let (state, ann) = (tempfile::tempdir().unwrap(), Identity::User("ann".into()));
+    let (door, owner) = (door(state.path(), false), Owner::of(&ann).unwrap());
+    let (mut terminal, session) = arrive_as(&door, ann);
+    expect(&mut terminal, "Selection").await;
+    terminal.write_all(b"help\r").await.unwrap();
+    expect(&mut terminal, "SELECT").await;
+
+    let roster = &door.shared.survival.roster;
+    let Listed { turn, calls, .. } = roster.unattended(&owner).await.remove(0);
+    roster.park_silent(&owner).await;
+    calls.send(Call::End { turn }).unwrap();
+    timeout(Duration::from_secs(10), session).await.unwrap().unwrap();
 }

@@ -115,7 +115,10 @@ impl Saver {
                     break;
                 }
             }
-            if is_last || now >= next_tidying {
+            // With no change to try again, only tidying can find that the store is back.
+            let is_time = is_last || now >= next_tidying;
+            let tidies = if self.is_failing() { due.is_empty() } else { is_time };
+            if tidies {
                 next_tidying = now + TIDYING;
                 self.write(&[], true).await;
             }
@@ -131,7 +134,7 @@ impl Saver {
             let queue = &mut *lock(&self.queue);
             let awaited = std::mem::take(&mut queue.awaited);
             let batch: Vec<_> = match queue.is_failing {
-                true if awaited.is_empty() && due.is_empty() => return false,
+                true if awaited.is_empty() && due.is_empty() && !even_if_empty => return false,
                 true => queue.pending.drain().map(|(_, pending)| pending).collect(),
                 false => (awaited.iter().map(|(id, _)| id).chain(due))
                     .filter_map(|id| queue.pending.remove(id))
@@ -189,5 +192,47 @@ impl Queue {
             Some(later) => later.change.absorb(earlier.change),
             None => drop(self.pending.insert(earlier.change.id, earlier)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicBool;
+    use std::sync::atomic::Ordering::SeqCst;
+
+    use futures_util::future::BoxFuture;
+    use tokio::time::sleep;
+
+    use super::*;
+    use crate::survival::StoreError;
+
+    struct Unreliable {
+        is_away: Arc<AtomicBool>,
+    }
+
+    impl Store for Unreliable {
+        fn write(&self, _: Vec<Change>) -> BoxFuture<'_, Result<Vec<Id>, StoreError>> {
+            let written = if self.is_away.load(SeqCst) { Err("away".into()) } else { Ok(vec![]) };
+            Box::pin(async { written })
+        }
+
+        fn list(&self, _: Owner) -> BoxFuture<'_, Result<Vec<Summary>, StoreError>> {
+            unreachable!("nobody signs in")
+        }
+
+        fn claim(&self, _: Id, _: Owner) -> BoxFuture<'_, Result<Option<Claimed>, StoreError>> {
+            unreachable!("nobody signs in")
+        }
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn a_store_that_failed_is_tried_again_although_nobody_types() {
+        let is_away = Arc::new(AtomicBool::new(true));
+        let saver = Saver::start(Box::new(Unreliable { is_away: is_away.clone() }));
+        sleep(TIDYING + 2 * INTERVAL).await;
+        assert!(saver.is_failing());
+        is_away.store(false, SeqCst);
+        sleep(2 * INTERVAL).await;
+        assert!(!saver.is_failing());
     }
 }

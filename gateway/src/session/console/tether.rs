@@ -173,7 +173,9 @@ impl Console {
                 Call::Park { turn, done } if turn == tether.turn && tether.parked.is_none() => {
                     let waits = self.begin_waiting(tether);
                     let _ = done.send(());
-                    return Ok(waits);
+                    if waits {
+                        return Ok(true);
+                    }
                 }
                 Call::Take { turn, line, done }
                     if turn == tether.turn
