@@ -7,6 +7,7 @@ mod attach;
 mod check;
 pub mod cluster;
 mod dcl;
+mod demo;
 pub mod drive;
 mod emulate;
 mod keys;
@@ -36,7 +37,7 @@ use crate::error::Error;
 pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
     let state = || state.map_or_else(default_state, Ok);
     match command {
-        Command::Demo { sign_in, options } => serve::demo(sign_in, options, &state()?),
+        Command::Demo { sign_in, options } => demo::demo(sign_in, options, &state()?),
         Command::Dcl { app, words } => dcl::dcl(app.as_deref(), &words, &state()?),
         Command::Rdu(options) => dcl::utility("RDU", &options, &state()?),
         Command::Adu(options) => dcl::utility("ADU", &options, &state()?),
