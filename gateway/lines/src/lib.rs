@@ -32,6 +32,6 @@ pub use line::{Arrival, Declared, Identity, Line, LineKind, Received};
 pub use listener::{Callers, Entrance};
 pub use network::{NetworkError, Networks};
 pub use sign_in::{Caller, SignIn};
-pub use state::{StateError, make_private};
+pub use state::{StateError, make_private, write_private};
 pub use tls::{Tls, TlsError};
 pub use users::{Account, Directory, UserError, Users};

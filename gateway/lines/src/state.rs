@@ -48,6 +48,11 @@ pub fn make_private(folder: &Path) {
     }
 }
 
+/// Replaces a whole file, which only the folder's owner can then read.
+pub fn write_private(folder: &Path, name: &str, text: &str) -> Result<(), StateError> {
+    Writer::lock(folder)?.replace(name, text)
+}
+
 /// The sole right, among all processes, to change the folder's files.
 pub(crate) struct Writer<'a> {
     folder: &'a Path,

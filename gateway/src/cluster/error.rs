@@ -11,6 +11,8 @@ use tokio_postgres::error::SqlState;
 pub enum ClusterError {
     #[error("cannot use {}: {problem}", path.display())]
     Settings { path: PathBuf, problem: String },
+    #[error(transparent)]
+    State(#[from] goldkey_lines::StateError),
     #[error("this machine is on its own; `goldkey cluster join` makes it one of several")]
     Alone,
     #[error("cannot use the gateways' database: {}", words(.0))]

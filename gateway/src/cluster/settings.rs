@@ -1,8 +1,6 @@
 //! `cluster.toml`. It is in the state folder, so that every command finds the same users.
 
-use std::fs::{DirBuilder, Permissions};
-use std::io::{self, ErrorKind, Write};
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt, fchown};
+use std::io::ErrorKind;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -45,22 +43,10 @@ fn parse(text: &str) -> Result<String, String> {
 }
 
 pub fn write(state: &Path, place: &str) -> Result<(), ClusterError> {
-    let path = state.join(FILE);
-    let write = || {
-        let settings = Settings { version: Some(VERSION), postgres: place.into() };
-        DirBuilder::new().recursive(true).mode(0o700).create(state)?;
-        let mut draft = tempfile::NamedTempFile::new_in(state)?;
-        draft.as_file().set_permissions(Permissions::from_mode(0o600))?;
-        if rustix::process::geteuid().is_root() {
-            // After `sudo`, the gateway's own account must be able to read it.
-            let owner = state.metadata()?;
-            let _ = fchown(draft.as_file(), Some(owner.uid()), Some(owner.gid()));
-        }
-        draft.write_all(toml::to_string(&settings).map_err(io::Error::other)?.as_bytes())?;
-        draft.as_file().sync_all()?;
-        draft.persist(&path).map(drop).map_err(|it| it.error)
-    };
-    write().map_err(|error| ClusterError::Settings { path, problem: error.to_string() })
+    let wrong = |problem| ClusterError::Settings { path: state.join(FILE), problem };
+    let settings = Settings { version: Some(VERSION), postgres: place.into() };
+    let text = toml::to_string(&settings).map_err(|it| wrong(it.to_string()))?;
+    Ok(goldkey_lines::write_private(state, FILE, &text)?)
 }
 
 #[cfg(test)]
