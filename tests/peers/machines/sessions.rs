@@ -123,3 +123,17 @@ fn a_session_leaves_one_gateway_before_it_is_live_on_the_other() {
     tidy("expires = now()");
     site.expect_rows("sessions", 0);
 }
+
+#[test]
+fn the_offer_says_that_a_task_which_holds_something_cannot_move() {
+    let site = Site::new();
+    let (one, two) = (site.serve("one"), site.serve("two"));
+    let mut first = directly(&one, "ann");
+    first.wait_for("Selection:").keys("post<RETURN>").wait_for("Notice:");
+    site.expect_rows("sessions WHERE is_lost", 1);
+
+    // The first terminal does not answer.
+    let mut second = directly(&two, "ann");
+    second.wait_for(OFFER).wait_for("leads only to the menu").keys("<RETURN>");
+    second.wait_for("POST held a transaction");
+}
