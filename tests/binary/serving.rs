@@ -166,8 +166,8 @@ fn ctrl_c_must_be_pressed_twice() {
         .keys("m")
         .wait_for("Adam")
         .wait_for_no("again to leave");
-    terminal.keys("<^C><^C>").wait_for_close();
-    assert_eq!(gateway.output(), "");
+    terminal.keys("<TAB>x<TAB>").wait_for("must be filled").keys("<^C><^C>").wait_for_close();
+    assert_eq!((terminal.rows()[23].trim(), &*gateway.output()), ("", ""));
 }
 
 #[test]

@@ -56,7 +56,12 @@ pub async fn leave(mut console: Console, ended: Result<(), End>) {
         Err(end) => tracing::info!(why = ?end.to_string(), "ended"),
     }
     match ended {
-        Ok(()) | Err(End::HungUp | End::Left | End::Closed) => console.close(true).await,
+        Ok(()) | Err(End::HungUp | End::Closed) => console.close(true).await,
+        Err(End::Left) => {
+            // The client says that the connection has closed, on the message line.
+            console.channel().write_fitted("");
+            console.close(true).await
+        }
         Err(End::Stopped) => {
             let last_word =
                 if console.release().await { session::SAVED } else { operator::STOPPED };
