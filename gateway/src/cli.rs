@@ -11,7 +11,7 @@ use crate::config::{AttentionKey, Dial, Listener, SerialPort};
 use crate::log;
 use crate::web::HostName;
 
-/// Runs TDMS forms on VT52, VT100 and VT220 terminals, over SSH, telnet and serial lines.
+/// Runs TDMS, ACMS and Screen Formatting applications on VT52, VT100 and VT220 terminals.
 #[derive(Parser)]
 #[command(
     name = "goldkey",
@@ -249,7 +249,7 @@ pub enum Command {
     /// Manage the users who may sign in
     ///
     /// A password is asked for twice on the terminal, or else read as the first line of standard
-    /// input. Changes take effect at once in a running gateway.
+    /// input. A running gateway goes by a change from the next sign-in.
     #[command(subcommand)]
     User(UserCommand),
 }
@@ -331,7 +331,7 @@ pub struct ServeOptions {
     ///   language=NAME  take messages from the application's languages/NAME folder
     ///   printer=on     send hard copy to the terminal's own printer port
     ///   record=on      keep each session's screens in the state folder; users are told
-    ///   carrier=on     a session on a serial port lasts only while there is carrier
+    ///   carrier=on     a serial port waits for carrier, and losing it is a dropped line
     ///   fixed=on       an rfc2217:// port keeps its own settings
     ///   idle=SECONDS   end a session in which nothing is typed for so long; or off
     ///   user=NAME      whoever is at this serial port is that user, with no sign-in
