@@ -14,6 +14,12 @@ impl Video {
     pub const UNDERLINE: Video = Video(2);
     pub const BLINK: Video = Video(4);
     pub const REVERSE: Video = Video(8);
+    pub(crate) const NAMES: [(&str, Video); 4] = [
+        ("bold", Video::BOLD),
+        ("underline", Video::UNDERLINE),
+        ("blink", Video::BLINK),
+        ("reverse", Video::REVERSE),
+    ];
 
     pub fn contains(self, other: Video) -> bool {
         self.0 & other.0 == other.0

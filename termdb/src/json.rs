@@ -4,13 +4,6 @@ use serde_json::{Value, json};
 
 use crate::{Cell, Colour, LineSize, Screen, Size, Video};
 
-const ATTRIBUTES: [(Video, &str); 4] = [
-    (Video::BOLD, "bold"),
-    (Video::UNDERLINE, "underline"),
-    (Video::BLINK, "blink"),
-    (Video::REVERSE, "reverse"),
-];
-
 impl Screen {
     /// An object. Rows and columns count from 1, as they do in DEC's manuals.
     pub fn to_json(&self) -> Value {
@@ -43,11 +36,11 @@ fn line(screen: &Screen, row: u16) -> Value {
     for cells in screen.cells(row).chunk_by(|left, right| look(left) == look(right)) {
         let (video, foreground, background) = look(&cells[0]);
         if look(&cells[0]) != look(&Cell::BLANK) {
-            let attributes = ATTRIBUTES.iter().filter(|(one, _)| video.contains(*one));
+            let attributes = Video::NAMES.iter().filter(|(_, one)| video.contains(*one));
             spans.push(json!({
                 "column": column,
                 "width": cells.len(),
-                "attributes": Vec::from_iter(attributes.map(|(_, name)| *name)),
+                "attributes": Vec::from_iter(attributes.map(|(name, _)| *name)),
                 "foreground": colour(foreground),
                 "background": colour(background),
             }));

@@ -28,6 +28,8 @@ pub struct Size {
 impl Size {
     pub const STANDARD: Size = Size { rows: 24, columns: 80 };
     pub const LARGEST: Size = Size { rows: 255, columns: 511 };
+    /// The width of a DEC terminal in its wide mode.
+    pub const WIDE_COLUMNS: u16 = 132;
 
     /// The size that a peer reported, within our limits; `None` if it said 0, for "unknown".
     pub fn reported(rows: u32, columns: u32) -> Option<Size> {

@@ -12,7 +12,5 @@ pub(crate) mod syntax;
 
 pub(crate) use check::read;
 pub(crate) use dump::dump;
-pub(crate) use link::{
-    Group, Linked, Parts, Site, Sources, definitions, link, stem, system_symbol,
-};
+pub(crate) use link::{Group, Linked, Parts, Site, Sources, definitions, link, system_symbol};
 pub(crate) use syntax::Language;

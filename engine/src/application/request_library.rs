@@ -17,7 +17,8 @@ use crate::dictionary::PathName;
 use crate::library::wire::{Input, MALFORMED, Output};
 use crate::library::{FormatError, Kind, Library, Module};
 use crate::request::{self, Request};
-use crate::source::{FileName, Files, Reader, closest};
+use crate::source::spec::stem;
+use crate::source::{Files, Reader, closest};
 
 /// Of the module's layout, within the container's own version.
 const VERSION: u16 = 1;
@@ -118,10 +119,6 @@ impl Application {
     /// else the one that has it itself. Device, directory, type and version do not count. There is
     /// none if two would.
     pub fn library(&self, spec: &str) -> Option<&RequestLibrary> {
-        let stem = |spec: &str| {
-            let file = spec.trim().rsplit([':', ']', '>']).next().unwrap_or_default();
-            FileName::of(Path::new(file)).stem
-        };
         let wanted = stem(spec);
         let by_file = |it: &&RequestLibrary| it.file.as_deref().is_some_and(|f| stem(f) == wanted);
         let mut found = Vec::from_iter(self.libraries.iter().filter(by_file));

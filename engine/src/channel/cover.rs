@@ -38,20 +38,9 @@ impl Channel {
         std::mem::take(&mut self.type_ahead).into_iter()
     }
 
-    /// Shows the latest broadcast again, then at each call an earlier one.
-    pub fn recall_broadcast(&mut self) {
-        let recalled = self.line.recall();
-        self.tell(recalled);
-    }
-
     /// As the hard-copy key does.
     pub fn hard_copy(&mut self) {
         self.events.push_back(Event::HardCopy(self.screen().text()));
-    }
-
-    /// Takes away a broadcast or a notice.
-    pub fn dismiss_notice(&mut self) {
-        self.line.dismiss();
     }
 
     pub(super) fn relay(&mut self, key: Key) {

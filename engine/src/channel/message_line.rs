@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 
 use goldkey_termdb::{Cell, Position, Screen, Video, text};
 
-use crate::form::{Contents, Editor, Field};
 use crate::message::Message;
 use crate::message::system::{operator, tss};
 use crate::status::Failure;
@@ -13,31 +12,6 @@ use crate::status::Failure;
 const KEPT_BROADCASTS: usize = 8;
 /// More of a broadcast than any screen shows.
 const KEPT_COLUMNS: usize = 132;
-/// Room for the longest password, in wide characters.
-const SECRET_COLUMNS: u16 = 256;
-
-pub struct Prompt {
-    text: String,
-    pub field: Field,
-    pub contents: Contents,
-    pub editor: Editor,
-}
-
-impl Prompt {
-    pub fn new(prompt: &str, columns: u16) -> Result<Prompt, Failure> {
-        check(prompt, columns - 1).map_err(|failure| match failure {
-            Failure::TextTooLong { .. } => Failure::TextTooLong { columns },
-            other => other,
-        })?;
-        let field = Field::line(columns - text::width(prompt) as u16);
-        Ok(Prompt {
-            text: prompt.into(),
-            contents: Contents::empty(&field),
-            editor: Editor::enter(&field),
-            field,
-        })
-    }
-}
 
 #[derive(Default)]
 pub struct MessageLine {
@@ -143,26 +117,5 @@ impl MessageLine {
             screen.clear_rows(row..row + 1);
         }
         screen.write(Position::new(row, 0), line, Video::PLAIN);
-    }
-}
-
-impl Prompt {
-    pub fn secret(self) -> Prompt {
-        let mut field = Field::line(SECRET_COLUMNS);
-        field.attributes.hidden = true;
-        Prompt { contents: Contents::empty(&field), editor: Editor::enter(&field), field, ..self }
-    }
-
-    pub fn answer(&self) -> String {
-        match self.field.attributes.hidden {
-            true => self.contents.typed(),
-            false => self.contents.text(&self.field).trim_end_matches(' ').into(),
-        }
-    }
-
-    /// The line, and the cursor's column in it.
-    pub fn display(&self) -> (String, u16) {
-        let column = text::width(&self.text) as u16 + self.editor.column(&self.field);
-        (self.text.clone() + &self.contents.display(&self.field, true), column)
     }
 }

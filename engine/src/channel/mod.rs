@@ -11,10 +11,13 @@ mod keymap;
 mod keys;
 mod message_line;
 mod moving;
+mod prompt;
+mod requesting;
 mod route;
 mod saved;
 mod setup;
 mod survey;
+mod telling;
 mod terminal;
 mod transfer;
 mod unmapped;
@@ -23,26 +26,23 @@ mod view;
 use std::collections::VecDeque;
 
 use goldkey_termdb::{Key, Position, Screen, Size};
-use jiff::civil::DateTime;
 
 pub use call::Completion;
 pub(crate) use filling::edit;
 pub(crate) use keymap::{Action, Chord};
 pub use keymap::{Keymap, KeymapError};
+pub use requesting::Wait;
 pub use saved::SavedChannel;
 pub use survey::{Survey, SurveyedField};
 pub use terminal::Terminal;
 
 use crate::formatting::{FormEvent, Formatter};
-use crate::message::system::tss;
-use crate::message::{Catalog, Message};
-use crate::record::RecordData;
-use crate::request::{Request, Setting};
+use crate::message::Catalog;
 use crate::status::Failure;
 use call::Call;
-use filling::Filling;
 use help::Help;
-use message_line::{MessageLine, Prompt};
+use message_line::MessageLine;
+use prompt::Prompt;
 use view::View;
 
 /// How many keys wait for the next call before the line is slowed.
@@ -72,13 +72,6 @@ pub enum Event {
     Interrupt {
         again: bool,
     },
-}
-
-/// Whether a request with nothing to type in waits for the operator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wait {
-    AsWritten,
-    Always,
 }
 
 #[derive(Default)]
@@ -145,149 +138,6 @@ impl Channel {
         &self.terminal
     }
 
-    pub fn messages(&self) -> &Catalog {
-        &self.messages
-    }
-
-    /// Chooses the words in which the operator is told things.
-    pub fn set_messages(&mut self, messages: Catalog) {
-        self.messages = messages;
-    }
-
-    /// Starts `request`; [`Event::Completed`] ends it. A failure here leaves everything as it was.
-    pub fn request(
-        &mut self,
-        request: &Request,
-        records: Vec<RecordData>,
-        wait: Wait,
-        now: DateTime,
-    ) -> Result<(), Failure> {
-        self.ensure_idle()?;
-        let sizes = request.records().iter().map(|(_, record)| record.size);
-        if !sizes.eq(records.iter().map(|record| record.bytes().len())) {
-            return Err(Failure::WrongRecords);
-        }
-        let setup = setup::set_up(request, &records, self.view.as_ref(), now)?;
-        let (view, form) = setup.form.unzip();
-        let current = self.screen.size();
-        let size =
-            view.as_ref().map_or(Ok(current), |view| view.screen_size(&self.terminal, current))?;
-        let message = setup.message.as_deref().map(|message| message.trim_end_matches(' '));
-        message_line::check(message.unwrap_or_default(), size.columns)?;
-
-        self.leave_forms();
-        let waits = self.apply(&setup.settings, size) || wait == Wait::Always;
-        if let Some(message) = message {
-            self.line.set(message);
-        }
-        self.view = view;
-        let filling = self.view.as_mut().and_then(|view| {
-            view.draw(&mut self.screen);
-            let waits = waits || !setup.mappings.inputs.is_empty();
-            waits.then(|| Filling::begin(view, &mut self.screen, &setup.mappings.inputs))?
-        });
-        let waits = waits || filling.is_some();
-        let call = Call {
-            records,
-            trial: Vec::new(),
-            form,
-            mappings: setup.mappings,
-            filling,
-            helped: None,
-        };
-        if waits {
-            self.begin(Activity::Request(Box::new(call)));
-        } else {
-            self.events.push_back(Event::Completed(call.finish(self.view.as_mut(), None)));
-        }
-        Ok(())
-    }
-
-    /// Does the request-wide operations, and says whether WAIT is among them.
-    fn apply(&mut self, settings: &[Setting], size: Size) -> bool {
-        let (mut clear, mut bells, mut signal, mut wait) = (false, 0, false, false);
-        for setting in settings {
-            match *setting {
-                Setting::ClearScreen(on) => clear = on,
-                Setting::ApplicationKeypad(on) => self.screen.application_keypad = on,
-                Setting::Lights(ref lights, on) => {
-                    lights.iter().for_each(|light| self.screen.lights[*light] = on)
-                }
-                Setting::Bells(count) => bells = count,
-                Setting::SignalByReverse(on) => self.signal_by_reverse = on,
-                Setting::SignalOperator(on) => signal = on,
-                Setting::Wait(on) => wait = on,
-            }
-        }
-        if clear || size != self.screen.size() {
-            self.screen.clear_to(size);
-            self.line.clear();
-        }
-        if bells > 0 {
-            self.events.push_back(Event::Bell(bells));
-        }
-        if signal {
-            self.signal();
-        }
-        wait
-    }
-
-    /// Asks for a line of text on the message line; [`Event::Answered`] brings it.
-    pub fn read_message(&mut self, prompt: &str) -> Result<(), Failure> {
-        self.ensure_idle()?;
-        let prompt = Prompt::new(prompt, self.screen.size().columns)?;
-        self.line.clear();
-        self.begin(Activity::Prompt(Box::new(prompt)));
-        Ok(())
-    }
-
-    /// As [`Channel::read_message`], but the answer is never shown, may be longer than the line,
-    /// and keeps its trailing blanks.
-    pub fn read_secret(&mut self, prompt: &str) -> Result<(), Failure> {
-        self.ensure_idle()?;
-        let prompt = Prompt::new(prompt, self.screen.size().columns)?.secret();
-        self.line.clear();
-        self.begin(Activity::Prompt(Box::new(prompt)));
-        Ok(())
-    }
-
-    pub fn write_message(&mut self, text: &str) -> Result<(), Failure> {
-        let text = text.trim_end_matches(' ');
-        message_line::check(text, self.screen.size().columns)?;
-        self.line.set(text);
-        Ok(())
-    }
-
-    /// As [`Channel::write_message`], for a text that may be too long or have several lines.
-    pub fn write_fitted(&mut self, text: &str) {
-        self.line.set(&message_line::flatten(text));
-    }
-
-    /// Covers the message line, whatever is going on, and disturbs nothing else.
-    pub fn broadcast(&mut self, text: &str, bell: bool) -> Result<(), Failure> {
-        if text.contains(char::is_control) {
-            return Err(Failure::NotPrintable(tss::THE_BROADCAST.into()));
-        }
-        self.line.broadcast(text);
-        self.events.extend(bell.then_some(Event::Bell(1)));
-        Ok(())
-    }
-
-    /// Covers the message line until the next key.
-    pub fn notice(&mut self, text: &str) {
-        self.line.notice(text);
-    }
-
-    /// A [`Channel::notice`] in the operator's language.
-    pub fn tell(&mut self, message: impl Into<Message>) {
-        self.notice(&self.words(message));
-    }
-
-    /// A message's text in the operator's language, on one line.
-    pub fn words(&self, message: impl Into<Message>) -> String {
-        message_line::flatten(&self.messages.text(&message.into()))
-    }
-
     /// Ends the request or prompt in progress, and says whether there was one.
     pub fn cancel(&mut self) -> bool {
         let event = match self.end_activity() {
@@ -339,11 +189,6 @@ impl Channel {
         // The Ctrl-Y that cancelled a task is not the first of the two that end a session.
         self.interrupted = false;
         self.events.retain(|event| !matches!(event, Event::Completed(_) | Event::Answered(_)));
-    }
-
-    /// What the message line holds, beneath any broadcast.
-    pub fn message(&self) -> &str {
-        self.line.beneath()
     }
 
     /// The next USE FORM finds every field at its default.

@@ -81,8 +81,7 @@ impl FileSystem {
                 && (version.is_none() || found.version == version)
                 && (!name.starts_with('.') || typed.starts_with('.'))
             {
-                // A file with no version was saved here, so is newer than any from VMS.
-                let rank = (name == typed, found.version.unwrap_or(u32::MAX), name);
+                let rank = (name == typed, found.age(), name);
                 let best = newest.entry((found.stem, found.kind)).or_insert(rank.clone());
                 *best = rank.max(best.clone());
             }

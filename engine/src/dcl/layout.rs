@@ -38,7 +38,7 @@ pub fn folded(line: &str, columns: u16) -> Vec<String> {
 }
 
 /// A form feed is dropped too.
-fn without_tabs(line: &str) -> String {
+pub fn without_tabs(line: &str) -> String {
     let (mut text, mut column) = (String::new(), 0);
     for c in line.chars().filter(|c| *c != '\x0c') {
         let (c, times) = if c == '\t' { (' ', TAB_STOP - column % TAB_STOP) } else { (c, 1) };

@@ -2,6 +2,8 @@
 
 use jiff::civil::{Date, DateTime, Time};
 
+use crate::record::date::EPOCH;
+
 /// TDMS's formats in its own numbering, each with the picture that FMS writes for it.
 const DATES: [(&str, &str); 5] = [
     ("MONTH DD, YYYY", "AAAAAAAAAB99,B9999"),
@@ -26,9 +28,6 @@ const MONTHS: [&str; 12] = [
     "NOVEMBER",
     "DECEMBER",
 ];
-
-/// VMS counts time from here.
-const EPOCH: Date = Date::constant(1858, 11, 17);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Part {
@@ -151,7 +150,8 @@ impl Calendar {
             4 => year,
             _ => return None,
         };
-        let date = Date::new(year, month, number(Part::Day)?).ok().filter(|date| *date >= EPOCH)?;
+        let date =
+            Date::new(year, month, number(Part::Day)?).ok().filter(|date| *date >= EPOCH.date())?;
         Some(date.to_datetime(old.map_or(Time::midnight(), |old| old.time())))
     }
 

@@ -37,7 +37,7 @@ pub(crate) use validator::IntegerSize;
 /// Line 24 is the message line.
 pub(crate) const FORM_ROWS: u16 = 23;
 pub(crate) const NARROW: u16 = 80;
-pub(crate) const WIDE: u16 = 132;
+pub(crate) const WIDE: u16 = goldkey_termdb::Size::WIDE_COLUMNS;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Form {

@@ -15,6 +15,7 @@ mod display;
 mod draw;
 mod format;
 mod formatter;
+mod free_text;
 mod instance;
 mod keys;
 mod library;
@@ -44,9 +45,9 @@ pub use status::{Refusal, Status, VariableStatus};
 pub use trigger::{EventAction, Trigger};
 pub use value::Value;
 
-pub(crate) use design::phrases;
 pub(crate) use draw::sketch;
 pub(crate) use formatter::Formatter;
+pub(crate) use free_text::phrases;
 pub(crate) use reading::Effect;
 
 /// What a program knows a form by: from 1 to 1,000.

@@ -6,9 +6,9 @@ use goldkey_termdb::text;
 
 use super::search::Trail;
 use super::topic::Topic;
+use crate::dcl::without_tabs;
 
 const MARGIN: usize = 2;
-const TAB_STOP: usize = 8;
 /// Listed keys start at multiples of this, as in the Librarian manual's Example 2-2.
 const KEY_STOP: usize = 11;
 /// Keys may hold single blanks.
@@ -129,17 +129,5 @@ fn indentation(line: &str) -> usize {
 
 /// Tabs become blanks, and no other control reaches the terminal.
 pub(super) fn printable(line: &str) -> String {
-    let mut shown = String::with_capacity(line.len());
-    let mut column = 0;
-    for c in line.trim_end().chars().filter(|c| *c != '\x0C') {
-        if c == '\t' {
-            let blanks = TAB_STOP - column % TAB_STOP;
-            shown.extend(std::iter::repeat_n(' ', blanks));
-            column += blanks;
-        } else {
-            shown.push(if c.is_control() { char::REPLACEMENT_CHARACTER } else { c });
-            column += text::char_width(c);
-        }
-    }
-    shown
+    without_tabs(line.trim_end()).replace(char::is_control, "\u{FFFD}")
 }

@@ -8,6 +8,7 @@ mod foreign;
 mod kind;
 mod macros;
 mod object;
+mod results;
 mod source_module;
 pub(crate) mod verb;
 pub(crate) mod wire;
@@ -20,6 +21,7 @@ pub use object::{ObjectModule, Symbol};
 
 pub(crate) use contents::LONGEST_KEY;
 pub(crate) use describe::{describe_file, is_built_file};
+pub(crate) use results::{write_result, write_text};
 pub(crate) use source_module::{SourceModule, placed_lines};
 
 /// The largest file of a library, and the largest that a reduced one may expand to.

@@ -5,7 +5,7 @@ use jiff::civil::{DateTime, Time, datetime};
 
 use super::ConversionError::{self, Corrupt, Inexact, NotADate, Underflow};
 
-const EPOCH: DateTime = datetime(1858, 11, 17, 0, 0, 0, 0);
+pub(crate) const EPOCH: DateTime = datetime(1858, 11, 17, 0, 0, 0, 0);
 const TICK_NANOSECONDS: i64 = 100;
 const TICKS_A_SECOND: i64 = 10_000_000;
 
@@ -60,6 +60,11 @@ pub(crate) fn parse(text: &str) -> Result<Option<DateTime>, ConversionError> {
 pub(super) fn text(date: Option<DateTime>, room: usize) -> String {
     let Some(date) = date else { return String::new() };
     let day = date.strftime("%d-%b-%Y").to_string().to_uppercase();
-    let whole = format!("{day} {}.{:02}", date.strftime("%H:%M:%S"), date.millisecond() / 10);
+    let whole = format!("{day} {}", time_text(date.time()));
     if whole.len() > room && date.time() == Time::midnight() { day } else { whole }
+}
+
+/// As VMS writes it, to the hundredth of a second.
+pub(crate) fn time_text(time: Time) -> String {
+    format!("{}.{:02}", time.strftime("%H:%M:%S"), time.millisecond() / 10)
 }

@@ -1,6 +1,5 @@
 //! A file of requests or libraries: each one's heading, header instructions and end.
 
-use super::fault;
 use super::parse_instruction::{self, recover};
 use super::syntax::{Declared, DefinitionSource};
 use crate::dictionary::{PathName, is_legal_name};
@@ -37,7 +36,7 @@ pub fn parse(
     loop {
         while parser.word(0).is_some_and(|word| COMMANDS.contains(&word)) {
             parser.advance();
-            skip_command(parser);
+            parser.skip_command();
         }
         if parser.eat(';') {
             continue;
@@ -49,13 +48,13 @@ pub fn parse(
         let mut command = None;
         let (kind, name) = if at_heading(parser) {
             let (start, heading) = (parser.span(), heading(parser));
-            skip_command(parser);
-            command = Some(start.to(parser.previous_span()));
+            parser.skip_command();
+            command = Some(parser.since(start));
             heading.unwrap_or(unnamed)
         } else if definitions.is_empty() {
             unnamed
         } else {
-            parser.report(fault(rdu::AFTER_END, parser.span()));
+            parser.fault(rdu::AFTER_END, parser.span());
             while !parser.at_end() && !at_heading(parser) {
                 parser.advance();
             }
@@ -71,28 +70,10 @@ pub fn at_heading(parser: &Parser) -> bool {
 
 fn heading(parser: &mut Parser) -> Parsed<(Definition, PathName)> {
     parser.advance();
-    skip_qualifiers(parser);
+    parser.skip_qualifiers();
     let is_request = parser.keyword(&["REQUEST", "LIBRARY"])? == "REQUEST";
-    skip_qualifiers(parser);
+    parser.skip_qualifiers();
     Ok((if is_request { Definition::Request } else { Definition::Library }, path(parser)?))
-}
-
-/// Qualifiers such as `/LOG`, and the `-` that continues a command on the next line.
-fn skip_qualifiers(parser: &mut Parser) {
-    while parser.at('/') || parser.at('-') {
-        parser.advance();
-        while !parser.at_end() && parser.span().start == parser.previous_span().end {
-            parser.advance();
-        }
-    }
-}
-
-fn skip_command(parser: &mut Parser) {
-    let mut continued = false;
-    while !parser.at_end() && (continued || !parser.token(0).starts_line) {
-        continued = parser.at('-');
-        parser.advance();
-    }
 }
 
 fn definition(
@@ -115,7 +96,7 @@ fn definition(
     };
     loop {
         if parser.at_end() || at_heading(parser) {
-            parser.report(fault(rdu::NO_END, parser.span()));
+            parser.fault(rdu::NO_END, parser.span());
             break;
         }
         let start = parser.span();
@@ -159,10 +140,10 @@ fn instruction(
             parser.expect_words("IS")?;
             let (spec, span) = parser.text("a file specification in quotes")?;
             if spec.contains(['*', '%']) {
-                parser.report(fault(rdu::ILLWLDCRD, span));
+                parser.fault(rdu::ILLWLDCRD, span);
             }
             if source.file.is_some() {
-                parser.report(fault(rdu::MULTFILIS, start));
+                parser.fault(rdu::MULTFILIS, start);
             }
             source.file.get_or_insert(spec);
         }
@@ -183,7 +164,7 @@ fn declarations(parser: &mut Parser) -> Parsed<Vec<Declared>> {
             parser.expect_words("NAME")?;
             name = parser.name("a unique name")?;
             if !is_legal_name(&name.text) {
-                parser.report(fault(rdu::ILLUNQNAM, name.span));
+                parser.fault(rdu::ILLUNQNAM, name.span);
             }
         }
         Ok(Declared { path, name })
@@ -192,11 +173,11 @@ fn declarations(parser: &mut Parser) -> Parsed<Vec<Declared>> {
 
 fn path(parser: &mut Parser) -> Parsed<PathName> {
     if matches!(parser.peek(), Kind::Number(_)) {
-        return Err(parser.report(fault(rdu::NUMBER_FOR_PATH, parser.span())));
+        return Err(parser.fault(rdu::NUMBER_FOR_PATH, parser.span()));
     }
     let path = PathName::parse(parser, "a path name")?;
     if !path.steps.iter().all(|step| is_legal_name(step)) {
-        parser.report(fault(rdu::ILLPTHNAM.with(path.to_string()), path.span));
+        parser.fault(rdu::ILLPTHNAM.with(path.to_string()), path.span);
     }
     Ok(path)
 }

@@ -69,13 +69,13 @@ pub fn statement(parser: &mut Parser, keyword: &str) -> Parsed<Option<Statement>
                 return Err(parser.unexpected("/* text */"));
             };
             if text.contains(|c: char| c.is_control() && !c.is_whitespace()) {
-                parser.report(fault(rdu::ILLDESCCHR, parser.span()));
+                parser.fault(rdu::ILLDESCCHR, parser.span());
             }
             parser.advance();
             None
         }
         "FORM" | "FORMS" | "RECORD" | "RECORDS" => {
-            return Err(parser.report(fault(rdu::FNDSYNTER.with(keyword), start)));
+            return Err(parser.fault(rdu::FNDSYNTER.with(keyword), start));
         }
         "CONTROL" => parser.nested(control)?,
         "PROGRAM" => parser.nested(program_key)?,
@@ -101,7 +101,7 @@ pub fn statement(parser: &mut Parser, keyword: &str) -> Parsed<Option<Statement>
         }
         _ => Some(switch(parser, keyword, true)?),
     };
-    let span = start.to(parser.previous_span());
+    let span = parser.since(start);
     parser.terminator(';')?;
     Ok(kind.map(|kind| Statement { span, kind }))
 }
@@ -155,7 +155,7 @@ fn switch(parser: &mut Parser, keyword: &str, on: bool) -> Parsed<StatementKind>
                     integer(parser, "the number of bells", 0..=255, rdu::TOOMNYBEL)?
                 }
                 Kind::Number(_) => {
-                    return Err(parser.report(fault(rdu::NOBELLNUM, parser.span())));
+                    return Err(parser.fault(rdu::NOBELLNUM, parser.span()));
                 }
                 _ => on.into(),
             })
@@ -231,7 +231,7 @@ fn operand(parser: &mut Parser) -> Parsed<Operand> {
 fn reference(parser: &mut Parser) -> Parsed<Reference> {
     let start = parser.span();
     if let Some(word) = parser.word(0).filter(|word| word.starts_with('%')) {
-        return Err(parser.report(fault(rdu::ILLPERCENT.with(word), start)));
+        return Err(parser.fault(rdu::ILLPERCENT.with(word), start));
     }
     let (mut qualifiers, mut subscripts) = (Vec::new(), Vec::new());
     loop {
@@ -240,9 +240,9 @@ fn reference(parser: &mut Parser) -> Parsed<Reference> {
             subscripts.extend(parser.list(',', subscript)?);
             parser.expect(']')?;
         }
-        let span = start.to(parser.previous_span());
+        let span = parser.since(start);
         if subscripts.len() > 255 {
-            return Err(parser.report(fault(rdu::REFMAXDIM, span)));
+            return Err(parser.fault(rdu::REFMAXDIM, span));
         }
         if !parser.eat('.') {
             return Ok(Reference { qualifiers, name, subscripts, span });
@@ -271,14 +271,14 @@ fn subscript(parser: &mut Parser) -> Parsed<Subscript> {
     let high =
         if is_range { integer(parser, "the subscript", 1..=MOST, rdu::ILLSUBVAL)? } else { low };
     if low > high {
-        let span = start.to(parser.previous_span());
-        return Err(parser.report(fault(rdu::REFLOWLRG.with(low).with(high), span)));
+        let span = parser.since(start);
+        return Err(parser.fault(rdu::REFLOWLRG.with(low).with(high), span));
     }
     Ok(Subscript::Range { low, high, names, is_range: is_range || names.is_some() })
 }
 
 fn at_label(parser: &Parser) -> bool {
-    parser.token(1).kind == Kind::Punctuation(':') && (parser.at_text() || parser.word(0).is_some())
+    parser.is_mark(1, ':') && (parser.at_text() || parser.word(0).is_some())
 }
 
 /// A case value, even one that has lost its colon.
@@ -316,7 +316,7 @@ fn end_block(parser: &mut Parser, start: Span, phrase: &'static str) -> Parsed<(
     {
         return parser.expect_words(phrase);
     }
-    Err(parser.report(fault(rdu::NO_BLOCK_END.with(phrase), start)))
+    Err(parser.fault(rdu::NO_BLOCK_END.with(phrase), start))
 }
 
 fn control(parser: &mut Parser) -> Parsed<Option<StatementKind>> {
@@ -364,7 +364,7 @@ fn program_key(parser: &mut Parser) -> Parsed<Option<StatementKind>> {
     let mark = parser.reader.error_mark();
     let actions = block(parser);
     if actions.is_empty() && parser.reader.error_mark() == mark {
-        parser.report(fault(rdu::PRKNOACTS, start));
+        parser.fault(rdu::PRKNOACTS, start);
     }
     end_block(parser, start, "END PROGRAM KEY")?;
     Ok(name.ok().map(|name| StatementKind::Key { name, check, actions }))
@@ -373,7 +373,7 @@ fn program_key(parser: &mut Parser) -> Parsed<Option<StatementKind>> {
 fn key_name(parser: &mut Parser) -> Parsed<KeyName> {
     parser.expect_words("KEY IS")?;
     if !parser.at_words("GOLD") && !parser.at_words("KEYPAD") {
-        return Err(parser.report(fault(rdu::ILLPRKNAM, parser.span())));
+        return Err(parser.fault(rdu::ILLPRKNAM, parser.span()));
     }
     let gold = parser.keyword(&["GOLD", "KEYPAD"])? == "GOLD";
     let (text, span) = parser.text("the key in quotes")?;
@@ -384,5 +384,5 @@ fn key_name(parser: &mut Parser) -> Parsed<KeyName> {
         Ok(_) => rdu::ILLKPDKEY,
         Err(_) => rdu::ILLKEYLEN,
     };
-    Err(parser.report(fault(refusal, span)))
+    Err(parser.fault(refusal, span))
 }

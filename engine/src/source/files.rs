@@ -39,7 +39,7 @@ impl FileName {
     }
 
     /// A file with no version was saved here, so it is newer than any that came from VMS.
-    fn age(&self) -> u32 {
+    pub(crate) fn age(&self) -> u32 {
         self.version.unwrap_or(u32::MAX)
     }
 }

@@ -5,6 +5,9 @@ use std::path::Path;
 use super::lexer::lex;
 use super::{Diagnostic, FileId, Kind, MAX_DEPTH, MAX_FILE_BYTES, Reader, Span, Syntax, Token};
 
+/// Opening costs something even when the file is empty.
+pub const LEAST_COST: usize = 1024;
+
 /// The tokens of `file`, with those of the files it includes in their places.
 pub(super) fn expand(reader: &mut Reader, file: FileId, syntax: &Syntax) -> Vec<Token> {
     let mut includer = Includer {
@@ -56,8 +59,6 @@ impl Includer<'_, '_> {
     }
 
     fn find(&mut self, spec: &str, span: Span) -> Result<FileId, Diagnostic> {
-        // Opening costs something even when the file is empty.
-        const LEAST_COST: usize = 1024;
         let facility = self.syntax.facility;
         let refused = |why: &str| {
             Diagnostic::error(facility, "ERROPNINCL", span, format!("cannot include {spec}: {why}"))

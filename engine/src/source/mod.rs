@@ -1,5 +1,6 @@
 //! The one reader behind every definition language: encodings, includes, tokens and diagnostics.
 
+mod commands;
 mod decode;
 mod diagnostic;
 mod files;
@@ -7,11 +8,13 @@ mod include;
 mod lexer;
 mod parser;
 mod reader;
+pub(crate) mod spec;
 mod survey;
 
 pub use decode::{DecodeError, decode};
-pub use diagnostic::{Diagnostic, Severity, closest};
+pub use diagnostic::{Diagnostic, Severity, closest, either};
 pub use files::{FileName, Files, ReadError, Store, read_text};
+pub(crate) use include::LEAST_COST;
 pub use lexer::{Kind, Syntax, Token};
 pub use parser::{Name, Parsed, Parser, Reported};
 pub use reader::{FileId, Reader, Span};

@@ -4,7 +4,8 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use super::{
-    Diagnostic, FileId, Kind, MAX_DEPTH, Reader, Span, Syntax, Token, closest, include, lexer,
+    Diagnostic, FileId, Kind, MAX_DEPTH, Reader, Span, Syntax, Token, closest, either, include,
+    lexer,
 };
 use crate::message::Message;
 use crate::message::system::rdu;
@@ -65,6 +66,18 @@ impl<'r, 'f> Parser<'r, 'f> {
         self.tokens[self.at.saturating_sub(1)].span
     }
 
+    /// From `start` to the last token that was taken.
+    pub fn since(&self, start: Span) -> Span {
+        start.to(self.previous_span())
+    }
+
+    /// Whether the token `ahead` follows the one before it with no blank between.
+    pub fn touches(&self, ahead: usize) -> bool {
+        let before = if ahead == 0 { self.previous_span() } else { self.token(ahead - 1).span };
+        let token = self.token(ahead);
+        token.kind != Kind::End && before.end == token.span.start
+    }
+
     pub fn at_end(&self) -> bool {
         *self.peek() == Kind::End
     }
@@ -107,9 +120,7 @@ impl<'r, 'f> Parser<'r, 'f> {
         let Some(likely) = closest(found, keywords.iter().copied()) else {
             return Err(match keywords {
                 [only] => self.missing(only),
-                [most @ .., last] if most.len() < 8 => {
-                    self.unexpected(&format!("{} or {last}", most.join(", ")))
-                }
+                _ if keywords.len() <= 8 => self.unexpected(&either(keywords)),
                 _ => self.unexpected(&format!("a keyword such as {}", keywords[..3].join(", "))),
             });
         };
@@ -119,8 +130,12 @@ impl<'r, 'f> Parser<'r, 'f> {
         Ok(likely)
     }
 
+    pub fn is_mark(&self, ahead: usize, mark: char) -> bool {
+        self.token(ahead).kind == Kind::Punctuation(mark)
+    }
+
     pub fn at(&self, mark: char) -> bool {
-        *self.peek() == Kind::Punctuation(mark)
+        self.is_mark(0, mark)
     }
 
     pub fn eat(&mut self, mark: char) -> bool {
@@ -252,6 +267,10 @@ impl<'r, 'f> Parser<'r, 'f> {
         self.report(Diagnostic::error(self.facility, id, span, text).mend(mend))
     }
 
+    pub fn fault(&mut self, message: impl Into<Message>, span: Span) -> Reported {
+        self.report(message.into().diagnostic(span))
+    }
+
     pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
         if !self.abandoned {
             self.reader.report(diagnostic);
@@ -261,7 +280,7 @@ impl<'r, 'f> Parser<'r, 'f> {
 
     pub fn unexpected(&mut self, expected: &str) -> Reported {
         if self.facility == "RDU" && self.at('/') {
-            return self.report(Message::from(rdu::ILLSLSHCHR).diagnostic(self.span()));
+            return self.fault(rdu::ILLSLSHCHR, self.span());
         }
         let text = format!("found {} when expecting {expected}", self.found());
         self.error("SYNTAXERR", self.span(), text, format!("put {expected} here"))

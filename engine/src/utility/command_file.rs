@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::Tool;
-use super::files::shown;
 use super::work::{Outcome, Settings, Then, Work};
 use crate::command::{Circumstances, Command, Progress, Reading};
 use crate::dcl::{Procedure, builtins};
 use crate::message::Message;
 use crate::message::system::{adu, cli, rdu};
+use crate::source::spec::shown;
 use crate::source::{FileName, MAX_FILE_BYTES};
 
 const DEEPEST: usize = 32;

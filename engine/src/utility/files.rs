@@ -4,18 +4,12 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use super::dictionary::is_source;
 use super::work::Work;
 use crate::dcl::FileError;
 use crate::library::Library;
-use crate::library::verb::is_terminal;
 use crate::message::Message;
 use crate::message::system::rdu;
-use crate::source::FileName;
-
-pub fn shown(path: &Path) -> String {
-    path.display().to_string()
-}
+use crate::source::spec::{bare, is_terminal, is_written_by_hand, shown};
 
 pub fn unreadable(file: impl Into<String>, why: impl Display) -> Message {
     rdu::OPENIN.with(file.into()).with(why.to_string())
@@ -23,11 +17,6 @@ pub fn unreadable(file: impl Into<String>, why: impl Display) -> Message {
 
 pub fn unwritable(file: impl Into<String>, why: impl Display) -> Message {
     rdu::OPENOUT.with(file.into()).with(why.to_string())
-}
-
-/// Without its VMS device and directory.
-fn bare(spec: &str) -> &str {
-    spec.rsplit([':', ']', '>']).next().unwrap_or(spec)
 }
 
 impl Work<'_> {
@@ -71,12 +60,10 @@ impl Work<'_> {
     }
 
     /// Where a listing or a log may go. Files have no versions here, so a slip must not put it
-    /// over a definition, a command file or a library.
+    /// over a source or a library.
     pub fn text_target(&mut self, spec: &str, stem: &str, kind: &str) -> Result<PathBuf, Message> {
         let path = self.target(spec, stem, kind)?;
-        let is_precious = |old: Vec<u8>| {
-            is_source(&path) || FileName::of(&path).kind == "COM" || Library::is_container(&old)
-        };
+        let is_precious = |old: Vec<u8>| is_written_by_hand(&path) || Library::is_container(&old);
         if self.context.files.read(&path).is_ok_and(is_precious) {
             return Err(rdu::NOTOVER.with(shown(&path)));
         }

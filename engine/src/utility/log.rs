@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::files::shown;
 use super::work::Work;
 use crate::message::system::rdu;
 use crate::source::MAX_FILE_BYTES;
+use crate::source::spec::shown;
 
 pub struct Log {
     pub path: PathBuf,

@@ -327,6 +327,18 @@ fn a_library_gives_requests_names_of_its_own() {
 }
 
 #[test]
+fn the_qualifiers_of_a_heading_may_hold_blanks() {
+    for qualifier in [r#"/AUDIT=("one", "two")"#, r#"/AUDIT = "one""#, "/LIST=A.LIS/LOG"] {
+        let procedure = format!(
+            "REPLACE REQUEST {qualifier} FIRST\nRING BELL 2; END DEFINITION;
+            CREATE {qualifier} LIBRARY ALL\nREQUEST IS FIRST; END DEFINITION;"
+        );
+        let mut desk = Desk::of(load(&[("build.rdf", &procedure)]));
+        assert_eq!(desk.call("FIRST", "").events(), ["Bell(2)", "NORMAL"], "{qualifier}");
+    }
+}
+
+#[test]
 fn a_command_procedure_is_read_as_it_stands() {
     let procedure = "$ WRITE SYS$OUTPUT \"Don't stop -
         here # now

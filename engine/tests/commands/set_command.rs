@@ -54,6 +54,16 @@ fn a_built_in_verb_that_is_replaced_is_still_there_under_an_underscore() {
 }
 
 #[test]
+fn the_system_table_is_known_in_any_directory() {
+    for spec in ["sys$common:[syslib]dcltables.exe", "sys$common:<syslib>dcltables.exe"] {
+        let mut user = User::new(FILES);
+        user.types("set command pull");
+        assert_eq!(user.types(&format!("set command/table={spec}")), "");
+        assert!(!knows(&mut user, "PULL"));
+    }
+}
+
+#[test]
 fn an_error_in_any_file_changes_nothing_and_is_listed_under_its_line() {
     let mut user = User::new(FILES);
     let reply = user.types("set command/listing pull,bad");

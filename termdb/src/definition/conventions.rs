@@ -12,12 +12,6 @@ use crate::{Key, Video};
 /// NOS/VE's names. Each of these, and `f1` to `f16`, has a shifted twin that ends in `_s`.
 pub(crate) const STANDARD_TRIGGERS: [&str; 10] =
     ["next", "help", "stop", "back", "up", "down", "fwd", "bkw", "edit", "data"];
-const VIDEO: [(&str, Video); 4] = [
-    ("bold", Video::BOLD),
-    ("underline", Video::UNDERLINE),
-    ("blink", Video::BLINK),
-    ("reverse", Video::REVERSE),
-];
 pub(crate) const COLOURS: [&str; 8] =
     ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
 const USUAL_LOOKS: [(&str, Video); 6] = [
@@ -68,7 +62,7 @@ impl Conventions {
 
 impl Definition {
     pub fn conventions(&self) -> Conventions {
-        let all = VIDEO.iter().fold(Video::PLAIN, |all, (_, one)| all | *one);
+        let all = Video::NAMES.iter().fold(Video::PLAIN, |all, (_, one)| all | *one);
         Conventions {
             triggers: self.triggers.clone(),
             looks: self.looks.clone(),
@@ -104,7 +98,7 @@ impl FromStr for Look {
         let colour = |name: &str| (0..).zip(COLOURS).find(|it| it.1 == name).map(|it| it.0);
         let mut look = Look::default();
         for word in text.to_ascii_lowercase().split_whitespace() {
-            if let Some((_, video)) = VIDEO.iter().find(|(name, _)| *name == word) {
+            if let Some((_, video)) = Video::NAMES.iter().find(|(name, _)| *name == word) {
                 look.video = look.video | *video;
             } else if let Some(background) = word.strip_prefix("on-").and_then(colour) {
                 look.background = Some(background);
@@ -120,7 +114,8 @@ impl FromStr for Look {
 
 impl fmt::Display for Look {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let video = VIDEO.iter().filter(|(_, one)| self.video.contains(*one)).map(|it| it.0.into());
+        let video =
+            Video::NAMES.iter().filter(|(_, one)| self.video.contains(*one)).map(|it| it.0.into());
         let colours = [("", self.foreground), ("on-", self.background)].into_iter();
         let colours =
             colours.filter_map(|(on, it)| Some(format!("{on}{}", COLOURS.get(usize::from(it?))?)));

@@ -5,8 +5,6 @@ use super::terminal::Terminal;
 use crate::Size;
 use crate::definition::{Action, Feature, Wrap};
 
-const WIDE_COLUMNS: u16 = 132;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
     KeyboardLocked,
@@ -86,7 +84,7 @@ impl Terminal {
     pub fn mode_state(&self, is_private: bool, number: u16) -> Option<bool> {
         Some(match self.mode(is_private, number)? {
             Mode::Ansi => true,
-            Mode::Wide => self.grid.size().columns == WIDE_COLUMNS,
+            Mode::Wide => self.grid.size().columns == Size::WIDE_COLUMNS,
             Mode::SavedCursor => self.saved.is_some(),
             Mode::AlternateErased | Mode::AlternateSaved => self.is_set(Mode::AlternateScreen),
             mode => self.is_set(mode),
@@ -143,10 +141,12 @@ impl Terminal {
         let Size { rows, columns } = self.set_up.size;
         self.blank_at(match wide {
             true if wide_rows < properties.size.rows => {
-                Size { rows: rows.min(wide_rows), columns: WIDE_COLUMNS }
+                Size { rows: rows.min(wide_rows), columns: Size::WIDE_COLUMNS }
             }
-            true => Size { rows, columns: WIDE_COLUMNS },
-            false if columns == WIDE_COLUMNS => Size { rows, columns: properties.size.columns },
+            true => Size { rows, columns: Size::WIDE_COLUMNS },
+            false if columns == Size::WIDE_COLUMNS => {
+                Size { rows, columns: properties.size.columns }
+            }
             false => Size { rows, columns },
         });
     }

@@ -3,8 +3,6 @@
 use crate::definition::Action;
 use crate::{Definition, Size};
 
-const WIDE_COLUMNS: u16 = 132;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Geometry {
     /// The part of the screen that is painted.
@@ -28,13 +26,13 @@ impl Geometry {
         let wide = needs_wide
             && properties.wide_rows.is_some()
             && definition.can(Action::Wide)
-            && (is_wide || terminal.columns < screen.columns.min(WIDE_COLUMNS));
+            && (is_wide || terminal.columns < screen.columns.min(Size::WIDE_COLUMNS));
         match (properties.follows_window, properties.wide_rows) {
             (true, _) if window.is_some() => {}
             // The window may well be wide enough, and without autowrap little is lost if not.
             (true, _) if !definition.wraps() => terminal.columns = screen.columns,
             (false, Some(rows)) if wide => {
-                terminal = Size { rows: rows.min(terminal.rows), columns: WIDE_COLUMNS };
+                terminal = Size { rows: rows.min(terminal.rows), columns: Size::WIDE_COLUMNS };
             }
             (false, None) => terminal.columns = terminal.columns.min(properties.size.columns),
             _ => {}

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Group, stem};
+use super::Group;
 use crate::acms::check::{fault, unknown, user_and_dynamic};
 use crate::acms::model::{
     self, AccessList, Account, Attributes, PoolSettings, Server, TaskEntry, TaskGroup,
@@ -15,6 +15,7 @@ use crate::acms::syntax::application::{
 };
 use crate::acms::syntax::{self, At, Control, Definition};
 use crate::message::system::adu;
+use crate::source::spec::stem;
 use crate::source::{Reader, Span};
 
 pub fn link(

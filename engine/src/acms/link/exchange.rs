@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::Site;
 use super::group::is_image;
 use super::task::Linker;
-use super::{Site, stem};
 use crate::acms::check::{WIDEST_SCREEN, unknown};
 use crate::acms::model::{self, FormExchange, FormOptions, FormRecord, Operand};
 use crate::acms::syntax::At;
@@ -12,10 +12,9 @@ use crate::acms::syntax::group::FormFile;
 use crate::acms::syntax::task::{self as syntax, ControlText, Exchange, Io, Line, Transfer};
 use crate::message::system::adu;
 use crate::record::DataType;
-use crate::request::{LinkedForm, Request};
+use crate::request::{CONTROL_ITEM, LinkedForm, Request};
+use crate::source::spec::stem;
 use crate::source::{Name, Span};
-
-const CONTROL_ITEM: usize = 5;
 
 impl<'a> Linker<'a, '_> {
     pub fn exchange(&mut self, At { value, span }: &At<Exchange>) -> model::Exchange {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::task::{self, Signature};
-use super::{Parts, Site, stem};
+use super::{Parts, Site};
 use crate::acms::check::fault;
 use crate::acms::model::{
     self, Account, Attributes, ProcedureServer, RecoveryKind, ServerId, ServerKind, TaskEntry,
@@ -18,6 +18,7 @@ use crate::dictionary::{Dictionary, Entry, Miss};
 use crate::message::MessageTable;
 use crate::message::system::adu;
 use crate::record::Record;
+use crate::source::spec::stem;
 use crate::source::{FileName, Reader};
 
 /// A group before any application has given it attributes.

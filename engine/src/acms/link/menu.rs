@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::application::pause;
-use super::{Linked, Site, stem};
+use super::{Linked, Site};
 use crate::acms::check::{fault, unknown};
 use crate::acms::model::{self, Definitions, Target};
 use crate::acms::syntax::menu::{Choice, Menu};
@@ -12,6 +12,7 @@ use crate::acms::syntax::{Definition, Pause};
 use crate::dictionary::{Dictionary, Entry, PathName};
 use crate::message::system::adu;
 use crate::request::Request;
+use crate::source::spec::stem;
 use crate::source::{FileId, MAX_DEPTH, Name, Reader};
 
 const USUAL_REQUEST: &str = "MENU_REQUEST";

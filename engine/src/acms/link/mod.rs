@@ -9,7 +9,6 @@ mod menu;
 mod processing;
 mod task;
 
-use std::path::Path;
 use std::sync::Arc;
 
 pub use group::Group;
@@ -21,7 +20,8 @@ use crate::dictionary::Dictionary;
 use crate::message::{MessageTable, system};
 use crate::record::Record;
 use crate::request::{LinkedForm, Request};
-use crate::source::{FileId, FileName, Files, Reader};
+use crate::source::spec::stem;
+use crate::source::{FileId, Files, Reader};
 
 #[derive(Default)]
 pub struct Sources {
@@ -180,9 +180,4 @@ pub fn definitions(linked: &[(FileId, Linked)]) -> Definitions {
         }
     }
     definitions
-}
-
-/// A file's name without its node, device, directory, type and version.
-pub fn stem(spec: &str) -> String {
-    FileName::of(Path::new(spec.trim().rsplit([':', ']', '>']).next().unwrap_or_default())).stem
 }

@@ -35,7 +35,7 @@ fn operand(parser: &mut Parser) -> Parsed<Rule> {
         let negated = Rule::Negated(reference(parser)?);
         return if parenthesized { parser.expect(')').map(|()| negated) } else { Ok(negated) };
     }
-    if parser.token(1).kind == Kind::Punctuation('(') && parser.eat_words("ANY2") {
+    if parser.is_mark(1, '(') && parser.eat_words("ANY2") {
         parser.advance();
         let rules = parser.list(',', |parser| parser.nested(parse))?;
         return parser.expect(')').map(|()| Rule::AnyTwo(rules));

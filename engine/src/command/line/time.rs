@@ -3,10 +3,10 @@
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
 
+use crate::record::date::{EPOCH, time_text};
+
 const MONTHS: [&str; 12] =
     ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
-/// Day 0 of the VMS clock.
-const EARLIEST: Date = Date::constant(1858, 11, 17);
 const DAYS: [(&str, i64); 3] = [("TODAY", 0), ("TOMORROW", 1), ("YESTERDAY", -1)];
 
 /// From `[dd-mmm-yyyy][:hh:mm:ss.cc][+delta]`, in upper case, to the full absolute form.
@@ -29,18 +29,14 @@ pub fn absolute(text: &str, now: DateTime) -> Option<String> {
         None => start,
     };
     let month = MONTHS[at.month() as usize - 1];
-    (at.date() >= EARLIEST)
-        .then(|| format!("{:02}-{month}-{} {}", at.day(), at.year(), shown(at.time())))
+    (at.date() >= EPOCH.date())
+        .then(|| format!("{:02}-{month}-{} {}", at.day(), at.year(), time_text(at.time())))
 }
 
 /// From `[dddd-][hh:mm:ss.cc]` to the same with every field.
 pub fn delta(text: &str) -> Option<String> {
     let (days, time) = days_and_time(text)?;
-    Some(format!("{days}-{}", shown(time)))
-}
-
-fn shown(time: Time) -> String {
-    format!("{}.{:02}", time.strftime("%H:%M:%S"), time.millisecond() / 10)
+    Some(format!("{days}-{}", time_text(time)))
 }
 
 fn duration(text: &str) -> Option<SignedDuration> {

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use crate::command::{Command, Origin, Presence, Table};
 use crate::dcl::{Context, FileError, Step};
-use crate::library::verb::{write_result, write_text};
+use crate::library::{write_result, write_text};
 use crate::message::system::cdu;
 use crate::message::{Condition, Message};
+use crate::source::spec::{self, shown};
 use crate::source::{Diagnostic, FileId, FileName, Files, Reader};
 
 /// What VMS calls the table that every user starts with.
@@ -150,9 +151,8 @@ fn announce(context: &mut Context, added: &Table) {
 }
 
 fn load(context: &Context, spec: &str) -> Result<Table, Message> {
-    let name = spec.rsplit([':', ']']).next().unwrap_or(spec);
     let bytes = match context.files.find_one(spec, "EXE") {
-        Err(_) if FileName::of(Path::new(name)).stem == SYSTEM_TABLE => {
+        Err(_) if spec::stem(spec) == SYSTEM_TABLE => {
             return Ok(context.system.clone());
         }
         found => found.and_then(|path| context.files.read(&path)).map_err(unreadable(spec))?,
@@ -176,5 +176,5 @@ fn unreadable(spec: &str) -> impl FnOnce(FileError) -> Message {
 }
 
 fn unwritable(path: &Path) -> impl FnOnce(FileError) -> Message {
-    move |why| cdu::OPENOUT.with(path.display().to_string()).with(why.to_string())
+    move |why| cdu::OPENOUT.with(shown(path)).with(why.to_string())
 }

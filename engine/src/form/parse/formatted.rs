@@ -66,7 +66,7 @@ impl FormSource {
             "DESIGN_DISPLAY" => form.design_display = Some(display(parser)?),
             _ => form.design_variable = Some(name(parser)?.text),
         }
-        let span = span.to(parser.previous_span());
+        let span = parser.since(span);
         self.clauses.extend([(span, Clause::Form(form.into())), (span, Clause::Record(record))]);
         Ok(())
     }
@@ -80,7 +80,7 @@ impl FormSource {
             "TABLE" => table(parser, start)?,
             _ => object(parser, start, keyword == "STORED")?,
         };
-        self.clauses.push((start.to(parser.previous_span()), clause));
+        self.clauses.push((parser.since(start), clause));
         Ok(())
     }
 }

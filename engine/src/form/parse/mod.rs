@@ -71,7 +71,7 @@ pub fn parse(reader: &mut Reader, file: FileId, file_name: &str) -> Vec<FormSour
             }
             parser.eat(';');
         }
-        form.extent = form.extent.to(parser.previous_span());
+        form.extent = parser.since(form.extent);
     }
     for form in &mut forms {
         let has_items = form.fields.iter().any(|field| field.options.variable.is_some());
@@ -85,7 +85,7 @@ pub fn parse(reader: &mut Reader, file: FileId, file_name: &str) -> Vec<FormSour
 
 /// At `;`, or where one was forgotten.
 fn at_statement_end(parser: &Parser) -> bool {
-    let is_item = parser.token(1).kind == Kind::Punctuation('=');
+    let is_item = parser.is_mark(1, '=');
     let next_statement = !is_item && parser.word(0).is_some_and(|word| STATEMENTS.contains(&word));
     parser.at(';') || parser.at_end() || (parser.token(0).starts_line && next_statement)
 }
@@ -119,7 +119,7 @@ impl FormSource {
                     row(parser)
                 };
                 let (first, last) = (row("BEGIN_WITH")?, row("END_WITH")?);
-                self.regions.push((first, last, start.to(parser.previous_span())));
+                self.regions.push((first, last, parser.since(start)));
             }
             "ORDER" => self.orders.push(order(parser)?),
             "ATTRIBUTE_DEFAULTS" => self.defaults(parser)?,

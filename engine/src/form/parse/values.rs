@@ -32,7 +32,7 @@ pub fn place(parser: &mut Parser) -> Parsed<Place> {
     parser.expect(',')?;
     let column = parser.integer("a column", 1..=WIDE, "ILLWINDOW")? - 1;
     parser.expect(')')?;
-    Ok(Place { at: Position::new(row, column), span: start.to(parser.previous_span()) })
+    Ok(Place { at: Position::new(row, column), span: parser.since(start) })
 }
 
 /// Quoted pieces, each perhaps with a count before it, joined by `&` or by standing together.

@@ -1,11 +1,12 @@
 //! Makes all of a command's changes in memory, and then writes the library once.
 
-use super::files::unwritable;
 use super::input::Input;
-use super::{Job, Opened, refused, shown};
+use super::{Job, Opened, refused};
+use crate::library::results::unwritable;
 use crate::library::{Action, Module, Update};
 use crate::message::Message;
 use crate::message::system::librar;
+use crate::source::spec::shown;
 
 /// What was done, for the history and /LOG.
 #[derive(Default)]

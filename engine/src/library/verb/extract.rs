@@ -1,10 +1,12 @@
 //! /EXTRACT.
 
-use super::files::{is_terminal, unreadable, write_over_no_library};
-use super::{Job, Opened, shown, wrong_kind};
+use super::files::unreadable;
+use super::{Job, Opened, wrong_kind};
 use crate::library::ObjectModule;
+use crate::library::results::write_over_no_library;
 use crate::message::Message;
 use crate::message::system::librar;
+use crate::source::spec::{is_terminal, shown};
 
 impl Job<'_> {
     pub(super) fn extract(&mut self, opened: &Opened) -> Result<(), Message> {

@@ -1,22 +1,17 @@
-//! Finds the library's file, and chooses where results go. Files have no versions here, so these
-//! also keep a slip from destroying one.
+//! Finds the library's file, and keeps a slip from destroying it or another.
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use super::{Job, KINDS, Opened, shown};
-use crate::dcl::{Context, FileError};
+use super::{Job, KINDS, Opened};
+use crate::dcl::FileError;
 use crate::library::container::is_library;
+use crate::library::results::{target, unwritable};
 use crate::library::{FormatError, Kind, Library};
 use crate::message::Message;
 use crate::message::system::librar;
 use crate::source::FileName;
-
-/// The types of the files that people write, and no command can make again.
-const SOURCE_TYPES: [&str; 15] = [
-    "ADF", "CDO", "CLD", "COM", "DDL", "FLG", "GDF", "HLP", "LDF", "MAR", "MDF", "MSG", "RDF",
-    "TDF", "TOML",
-];
+use crate::source::spec::shown;
 
 impl Job<'_> {
     fn spec(&self) -> &str {
@@ -98,11 +93,6 @@ impl Job<'_> {
     }
 }
 
-pub(crate) fn is_terminal(spec: &str) -> bool {
-    let names = ["SYS$OUTPUT", "SYS$ERROR", "TT", "/dev/stdout"];
-    names.iter().any(|name| name.eq_ignore_ascii_case(spec.trim_end_matches(':')))
-}
-
 /// A file's name, in its own case, without its type.
 pub(super) fn stem(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -110,48 +100,6 @@ pub(super) fn stem(path: &Path) -> String {
     name.rsplit_once('.').map_or(name, |(stem, _)| stem).into()
 }
 
-/// Writes a listing to the terminal, or to a file whose type is `.LIS` unless `spec` has one.
-pub(crate) fn write_text(
-    context: &mut Context,
-    spec: &str,
-    stem: &str,
-    text: &str,
-) -> Result<(), Message> {
-    if is_terminal(spec) {
-        context.write(text);
-        return Ok(());
-    }
-    write_result(context, &target(context, spec, stem, "LIS")?, text.as_bytes())
-}
-
-/// Writes a listing or compiled code, which replaces neither a source nor a library.
-pub(crate) fn write_result(context: &Context, path: &Path, bytes: &[u8]) -> Result<(), Message> {
-    let _lock = context.files.lock(path).map_err(|error| unwritable(shown(path), error))?;
-    if SOURCE_TYPES.contains(&&*FileName::of(path).kind) && context.files.read(path).is_ok() {
-        return Err(librar::ISSOURCE.with(shown(path)));
-    }
-    write_over_no_library(context, path, bytes)
-}
-
-pub(super) fn write_over_no_library(
-    context: &Context,
-    path: &Path,
-    bytes: &[u8],
-) -> Result<(), Message> {
-    if context.files.read(path).is_ok_and(|old| is_library(&old)) {
-        return Err(librar::ISLIB.with(shown(path)));
-    }
-    context.files.write(path, bytes).map_err(|error| unwritable(shown(path), error))
-}
-
-fn target(context: &Context, spec: &str, stem: &str, file_type: &str) -> Result<PathBuf, Message> {
-    context.files.target(spec, stem, file_type).map_err(|error| unwritable(spec, error))
-}
-
 pub(super) fn unreadable(file: impl Into<String>, why: impl Display) -> Message {
     librar::OPENIN.with(file.into()).with(why.to_string())
-}
-
-pub(super) fn unwritable(file: impl Into<String>, why: impl Display) -> Message {
-    librar::OPENOUT.with(file.into()).with(why.to_string())
 }

@@ -3,17 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use super::files::{stem, unreadable};
-use super::{Job, shown, wrong_kind};
+use super::{Job, wrong_kind};
 use crate::command::{Command, Value};
 use crate::library::{
     Kind, MAX_LIBRARY_BYTES, Module, ObjectModule, SourceModule, macros, placed_lines,
 };
 use crate::message::Message;
 use crate::message::system::librar;
+use crate::source::spec::{INPUT, is_input, shown};
 use crate::source::{FileId, Files, Reader, Span};
 use crate::{form, help};
-
-const TYPED: &str = "SYS$INPUT";
 
 /// The modules of one file.
 pub(super) struct Input {
@@ -22,7 +21,7 @@ pub(super) struct Input {
 }
 
 fn is_typed(value: &Value) -> bool {
-    value.text.trim_end_matches(':').eq_ignore_ascii_case(TYPED)
+    is_input(&value.text)
 }
 
 fn given_name(value: &Value) -> Option<&str> {
@@ -37,7 +36,7 @@ pub(super) fn check(command: &Command, kind: Kind) -> Result<(), Message> {
     for value in command.values("INPUT") {
         match (is_typed(value), given_name(value)) {
             (_, Some(_)) if kind != Kind::Text => return Err(wrong_kind("/MODULE", kind)),
-            (true, _) if kind.holds_objects() => return Err(wrong_kind(TYPED, kind)),
+            (true, _) if kind.holds_objects() => return Err(wrong_kind(INPUT, kind)),
             (true, None) if kind == Kind::Text => return Err(librar::NOMODNAME.into()),
             _ => {}
         }
@@ -73,7 +72,7 @@ impl Job<'_> {
 
     fn paths(&self, value: &Value, kind: Kind) -> Result<Vec<PathBuf>, Message> {
         if is_typed(value) {
-            return Ok(vec![TYPED.into()]);
+            return Ok(vec![INPUT.into()]);
         }
         let file_type = kind.file_types().1;
         let paths = self.context.files.find(&value.text, file_type).map_err(|error| {

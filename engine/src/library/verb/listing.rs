@@ -3,11 +3,13 @@
 use jiff::Timestamp;
 use jiff::civil::DateTime;
 
-use super::files::{is_terminal, stem, unreadable, write_text};
-use super::{Job, Opened, shown};
+use super::files::{stem, unreadable};
+use super::{Job, Opened};
 use crate::library::container::VERSION;
+use crate::library::results::write_text;
 use crate::library::{Action, Module, ObjectModule};
 use crate::message::Message;
+use crate::source::spec::{is_terminal, shown};
 
 /// Of a line printer, and so of a listing file.
 pub(super) const WIDEST: u16 = 132;

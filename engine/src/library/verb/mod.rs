@@ -12,14 +12,14 @@ mod typing;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use super::results::unwritable;
 use super::{Kind, Library, Module, Refusal};
 use crate::command::Command;
 use crate::dcl::{Context, Step, matches_wildcard};
 use crate::message::system::librar;
 use crate::message::{Condition, Message};
+use crate::source::spec::shown;
 use typing::Typing;
-
-pub(crate) use files::{is_terminal, write_result, write_text};
 
 /// The qualifier that names each kind of library.
 const KINDS: [(&str, Kind); 6] = [
@@ -170,10 +170,6 @@ impl<'a> Job<'a> {
     }
 }
 
-fn shown(path: &Path) -> String {
-    path.display().to_string()
-}
-
 fn wrong_kind(what: &str, kind: Kind) -> Message {
     librar::WRONGKIND.with(what).with(kind.description())
 }
@@ -183,6 +179,6 @@ fn refused(refusal: Refusal, source: &Path) -> Message {
     match refusal {
         Refusal::KeyTooLong { name, key_size } => librar::KEYNAMLNG.with(name).with(key_size),
         Refusal::BadKey(_) => librar::BADKEY.with(shown(source)),
-        other => files::unwritable(shown(source), other),
+        other => unwritable(shown(source), other),
     }
 }

@@ -29,7 +29,7 @@ impl Evaluator<'_> {
     fn whole(&self, parser: &mut Parser) -> Parsed<(i32, Span)> {
         let start = parser.span();
         let value = self.binary(parser, 0)?;
-        Ok((value, start.to(parser.previous_span())))
+        Ok((value, parser.since(start)))
     }
 
     fn binary(&self, parser: &mut Parser, rank: usize) -> Parsed<i32> {

@@ -52,7 +52,7 @@ impl Argument {
 
 fn absolute(time: DateTime, with_day: bool) -> String {
     let day = if with_day { time.strftime("%e-%^b-%Y ").to_string() } else { String::new() };
-    format!("{day}{}.{:02}", time.strftime("%H:%M:%S"), time.millisecond() / 10)
+    day + &date::time_text(time.time())
 }
 
 fn delta(ticks: u128, with_days: bool) -> String {

@@ -4,15 +4,14 @@ use std::path::{Path, PathBuf};
 
 use crate::command::Command;
 use crate::dcl::{Context, Dialogue, FileError, FileSystem, Step};
-use crate::library::verb::{is_terminal, write_result};
+use crate::library::write_result;
 use crate::message::load::{faults, unreadable};
 use crate::message::object::{self, Contents};
 use crate::message::symbol_file::{self, Language};
 use crate::message::system::message as say;
 use crate::message::{Condition, Message, compile, listing, translation};
+use crate::source::spec::{INPUT, is_input, is_terminal, shown};
 use crate::source::{FileName, Files, MAX_FILE_BYTES, ReadError, Reader};
-
-const TYPED: &str = "SYS$INPUT";
 
 pub fn message(command: &Command, context: &mut Context) -> Step {
     match Job::plan(command, context) {
@@ -52,7 +51,7 @@ impl Job {
     fn plan(command: &Command, context: &Context) -> Result<Job, Message> {
         let mut sources = Vec::new();
         for spec in command.values("FILE").iter().map(|value| &value.text) {
-            if spec.trim_end_matches(':').eq_ignore_ascii_case(TYPED) {
+            if is_input(spec) {
                 sources.push(None);
             } else {
                 let found = context.files.find(spec, "MSG").map_err(|no| unreadable(spec, no))?;
@@ -123,7 +122,7 @@ impl Job {
         let mut files = Vec::new();
         let mut allowance = MAX_FILE_BYTES;
         for source in &self.sources {
-            let path = source.as_deref().unwrap_or(Path::new(TYPED));
+            let path = source.as_deref().unwrap_or(Path::new(INPUT));
             let bytes = match source {
                 Some(path) => {
                     context.files.read(path).map_err(|no| unreadable(&shown(path), no))?
@@ -168,10 +167,6 @@ impl Job {
         }
         Ok(Condition::NORMAL)
     }
-}
-
-fn shown(path: &Path) -> String {
-    path.display().to_string()
 }
 
 fn unwritable(name: &str, why: impl ToString) -> Message {

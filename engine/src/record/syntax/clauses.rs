@@ -121,7 +121,7 @@ impl Cursor<'_, '_> {
                 }
                 let start = self.next().span();
                 let literal = self.literal()?;
-                let span = start.to(self.parser.previous_span());
+                let span = self.parser.since(start);
                 if span.end - span.start > LONGEST_INITIAL_VALUE {
                     let text =
                         format!("an initial value is limited to {LONGEST_INITIAL_VALUE} bytes");
@@ -176,7 +176,7 @@ impl Cursor<'_, '_> {
                 true => (first, self.integer("an upper bound", BOUNDS)?),
                 false => (1, first),
             };
-            let span = start.to(self.parser.previous_span());
+            let span = self.parser.since(start);
             if upper < lower {
                 let text = format!("the upper bound {upper} is below the lower bound {lower}");
                 return Err(self.parser.error("BADBOUNDS", span, text, "write lower:upper"));
@@ -267,7 +267,7 @@ impl Cursor<'_, '_> {
             return Err(self.parser.unexpected("a number or a quoted string"));
         }
         let mut span = self.parser.advance();
-        while self.touches(0) && is_part(self) {
+        while self.parser.touches(0) && is_part(self) {
             span = span.to(self.parser.advance());
         }
         Ok(self.parser.reader.slice(span).into())

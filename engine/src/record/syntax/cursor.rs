@@ -63,19 +63,9 @@ impl<'r, 'f> Cursor<'r, 'f> {
         self.next().integer(what, range, "BADVALUE")
     }
 
-    /// Whether the token `ahead` follows the one before it with no space between.
-    pub fn touches(&self, ahead: usize) -> bool {
-        let before = match ahead {
-            0 => self.parser.previous_span(),
-            _ => self.parser.token(ahead - 1).span,
-        };
-        let token = self.parser.token(ahead);
-        token.kind != Kind::End && before.end == token.span.start
-    }
-
     /// A path, less any anchor such as `DISK:[CDD.PAYROLL]`.
     pub fn path(&mut self, what: &str) -> Parsed<PathName> {
-        while self.next().word(0).is_some() && self.parser.token(1).kind == Kind::Punctuation(':') {
+        while self.next().word(0).is_some() && self.parser.is_mark(1, ':') {
             self.parser.advance();
             while self.parser.eat(':') {}
         }
@@ -107,8 +97,7 @@ impl<'r, 'f> Cursor<'r, 'f> {
     /// Whether the token `ahead` is a period that ends a statement, not one inside a path.
     pub fn is_period(&self, ahead: usize) -> bool {
         let before_description = matches!(self.parser.token(ahead + 1).kind, Kind::Description(_));
-        self.parser.token(ahead).kind == Kind::Punctuation('.')
-            && (!self.touches(ahead + 1) || before_description)
+        self.parser.is_mark(ahead, '.') && (!self.parser.touches(ahead + 1) || before_description)
     }
 
     pub fn at_definition(&self) -> bool {

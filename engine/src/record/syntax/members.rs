@@ -76,8 +76,8 @@ impl Cursor<'_, '_> {
         }
         let path = if self.parser.eat('*') { None } else { Some(self.path("a field name")?) };
         let name = path.as_ref().map(|path| path.given_name().to_owned());
-        let span = span.to(self.parser.previous_span());
-        if self.parser.at('-') && self.touches(0) && self.touches(1) {
+        let span = self.parser.since(span);
+        if self.parser.at('-') && self.parser.touches(0) && self.parser.touches(1) {
             let (span, mend) = (self.parser.span(), "use _ where COBOL has -");
             return Err(self.parser.error("ILLNAME", span, "a name cannot hold a hyphen", mend));
         }

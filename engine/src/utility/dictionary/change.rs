@@ -7,8 +7,9 @@ use super::{Folder, Found, Object, Source};
 use crate::dcl::{FileError, Lock};
 use crate::message::Message;
 use crate::message::system::rdu;
+use crate::source::spec::shown;
 use crate::source::{FileName, Store};
-use crate::utility::files::{shown, unwritable};
+use crate::utility::files::unwritable;
 
 /// A file as it would be. Nothing is written until [`Folder::commit`].
 pub struct Change {

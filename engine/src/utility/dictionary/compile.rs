@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::{Folder, Found, Name, Object, Source};
 use crate::application::{Compiled, Depth, compile_files};
+use crate::source::spec::shown;
 use crate::source::{FileId, Files, Reader, Severity};
-use crate::utility::files::shown;
 
 /// A file, and the places of some of its definitions.
 pub(super) type Chosen = (Arc<Source>, BTreeSet<usize>);

@@ -5,11 +5,11 @@ use std::path::Path;
 
 use super::compile::only;
 use super::{Compilation, Folder, Found, Object, Origin};
-use crate::acms::{Language, stem};
+use crate::acms::Language;
 use crate::application::{Compiled, Database};
 use crate::message;
+use crate::source::spec::{shown, stem};
 use crate::source::{FileName, Files, Reader};
-use crate::utility::files::shown;
 
 impl Folder {
     /// With its records and, if `with_members`, its tasks or submenus. Its symbols and task groups

@@ -5,10 +5,7 @@ use std::path::Path;
 
 use super::Folder;
 use crate::request::SYNTAX;
-use crate::source::{Files, MAX_DEPTH, MAX_FILE_BYTES, Parser, Reader, Syntax};
-
-/// Opening costs something even when the file is empty.
-const LEAST_COST: usize = 1024;
+use crate::source::{Files, LEAST_COST, MAX_DEPTH, MAX_FILE_BYTES, Parser, Reader, Syntax};
 
 impl Folder {
     /// `text`, which was written in `from`, to be kept in `to`. A file that would not be found from

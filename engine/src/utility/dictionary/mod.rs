@@ -18,15 +18,16 @@ pub use compile::Compilation;
 pub use outline::{Object, Outline};
 
 use self::index::{Index, Name};
-use super::files::{shown, unreadable};
+use super::files::unreadable;
 use super::work::full_name;
 use crate::acms::Language;
 use crate::dcl::{FileError, FileSystem};
 use crate::message::Message;
 use crate::message::system::rdu;
+use crate::source::spec::shown;
 use crate::source::{FileName, Files, closest};
 
-pub fn is_source(path: &Path) -> bool {
+fn is_source(path: &Path) -> bool {
     let kind = FileName::of(path).kind;
     matches!(&*kind, "FLG" | "DDL" | "CDO" | "RDF" | "LDF")
         || Language::of_source_type(&kind).is_some()

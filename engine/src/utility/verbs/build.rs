@@ -7,7 +7,8 @@ use crate::library::{Kind, Library};
 use crate::message::Message;
 use crate::message::system::rdu;
 use crate::source::FileName;
-use crate::utility::files::{shown, unwritable};
+use crate::source::spec::shown;
+use crate::utility::files::unwritable;
 use crate::utility::work::{Outcome, Then, Work};
 
 pub fn validate(command: &Command, work: &mut Work) -> Outcome {

@@ -6,15 +6,16 @@ use std::path::{Path, PathBuf};
 use super::listing::numbered;
 use super::order::{Order, object_of};
 use super::symbols::Symbols;
-use crate::acms::{self, Language, stem};
+use crate::acms::{self, Language};
 use crate::application::{Compiled, Database, Depth};
 use crate::command::Command;
 use crate::library::{Kind, Library};
 use crate::message::Message;
 use crate::message::system::{adu, rdu};
+use crate::source::spec::{has_type, shown, stem};
 use crate::source::{FileName, Files, Reader};
 use crate::utility::dictionary::{Found, Object, Origin, Outline, Source};
-use crate::utility::files::{shown, unreadable, unwritable};
+use crate::utility::files::{unreadable, unwritable};
 use crate::utility::work::{Outcome, Then, Work};
 
 fn language_of(command: &Command) -> Language {
@@ -169,8 +170,7 @@ impl Work<'_> {
 }
 
 fn with_type(spec: &str, file_type: &str) -> String {
-    let has_type = spec.rsplit([']', '>', '/']).next().is_some_and(|file| file.contains('.'));
-    if has_type { spec.into() } else { format!("{spec}.{file_type}") }
+    if has_type(spec) { spec.into() } else { format!("{spec}.{file_type}") }
 }
 
 impl Order {

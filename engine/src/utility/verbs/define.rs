@@ -9,13 +9,14 @@ use crate::command::Command;
 use crate::dcl::FileError;
 use crate::message::Message;
 use crate::message::system::{adu, rdu};
+use crate::source::spec::{INPUT, has_type, shown};
 use crate::utility::dictionary::{Found, Object, Origin, Source};
-use crate::utility::files::{shown, unreadable};
+use crate::utility::files::unreadable;
 use crate::utility::work::{Outcome, Then, Work, full_name};
 
 pub fn create_or_replace(command: &Command, work: &mut Work) -> Outcome {
     let order = Order::new(command, "PATH", work);
-    let is_input = |spec: &&str| spec.trim_end_matches(':') == "SYS$INPUT";
+    let is_input = |spec: &&str| spec.trim_end_matches(':') == INPUT;
     let Some(spec) = command.value("FILE").filter(|spec| !is_input(spec)) else {
         // Someone who is typing learns now. A file's text is read even so, or it would be obeyed.
         if work.context.interactive && !work.is_in_file() {
@@ -139,7 +140,7 @@ impl Work<'_> {
     /// Of the lines that follow the command.
     pub fn input_origin(&self) -> Origin {
         let file = self.state.streams.last().and_then(|stream| stream.file.as_ref());
-        let (name, line) = file.map_or(("SYS$INPUT".into(), 0), |it| (shown(&it.path), it.line));
+        let (name, line) = file.map_or((INPUT.into(), 0), |it| (shown(&it.path), it.line));
         Origin { name, first_line: line + 1, folder: self.input_folder() }
     }
 
@@ -153,8 +154,7 @@ impl Work<'_> {
     pub fn find_source(&mut self, spec: &str, file_type: &str) -> Result<PathBuf, Message> {
         let found = self.find(spec, file_type).or_else(|error| {
             let name = spec.split(';').next().unwrap_or(spec);
-            let has_type = name.rsplit([']', '>', '/']).next().is_some_and(|it| it.contains('.'));
-            let aside = if has_type { format!("{name}~") } else { name.into() };
+            let aside = if has_type(name) { format!("{name}~") } else { name.into() };
             let path = self.find(&aside, &format!("{file_type}~")).map_err(|_| error)?;
             self.signal(rdu::SETASIDE.with(shown(&path)));
             Ok(path)

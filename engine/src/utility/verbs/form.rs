@@ -9,8 +9,9 @@ use crate::form_editor::{self, Draft, Keeper};
 use crate::message::system::{fdu, rdu};
 use crate::message::{Condition, Message};
 use crate::source::FileName;
+use crate::source::spec::shown;
 use crate::utility::dictionary::Folder;
-use crate::utility::files::{shown, unreadable, unwritable};
+use crate::utility::files::{unreadable, unwritable};
 use crate::utility::work::{Outcome, Then, Work};
 
 pub fn define(command: &Command, work: &mut Work) -> Outcome {

@@ -11,8 +11,8 @@ use crate::command::Command;
 use crate::message::Message;
 use crate::message::system::rdu;
 use crate::request::{Instruction, Output, Request, Source};
+use crate::source::spec::shown;
 use crate::utility::dictionary::{Found, Object};
-use crate::utility::files::shown;
 use crate::utility::work::{Outcome, Then, Work, full_name};
 
 /// All but the definition's own text is comment, so a listing can be given back to REPLACE.

@@ -3,12 +3,13 @@
 use std::fmt::Write;
 
 use super::listing::{mappings, numbered};
-use crate::acms::{Language, stem};
+use crate::acms::Language;
 use crate::application::Depth;
 use crate::command::Command;
 use crate::dcl::Context;
 use crate::message::system::{fdu, rdu};
 use crate::message::{Message, Symbol};
+use crate::source::spec::stem;
 use crate::utility::dictionary::{AuditEntry, Compilation, Found, Object};
 use crate::utility::work::{Work, full_name};
 

@@ -5,7 +5,8 @@ use crate::dcl::Subprocess;
 use crate::help::{Browser, Help};
 use crate::message::Message;
 use crate::message::system::{adu, cli, help, rdu};
-use crate::utility::files::{shown, unreadable};
+use crate::source::spec::{INPUT, shown};
+use crate::utility::files::unreadable;
 use crate::utility::log::Log;
 use crate::utility::work::{Outcome, Then, Work, full_name};
 
@@ -102,7 +103,7 @@ pub fn attach(_: &Command, work: &mut Work) -> Outcome {
 
 pub fn spawn(command: &Command, work: &mut Work) -> Outcome {
     let mut script = command.value("COMMAND").map(|line| format!("{line}\n"));
-    if let Some(spec) = command.value("INPUT").filter(|spec| !spec.starts_with("SYS$INPUT")) {
+    if let Some(spec) = command.value("INPUT").filter(|spec| !spec.starts_with(INPUT)) {
         let path = work.find(spec, "COM").map_err(|why| unreadable(spec, why))?;
         let text = work.context.files.read_text(&path).map_err(|why| unreadable(spec, why))?;
         script.get_or_insert_default().push_str(&text);

@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::acms::{stem, system_symbol};
+use crate::acms::system_symbol;
 use crate::application::Database;
 use crate::command::Command;
 use crate::library::{Library, ObjectModule};
 use crate::message::Message;
-use crate::utility::files::{shown, unreadable};
+use crate::source::spec::{shown, stem};
+use crate::utility::files::unreadable;
 use crate::utility::work::Work;
 
 /// The first definition of a name counts: /OBJECT, /USERLIBRARY, the folder's, then Goldkey's own.

@@ -145,6 +145,15 @@ fn control_keys() {
 }
 
 #[test]
+fn a_log_is_not_written_over_a_source_of_any_kind() {
+    for name in ["yard.hlp", "yard.msg", "yard.cld", "yard.mar", "goldkey.toml"] {
+        let mut user = at("RDU", &[(name, "! Mine\n")]);
+        user.follows(&format!("RDU> SET LOG {name}\n%RDU-E-NOTOVER…\nRDU> EXIT"));
+        assert_eq!(user.text(name), "! Mine\n");
+    }
+}
+
+#[test]
 fn edit_and_save_have_the_latest_command_with_its_text() {
     let mut user = at("RDU", &[]);
     user.edits = |text| Some(text.replace("WAIT\n", "WAIT;\n"));

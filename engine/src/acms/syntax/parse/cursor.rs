@@ -2,18 +2,16 @@
 
 use std::ops::{Deref, DerefMut, RangeInclusive};
 
+use super::wordings::{Wordings, fit, longest};
 use crate::acms::syntax::At;
 use crate::dictionary::PathName;
 use crate::message::Message;
 use crate::message::system::adu;
-use crate::source::{Kind, Name, Parsed, Parser, Reported, Span, closest};
+use crate::source::{Name, Parsed, Parser, Reported, Span, closest, either};
 
 const LONGEST_NAME: usize = 31;
 /// In words; no wording is longer.
 const LONGEST_WORDING: usize = 8;
-
-/// The ways to begin each clause. In a wording, `[A]` may be left out and `A|B` is either.
-pub type Wordings<T> = [(&'static str, T)];
 
 pub struct Cursor<'p, 'r, 'f> {
     parser: &'p mut Parser<'r, 'f>,
@@ -36,43 +34,14 @@ impl DerefMut for Cursor<'_, '_, '_> {
     }
 }
 
-/// How many of `words` fit `wording`, and if it is not complete there, what could come next.
-fn fit(wording: &'static str, words: &[&str]) -> (usize, Option<Vec<&'static str>>) {
-    let (mut taken, mut wanted) = (0, Vec::new());
-    for part in wording.split(' ') {
-        let choices = part.trim_matches(['[', ']']).split('|');
-        if choices.clone().any(|choice| words.get(taken) == Some(&choice)) {
-            taken += 1;
-            wanted.clear();
-            continue;
-        }
-        wanted.extend(choices);
-        if !part.starts_with('[') {
-            return (taken, Some(wanted));
-        }
-    }
-    (taken, None)
-}
-
-fn longest<T: Copy>(wordings: &Wordings<T>, words: &[&str]) -> Option<(usize, T)> {
-    let complete = wordings.iter().filter_map(|(wording, meaning)| match fit(wording, words) {
-        (taken, None) => Some((taken, *meaning)),
-        _ => None,
-    });
-    complete.max_by_key(|(taken, _)| *taken)
-}
-
 impl<'p, 'r, 'f> Cursor<'p, 'r, 'f> {
     pub fn new(parser: &'p mut Parser<'r, 'f>) -> Self {
         Cursor { parser, skipped: false, warned: Vec::new() }
     }
 
+    /// The parser's own, but the arguments may borrow the cursor.
     pub fn fault(&mut self, message: impl Into<Message>, span: Span) -> Reported {
-        self.report(message.into().diagnostic(span))
-    }
-
-    pub fn since(&self, start: Span) -> Span {
-        start.to(self.previous_span())
+        self.parser.fault(message, span)
     }
 
     /// What has been read since `start` was next, if anything has.
@@ -82,15 +51,6 @@ impl<'p, 'r, 'f> Cursor<'p, 'r, 'f> {
 
     pub fn at_since<T>(&self, start: Span, value: T) -> At<T> {
         At { value, span: self.since(start) }
-    }
-
-    pub fn is_mark(&self, ahead: usize, mark: char) -> bool {
-        self.token(ahead).kind == Kind::Punctuation(mark)
-    }
-
-    /// Whether no blank lies between the next token and the last.
-    pub fn touches(&self) -> bool {
-        !self.at_end() && self.span().start == self.previous_span().end
     }
 
     fn words_from(&self, first: usize) -> Vec<&str> {
@@ -197,8 +157,8 @@ impl<'p, 'r, 'f> Cursor<'p, 'r, 'f> {
 
     pub fn file(&mut self) -> Parsed<At<String>> {
         let file = self.name_or_string("a file specification")?;
-        if self.touches() && ['.', ':', '/'].iter().any(|mark| self.at(*mark)) {
-            while self.touches() && !self.at(';') && !self.at(',') {
+        if self.touches(0) && ['.', ':', '/'].iter().any(|mark| self.at(*mark)) {
+            while self.touches(0) && !self.at(';') && !self.at(',') {
                 self.advance();
             }
             let span = self.since(file.span);
@@ -392,12 +352,5 @@ impl<'p, 'r, 'f> Cursor<'p, 'r, 'f> {
         while !self.at_closing() && !self.at_label() {
             self.clause(&mut subclause);
         }
-    }
-}
-
-fn either(words: &[&str]) -> String {
-    match words {
-        [most @ .., last] if !most.is_empty() => format!("{} or {last}", most.join(", ")),
-        _ => words.concat(),
     }
 }

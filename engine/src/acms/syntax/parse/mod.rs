@@ -10,9 +10,11 @@ mod group;
 mod menu;
 mod step;
 mod task;
+mod wordings;
 mod work;
 
-use cursor::{Cursor, Wordings};
+use cursor::Cursor;
+use wordings::Wordings;
 
 use super::{Definition, Definitions, Language};
 use crate::dictionary::PathName;
@@ -57,7 +59,7 @@ pub fn parse(
             Some(cursor.span()).filter(|_| at_heading(cursor) || (is_first && at_verb(cursor)));
         let (language, name) = if start.is_some() {
             heading(cursor).unwrap_or_else(|_| {
-                skip_line(cursor);
+                cursor.skip_command();
                 unnamed
             })
         } else if is_first {
@@ -94,7 +96,7 @@ impl Frame {
         let body = body(cursor);
         if cursor.eat_words("END DEFINITION") {
             if cursor.terminator(';').is_err() {
-                skip_line(cursor);
+                cursor.skip_command();
             }
         } else if let Some(comment) = cursor.comment_with_end() {
             cursor.fault(adu::END_IN_COMMENT, comment);
@@ -167,7 +169,7 @@ fn at_heading(cursor: &Cursor) -> bool {
 /// The body may follow on the same line.
 fn heading(cursor: &mut Cursor) -> Parsed<(Language, PathName)> {
     cursor.advance();
-    skip_qualifiers(cursor);
+    cursor.skip_qualifiers();
     let language = match language_named(cursor.word(0)) {
         Some(language) => {
             cursor.advance();
@@ -178,51 +180,19 @@ fn heading(cursor: &mut Cursor) -> Parsed<(Language, PathName)> {
             cursor.choose(&wordings, "TASK, GROUP, APPLICATION or MENU")?
         }
     };
-    skip_qualifiers(cursor);
+    cursor.skip_qualifiers();
     let name = cursor.path("the definition's name")?;
-    skip_qualifiers(cursor);
+    cursor.skip_qualifiers();
     Ok((language, name))
-}
-
-/// Qualifiers such as `/AUDIT=(A, "b")`, and the `-` that continues a command on the next line.
-fn skip_qualifiers(cursor: &mut Cursor) {
-    loop {
-        if cursor.eat('-') {
-            continue;
-        }
-        if !cursor.eat('/') {
-            return;
-        }
-        cursor.advance();
-        if !cursor.eat('=') && !cursor.eat(':') {
-            continue;
-        }
-        if cursor.eat('(') {
-            cursor.skip_past(')');
-            continue;
-        }
-        cursor.advance();
-        while cursor.touches() && !cursor.at('/') {
-            cursor.advance();
-        }
-    }
 }
 
 fn skip_commands(cursor: &mut Cursor) {
     loop {
         if cursor.word(0).is_some_and(|word| COMMANDS.contains(&word)) || cursor.at('@') {
             cursor.advance();
-            skip_line(cursor);
+            cursor.skip_command();
         } else if !cursor.eat(';') {
             return;
         }
-    }
-}
-
-fn skip_line(cursor: &mut Cursor) {
-    let mut continued = false;
-    while !cursor.at_end() && (continued || !cursor.token(0).starts_line) {
-        continued = cursor.at('-');
-        cursor.advance();
     }
 }
