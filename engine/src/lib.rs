@@ -5,7 +5,7 @@ pub mod application;
 pub mod channel;
 pub mod command;
 pub mod dcl;
-pub mod dictionary;
+mod dictionary;
 mod form;
 pub mod form_editor;
 pub mod formatting;

@@ -19,7 +19,7 @@ impl Modifiers {
     pub(crate) const PREFIXES: [(&str, Modifiers); 3] =
         [("ALT-", Modifiers::ALT), ("CTRL-", Modifiers::CTRL), ("SHIFT-", Modifiers::SHIFT)];
 
-    pub fn contains(self, other: Modifiers) -> bool {
+    pub(crate) fn contains(self, other: Modifiers) -> bool {
         self.0 & other.0 == other.0
     }
 
@@ -77,7 +77,7 @@ impl Key {
     }
 
     /// The key itself, and what was held with it.
-    pub fn split(self) -> (Key, Modifiers) {
+    pub(crate) fn split(self) -> (Key, Modifiers) {
         let Key::Modified(ModifiedKey { code: [high, middle, low], modifiers }) = self else {
             return (self, Modifiers::NONE);
         };

@@ -91,10 +91,6 @@ impl RequestLibrary {
         container.to_bytes()
     }
 
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
     /// By the name that the library gives it, in any letter case.
     pub fn request(&self, name: &str) -> Result<&Arc<Request>, RequestNotFound> {
         let wanted = name.trim().to_uppercase();

@@ -25,7 +25,7 @@ impl Table {
 
     /// How a verb is typed. Each of `words` after the verb is a qualifier or keyword that changes
     /// its syntax, as in `SET COMMAND` or `REPLICATE /SOURCE`.
-    pub fn usage(&self, words: &[&str]) -> Result<Vec<String>, Message> {
+    pub(crate) fn usage(&self, words: &[&str]) -> Result<Vec<String>, Message> {
         let verb = self.verb(words.first().unwrap_or(&""))?;
         let definitions = &*verb.definitions;
         let mut heading = verb.name.clone();

@@ -61,7 +61,7 @@ pub struct Value {
 }
 
 impl Value {
-    pub fn local(&self, label: &str) -> Option<&Entity> {
+    pub(crate) fn local(&self, label: &str) -> Option<&Entity> {
         labelled(&self.qualifiers, label)
     }
 }
@@ -72,7 +72,7 @@ impl Entity {
     }
 
     /// The last of its values that is this keyword.
-    pub fn keyword(&self, label: &str) -> Option<&Entity> {
+    pub(crate) fn keyword(&self, label: &str) -> Option<&Entity> {
         labelled(self.values.iter().filter_map(|value| value.keyword.as_ref()), label)
     }
 
@@ -123,13 +123,13 @@ pub struct Command {
 }
 
 impl Command {
-    pub fn entity(&self, path: &str) -> Option<&Entity> {
+    pub(crate) fn entity(&self, path: &str) -> Option<&Entity> {
         let mut steps = path.split('.');
         let first = labelled(self.qualifiers.iter().chain(&self.parameters), steps.next()?)?;
         steps.try_fold(first, Entity::keyword)
     }
 
-    pub fn presence(&self, path: &str) -> Presence {
+    pub(crate) fn presence(&self, path: &str) -> Presence {
         self.entity(path).map_or(Presence::Absent, |entity| entity.presence)
     }
 

@@ -93,7 +93,7 @@ impl Table {
     }
 
     /// With `system` kept within reach, as `_VERB`, whatever is later replaced or removed.
-    pub fn over(self, system: &Table) -> Table {
+    pub(crate) fn over(self, system: &Table) -> Table {
         Table { beneath: Some(Arc::new(Table { beneath: None, ..system.clone() })), ..self }
     }
 
@@ -114,13 +114,13 @@ impl Table {
     }
 
     /// The places of its IMAGE clauses.
-    pub fn images(&self) -> Vec<Span> {
+    pub(crate) fn images(&self) -> Vec<Span> {
         let grammars = self.file.iter().flat_map(|file| file.grammars());
         grammars.filter_map(|(_, grammar)| Some(grammar.image.as_ref()?.span)).collect()
     }
 
     /// The bytes of source behind the verbs that a user defined, as a measure of their memory.
-    pub fn user_bytes(&self) -> usize {
+    pub(crate) fn user_bytes(&self) -> usize {
         let own = self.verbs.values().filter(|verb| verb.origin == Origin::User);
         let files = own.map(|verb| (Arc::as_ptr(&verb.definitions), verb.definitions.source.len()));
         BTreeMap::from_iter(files).values().sum()

@@ -7,7 +7,7 @@ use super::{Routine, verbs};
 use crate::command::{Origin, Table};
 
 /// Compiled together, so one may name a syntax in another.
-pub const DEFINITIONS: &[(&str, &str)] = &[
+pub(crate) const DEFINITIONS: &[(&str, &str)] = &[
     ("dcl.cld", include_str!("../../system/dcl.cld")),
     ("set.cld", include_str!("../../system/set.cld")),
     ("help.cld", include_str!("../../system/help.cld")),
@@ -17,7 +17,7 @@ pub const DEFINITIONS: &[(&str, &str)] = &[
 ];
 
 /// By the names in their ROUTINE clauses.
-pub const ROUTINES: &[(&str, Routine)] = &[
+pub(crate) const ROUTINES: &[(&str, Routine)] = &[
     ("HELP", help::verb::help),
     ("LIBRARY", library::verb::library),
     ("EXIT", verbs::exit),

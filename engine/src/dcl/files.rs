@@ -62,7 +62,7 @@ impl FileSystem {
         FileSystem { logicals, ..self }
     }
 
-    pub fn logical(&self, name: &str) -> Option<&str> {
+    pub(crate) fn logical(&self, name: &str) -> Option<&str> {
         self.logicals.get(&name.to_uppercase()).map(String::as_str)
     }
 
@@ -90,7 +90,7 @@ impl FileSystem {
         if paths.is_empty() { Err(FileError::NotFound) } else { Ok(paths) }
     }
 
-    pub fn find_one(&self, spec: &str, default_type: &str) -> Result<PathBuf, FileError> {
+    pub(crate) fn find_one(&self, spec: &str, default_type: &str) -> Result<PathBuf, FileError> {
         refuse_wildcards(spec)?;
         self.find(spec, default_type)?.pop().ok_or(FileError::NotFound)
     }

@@ -25,7 +25,7 @@ impl History {
         self.0.get(back).map(String::as_str)
     }
 
-    pub fn latest_first(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn latest_first(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(String::as_str)
     }
 }

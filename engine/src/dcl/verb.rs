@@ -132,7 +132,7 @@ impl Context {
     }
 
     /// As [`Context::write`], for diagnostics.
-    pub fn complain(&mut self, text: impl AsRef<str>) {
+    pub(crate) fn complain(&mut self, text: impl AsRef<str>) {
         self.add(text.as_ref(), true);
     }
 
@@ -142,7 +142,7 @@ impl Context {
     }
 
     /// Shows a message as SET MESSAGE has chosen, and gives its condition.
-    pub fn signal(&mut self, message: impl Into<Message>) -> Condition {
+    pub(crate) fn signal(&mut self, message: impl Into<Message>) -> Condition {
         let message = message.into().at(self.now.datetime());
         let shown = self.messages.render(&message);
         if !shown.is_empty() && !message.condition().is_silent() {

@@ -220,7 +220,7 @@ pub struct ObjectAttributes {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct RecordAttributes {
-    pub deck_name: Option<String>,
-    pub record_name: Option<String>,
-    pub record_type: Option<RecordType>,
+    pub(crate) deck_name: Option<String>,
+    pub(crate) record_name: Option<String>,
+    pub(crate) record_type: Option<RecordType>,
 }

@@ -83,7 +83,7 @@ impl Display {
     const COLOURS: Display = Display(0xFFFF << FOREGROUNDS);
 
     /// One attribute, by the manual's name or DEC's, in any letter case.
-    pub fn named(word: &str) -> Option<Display> {
+    pub(crate) fn named(word: &str) -> Option<Display> {
         let word = word.trim().to_ascii_uppercase();
         let word = word.strip_suffix("_DISPLAY_ATTRIBUTE").unwrap_or(&word);
         let word = DEC_WORDS.iter().find(|(dec, _)| *dec == word).map_or(word, |it| it.1);

@@ -44,7 +44,7 @@ impl Help {
     }
 
     /// The topics of all of `libraries`. A topic hides any later one of its name.
-    pub fn merged<'a>(libraries: impl IntoIterator<Item = &'a Help>) -> Help {
+    pub(crate) fn merged<'a>(libraries: impl IntoIterator<Item = &'a Help>) -> Help {
         Help::of(libraries.into_iter().flat_map(|help| help.top.subtopics.iter().cloned()))
     }
 

@@ -42,7 +42,7 @@ pub enum FormatError {
 
 impl Library {
     /// Whether `bytes` start as a container does, whole or not.
-    pub fn is_container(bytes: &[u8]) -> bool {
+    pub(crate) fn is_container(bytes: &[u8]) -> bool {
         bytes.starts_with(&MAGIC[..4])
     }
 

@@ -187,7 +187,7 @@ impl Library {
     }
 
     /// Takes `symbol` out of the global symbol table, and says whether it was there.
-    pub fn remove_symbol(&mut self, symbol: &str) -> bool {
+    pub(crate) fn remove_symbol(&mut self, symbol: &str) -> bool {
         let module = self.globals.remove(symbol).and_then(|key| self.modules.get_mut(&key));
         module.is_some_and(|module| module.globals.remove(symbol))
     }

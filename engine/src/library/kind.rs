@@ -63,7 +63,7 @@ impl Kind {
     }
 
     /// As in "it is a help library".
-    pub fn description(self) -> &'static str {
+    pub(crate) fn description(self) -> &'static str {
         match self {
             Kind::Object => "an object library",
             Kind::Macro => "a macro library",
@@ -98,7 +98,7 @@ impl Kind {
     }
 
     /// Whether each module is an [`ObjectModule`](super::ObjectModule).
-    pub fn holds_objects(self) -> bool {
+    pub(crate) fn holds_objects(self) -> bool {
         matches!(self, Kind::Object | Kind::Shareable | Kind::ObjectFile)
     }
 }

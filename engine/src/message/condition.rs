@@ -80,7 +80,7 @@ impl Condition {
     }
 
     /// Marked as already shown, so that whoever gets it as a status does not show it again.
-    pub const fn silenced(self) -> Condition {
+    pub(crate) const fn silenced(self) -> Condition {
         Condition(self.0 | SILENT)
     }
 

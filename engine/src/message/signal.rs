@@ -53,7 +53,7 @@ impl Message {
     }
 
     /// As [`Message::facility`], for each message in the chain that is one of `own`'s.
-    pub fn renamed(mut self, own: &str, name: &'static str) -> Message {
+    pub(crate) fn renamed(mut self, own: &str, name: &'static str) -> Message {
         if self.0.symbol.is_some_and(|symbol| symbol.definition().facility == own) {
             self.0.facility = Some(name);
         }

@@ -68,7 +68,7 @@ impl MessageTable {
         self.by_code.get(&condition.code()).map(|at| &self.definitions[*at])
     }
 
-    pub fn named(&self, facility: &str, name: &str) -> Option<&Definition> {
+    pub(crate) fn named(&self, facility: &str, name: &str) -> Option<&Definition> {
         self.by_name.get(facility)?.get(name).map(|at| &self.definitions[*at])
     }
 

@@ -24,4 +24,4 @@ pub use syntax::{Declaration, Dialect, parse};
 pub use types::{ConversionError, DataType, FloatFormat, Sign, Slot, Value};
 
 /// The largest record.
-pub const MAX_RECORD_BYTES: usize = 1 << 20;
+pub(crate) const MAX_RECORD_BYTES: usize = 1 << 20;

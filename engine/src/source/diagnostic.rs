@@ -29,16 +29,20 @@ impl Diagnostic {
         Diagnostic { facility, severity: Severity::Error, id, span, text: text.into(), mend: None }
     }
 
-    pub fn severity(self, severity: Severity) -> Diagnostic {
+    pub(crate) fn severity(self, severity: Severity) -> Diagnostic {
         Diagnostic { severity, ..self }
     }
 
-    pub fn mend(self, mend: impl Into<String>) -> Diagnostic {
+    pub(crate) fn mend(self, mend: impl Into<String>) -> Diagnostic {
         Diagnostic { mend: Some(mend.into()), ..self }
     }
 
     /// Offers the known name that `name` is likely a slip for, in place of any other mend.
-    pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    pub(crate) fn suggest<'a>(
+        self,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Diagnostic {
         match closest(name, known) {
             Some(likely) => self.mend(format!("did you mean {likely}?")),
             None => self,

@@ -12,15 +12,17 @@ pub(crate) mod spec;
 mod survey;
 
 pub use decode::{DecodeError, decode};
-pub use diagnostic::{Diagnostic, Severity, closest, either};
+pub use diagnostic::{Diagnostic, Severity, closest};
 pub use files::{FileName, Files, ReadError, Store, read_text};
-pub(crate) use include::LEAST_COST;
-pub use lexer::{Kind, Syntax, Token};
-pub use parser::{Name, Parsed, Parser, Reported};
 pub use reader::{FileId, Reader, Span};
 pub use survey::{Digests, Survey};
+
+pub(crate) use diagnostic::either;
+pub(crate) use include::LEAST_COST;
+pub(crate) use lexer::{Kind, Syntax, Token};
+pub(crate) use parser::{Name, Parsed, Parser, Reported};
 
 /// The largest source file, and the most that one file may include.
 pub const MAX_FILE_BYTES: usize = 16 << 20;
 /// How deep includes, structures and conditions may nest.
-pub const MAX_DEPTH: usize = 64;
+pub(crate) const MAX_DEPTH: usize = 64;

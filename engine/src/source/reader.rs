@@ -32,7 +32,7 @@ impl Span {
     }
 
     /// From the start of this span to the end of `last`.
-    pub fn to(self, last: Span) -> Span {
+    pub(crate) fn to(self, last: Span) -> Span {
         if last.file == self.file { Span { end: last.end.max(self.end), ..self } } else { self }
     }
 }
@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Adds a file that was read elsewhere.
-    pub fn add_bytes(&mut self, path: &Path, bytes: &[u8]) -> Result<FileId, ReadError> {
+    pub(crate) fn add_bytes(&mut self, path: &Path, bytes: &[u8]) -> Result<FileId, ReadError> {
         Ok(self.add_decoded(path, read_decoded(bytes)?))
     }
 
@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
         &self.file(file).text
     }
 
-    pub fn slice(&self, span: Span) -> &str {
+    pub(crate) fn slice(&self, span: Span) -> &str {
         self.text(span.file).get(span.start as usize..span.end as usize).unwrap_or_default()
     }
 
@@ -153,7 +153,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Grows with every error reported, repeats too: compare before and after a piece of work.
-    pub fn error_mark(&self) -> usize {
+    pub(crate) fn error_mark(&self) -> usize {
         self.reports_of_error
     }
 
@@ -162,12 +162,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Notes that `user` includes `used`, or refers to a definition in it.
-    pub fn note_use(&mut self, user: FileId, used: FileId) {
+    pub(crate) fn note_use(&mut self, user: FileId, used: FileId) {
         self.files[user.0 as usize].uses.insert(used);
     }
 
     /// `files`, and all that they use.
-    pub fn with_used(&self, mut files: Vec<FileId>) -> BTreeSet<FileId> {
+    pub(crate) fn with_used(&self, mut files: Vec<FileId>) -> BTreeSet<FileId> {
         let mut all = BTreeSet::new();
         while let Some(file) = files.pop() {
             if all.insert(file) {
@@ -191,7 +191,7 @@ impl<'a> Reader<'a> {
     }
 
     /// How many more diagnostics `file` has than are listed.
-    pub fn unlisted(&self, file: FileId) -> usize {
+    pub(crate) fn unlisted(&self, file: FileId) -> usize {
         self.file(file).unlisted
     }
 

@@ -20,8 +20,8 @@ pub enum Identifier {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AccessEntry {
     /// All must match.
-    pub identifiers: Vec<Identifier>,
-    pub execute: bool,
+    pub(crate) identifiers: Vec<Identifier>,
+    pub(crate) execute: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

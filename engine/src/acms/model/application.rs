@@ -127,7 +127,7 @@ impl Application {
     }
 
     /// The place in [`Application::servers`] of one of a group's.
-    pub fn server_number(&self, group: usize, server: ServerId) -> usize {
+    pub(crate) fn server_number(&self, group: usize, server: ServerId) -> usize {
         self.groups[..group].iter().map(|group| group.servers.len()).sum::<usize>() + server
     }
 }

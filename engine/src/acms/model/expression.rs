@@ -63,7 +63,7 @@ impl<T> Choice<T> {
         }
     }
 
-    pub fn branches(&self) -> impl Iterator<Item = &T> {
+    pub(crate) fn branches(&self) -> impl Iterator<Item = &T> {
         (0..).map_while(|number| self.branch(number))
     }
 }

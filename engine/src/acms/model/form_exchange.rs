@@ -16,7 +16,6 @@ pub struct FormExchange {
 /// One form's part in an exchange.
 #[derive(Debug)]
 pub struct Panel {
-    pub form: Arc<LinkedForm>,
     pub request: Arc<Request>,
     /// The request's records, but for the last, which holds the control text.
     pub using: Vec<WorkspaceId>,
@@ -36,8 +35,8 @@ pub struct FormOptions {
 /// An item of SENDING or RECEIVING.
 #[derive(Clone, Copy, Debug)]
 pub struct Transfer {
-    pub workspace: WorkspaceId,
-    pub shadow: Option<WorkspaceId>,
+    pub(crate) workspace: WorkspaceId,
+    pub(crate) shadow: Option<WorkspaceId>,
 }
 
 /// The sending or the receiving half of a clause.
@@ -80,7 +79,7 @@ impl FormExchange {
             });
             let records = records.chain(control).collect();
             let request = request::by_name(reader, *span, form, records, waits)?;
-            Some(Panel { form: form.clone(), request: Arc::new(request), using, sent, received })
+            Some(Panel { request: Arc::new(request), using, sent, received })
         };
         let panels = match (&send, &receive) {
             (Some(first), Some(second)) if !Arc::ptr_eq(&first.form.form, &second.form.form) => {

@@ -7,26 +7,25 @@ use super::{Place, Workspace, WorkspaceId};
 use crate::record::{self, DataType, Declarations, Dialect, Record, Slot};
 use crate::source::{Files, Reader};
 
-pub const PROCESSING_STATUS: WorkspaceId = 0;
-pub const SELECTION_STRING: WorkspaceId = 1;
-pub const TASK_INFORMATION: WorkspaceId = 2;
-pub const COUNT: usize = 3;
+pub(crate) const PROCESSING_STATUS: WorkspaceId = 0;
+pub(crate) const SELECTION_STRING: WorkspaceId = 1;
+pub(crate) const TASK_INFORMATION: WorkspaceId = 2;
+pub(crate) const COUNT: usize = 3;
 
 pub const STATUS: Place = longword(PROCESSING_STATUS, 0);
-pub const SEVERITY: Place = text(PROCESSING_STATUS, 4, 1);
-pub const STATUS_TYPE: Place = text(PROCESSING_STATUS, 5, 1);
-pub const MESSAGE: Place = text(PROCESSING_STATUS, 6, 132);
+pub(crate) const SEVERITY: Place = text(PROCESSING_STATUS, 4, 1);
+pub(crate) const MESSAGE: Place = text(PROCESSING_STATUS, 6, 132);
 pub const SELECTION: Place = text(SELECTION_STRING, 0, 255);
-pub const TASK_ID: Place = longword(TASK_INFORMATION, 0);
-pub const TASK_SEQUENCE: Place = longword(TASK_INFORMATION, 16);
-pub const TASK_NAME: Place = text(TASK_INFORMATION, 20, 31);
-pub const IO_DEVICE: Place = text(TASK_INFORMATION, 51, 8);
-pub const SUBMITTER_ID: Place = longword(TASK_INFORMATION, 59);
+pub(crate) const TASK_ID: Place = longword(TASK_INFORMATION, 0);
+pub(crate) const TASK_SEQUENCE: Place = longword(TASK_INFORMATION, 16);
+pub(crate) const TASK_NAME: Place = text(TASK_INFORMATION, 20, 31);
+pub(crate) const IO_DEVICE: Place = text(TASK_INFORMATION, 51, 8);
+pub(crate) const SUBMITTER_ID: Place = longword(TASK_INFORMATION, 59);
 pub const USERNAME: Place = text(TASK_INFORMATION, 75, 12);
-pub const NODE: Place = text(TASK_INFORMATION, 87, 15);
-pub const CALL_SEQUENCE: Place = longword(TASK_INFORMATION, 102);
-pub const SIGN_IN_USERNAME: Place = text(TASK_INFORMATION, 106, 12);
-pub const SIGN_IN_DEVICE: Place = text(TASK_INFORMATION, 118, 8);
+pub(crate) const NODE: Place = text(TASK_INFORMATION, 87, 15);
+pub(crate) const CALL_SEQUENCE: Place = longword(TASK_INFORMATION, 102);
+pub(crate) const SIGN_IN_USERNAME: Place = text(TASK_INFORMATION, 106, 12);
+pub(crate) const SIGN_IN_DEVICE: Place = text(TASK_INFORMATION, 118, 8);
 
 const fn longword(workspace: WorkspaceId, offset: usize) -> Place {
     let data_type = DataType::Integer { bytes: 4, signed: true };
@@ -47,7 +46,7 @@ static RECORDS: LazyLock<Vec<Arc<Record>>> = LazyLock::new(|| {
     record::compile_all(&mut reader, &declarations).into_iter().flatten().collect()
 });
 
-pub fn workspaces() -> Vec<Workspace> {
+pub(crate) fn workspaces() -> Vec<Workspace> {
     let workspace = |record: &Arc<Record>| Workspace {
         name: record.name.clone(),
         record: record.clone(),

@@ -58,7 +58,7 @@ pub struct Argument {
 
 impl Task {
     /// Whether it has an exchange that a stream cannot serve.
-    pub fn needs_terminal(&self) -> bool {
+    pub(crate) fn needs_terminal(&self) -> bool {
         let exchanges = |step: &Step| match &step.kind {
             StepKind::Exchange(work) => work.branches().any(|it| !matches!(it, Exchange::None)),
             _ => false,
@@ -67,7 +67,7 @@ impl Task {
     }
 
     /// Whether it can join its caller's transaction (TRANSACTION phrase).
-    pub fn is_composable(&self) -> bool {
+    pub(crate) fn is_composable(&self) -> bool {
         let only_ends = |Action { transaction, sequence, .. }: &Action| {
             use Sequence::{CancelTask, ExitTask, Raise};
             transaction.is_none()

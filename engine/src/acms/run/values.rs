@@ -152,6 +152,7 @@ impl Frame {
 
     pub fn set_status(&mut self, status: Condition) {
         self.set_number(system::STATUS, status.value().cast_signed());
+        // The status type is the byte after the severity.
         let letters = [status.letter() as u8, if status.is_success() { b'G' } else { b'B' }];
         self.workspaces[system::PROCESSING_STATUS].overlay(system::SEVERITY.slot.offset, &letters);
     }
