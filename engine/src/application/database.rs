@@ -8,12 +8,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use jiff::Timestamp;
-
 use super::load::Sources;
+use super::packed::{pack, unpack};
 use crate::acms::{self, Group, Language, Linked, Parts, Site};
 use crate::library::wire::{Input, MALFORMED, Output};
-use crate::library::{FormatError, Kind, Library, Module};
+use crate::library::{FormatError, Kind};
 use crate::record;
 use crate::source::{FileId, Files, Reader};
 
@@ -51,18 +50,11 @@ impl Language {
 
 impl Database {
     pub fn from_bytes(bytes: &[u8], wanted: Kind) -> Result<Database, FormatError> {
-        let container = Library::from_bytes(bytes)?;
-        if container.kind() != wanted {
-            return Err(FormatError::WrongKind { found: container.kind(), wanted });
-        }
-        let mut data = Input(&container.modules().next().ok_or(MALFORMED)?.data);
-        match data.word()? {
-            VERSION => {}
-            other => return Err(FormatError::Version(other)),
-        }
-        let mut database = Database::read(&mut data)?;
-        database.groups = data.list(|data| Ok((data.text()?, Database::read(data)?)))?;
-        data.end()?;
+        let mut database = unpack(bytes, wanted, VERSION, |data| {
+            let mut database = Database::read(data)?;
+            database.groups = data.list(|data| Ok((data.text()?, Database::read(data)?)))?;
+            Ok(database)
+        })?;
         if wanted == Kind::Definition {
             database.symbols = None;
         } else if database.language.database_kind() != wanted {
@@ -82,18 +74,13 @@ impl Database {
     }
 
     pub fn to_bytes(&self, kind: Kind) -> Result<Vec<u8>, FormatError> {
-        let mut data = Output::default();
-        data.word(VERSION);
-        self.write(&mut data);
-        data.list(self.groups.iter(), |data, (file, group)| {
-            data.text(file);
-            group.write(data);
-        });
-        // With no time in it, the same sources give the same file.
-        let mut container = Library::new(kind, Timestamp::UNIX_EPOCH);
-        let module = Module::new(&self.name, data.0, Timestamp::UNIX_EPOCH);
-        container.insert(module).map_err(|_| MALFORMED)?;
-        container.to_bytes()
+        pack(kind, &self.name, VERSION, |data| {
+            self.write(data);
+            data.list(self.groups.iter(), |data, (file, group)| {
+                data.text(file);
+                group.write(data);
+            });
+        })
     }
 
     fn write(&self, data: &mut Output) {

@@ -4,6 +4,7 @@ mod build;
 mod built;
 mod database;
 mod load;
+mod packed;
 mod report;
 mod request_library;
 

@@ -7,15 +7,15 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::build::{Compiled, build};
 use super::load::Sources;
+use super::packed::{pack, unpack};
 use super::{Application, Depth, RequestNotFound};
 use crate::dictionary::PathName;
-use crate::library::wire::{Input, MALFORMED, Output};
-use crate::library::{FormatError, Kind, Library, Module};
+use crate::library::wire::MALFORMED;
+use crate::library::{FormatError, Kind};
 use crate::request::{self, Request};
 use crate::source::spec::stem;
 use crate::source::{Files, Reader, closest};
@@ -39,18 +39,12 @@ impl RequestLibrary {
 
     /// Opens what BUILD LIBRARY wrote.
     pub fn from_bytes(bytes: &[u8]) -> Result<RequestLibrary, FormatError> {
-        let container = Library::from_bytes(bytes)?;
-        if container.kind() != Kind::Request {
-            return Err(FormatError::WrongKind { found: container.kind(), wanted: Kind::Request });
-        }
-        let mut data = Input(&container.modules().next().ok_or(MALFORMED)?.data);
-        match data.word()? {
-            VERSION => {}
-            other => return Err(FormatError::Version(other)),
-        }
-        let (home, name) = (data.text()?, data.text()?);
-        let files: Vec<(String, String)> = data.list(|data| Ok((data.text()?, data.text()?)))?;
-        data.end()?;
+        let (home, name, files) = unpack(bytes, Kind::Request, VERSION, |data| {
+            let (home, name) = (data.text()?, data.text()?);
+            let files: Vec<(String, String)> =
+                data.list(|data| Ok((data.text()?, data.text()?)))?;
+            Ok((home, name, files))
+        })?;
 
         let table = Vec::from_iter(files.iter().map(|(path, text)| (path.as_str(), text.as_str())));
         let mut reader = Reader::new(Files::Memory(&table));
@@ -76,19 +70,14 @@ impl RequestLibrary {
         home: &str,
         files: &[(String, String)],
     ) -> Result<Vec<u8>, FormatError> {
-        let mut data = Output::default();
-        data.word(VERSION);
-        data.text(home);
-        data.text(&name.to_string());
-        data.list(files.iter(), |data, (path, text)| {
-            data.text(path);
-            data.text(text);
-        });
-        // With no time in it, the same sources give the same file.
-        let mut container = Library::new(Kind::Request, Timestamp::UNIX_EPOCH);
-        let module = Module::new(name.given_name(), data.0, Timestamp::UNIX_EPOCH);
-        container.insert(module).map_err(|_| MALFORMED)?;
-        container.to_bytes()
+        pack(Kind::Request, name.given_name(), VERSION, |data| {
+            data.text(home);
+            data.text(&name.to_string());
+            data.list(files.iter(), |data, (path, text)| {
+                data.text(path);
+                data.text(text);
+            });
+        })
     }
 
     /// By the name that the library gives it, in any letter case.

@@ -1,8 +1,9 @@
 //! Gathers one command from as many lines as it takes: continuations, and answers to prompts.
 
-use super::line::{Asking, LONGEST_COMMAND, Scanned, uncommented};
+use super::line::{Asking, LONGEST_COMMAND, Scanned};
 use super::{Circumstances, Parse, Table};
 use crate::message::Message;
+use crate::source::uncommented;
 
 #[derive(Clone, Debug, Default)]
 pub struct Reading {

@@ -254,16 +254,7 @@ impl Interpreter {
         if self.procedures.len() == DEEPEST_PROCEDURE {
             return Err(cli::STKOVF.with(DEEPEST_PROCEDURE));
         }
-        let (spec, rest) = match spec.strip_prefix('"') {
-            Some(quoted) => quoted.split_once('"').unwrap_or((quoted, "")),
-            None => spec.split_once(char::is_whitespace).unwrap_or((spec, "")),
-        };
-        if spec.is_empty() {
-            return Err(cli::INSFPRM.with("File"));
-        }
-        if !rest.is_empty() {
-            return Err(cli::MAXPARM.with(rest.trim()).then(cli::NOSCRIPT));
-        }
+        let spec = Procedure::named_by(spec)?;
         let files = &self.context.files;
         let read = files.find_one(spec, "COM").and_then(|at| Ok((files.read_text(&at)?, at)));
         let (text, path) = read.map_err(|why| cli::OPENIN.with(spec).with(why.to_string()))?;

@@ -2,6 +2,9 @@
 
 use std::path::PathBuf;
 
+use crate::message::Message;
+use crate::message::system::cli;
+
 pub struct Procedure {
     pub path: PathBuf,
     text: String,
@@ -17,6 +20,21 @@ fn is_marked(line: &str) -> bool {
 }
 
 impl Procedure {
+    /// The file that follows `@`. It is given no parameters.
+    pub fn named_by(spec: &str) -> Result<&str, Message> {
+        let (spec, rest) = match spec.strip_prefix('"') {
+            Some(quoted) => quoted.split_once('"').unwrap_or((quoted, "")),
+            None => spec.split_once(char::is_whitespace).unwrap_or((spec, "")),
+        };
+        if spec.is_empty() {
+            return Err(cli::INSFPRM.with("File"));
+        }
+        if !rest.is_empty() {
+            return Err(cli::MAXPARM.with(rest.trim()).then(cli::NOSCRIPT));
+        }
+        Ok(spec)
+    }
+
     pub fn new(path: PathBuf, text: String) -> Procedure {
         Procedure { path, marked: text.lines().any(is_marked), text, at: 0, line: 0 }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use goldkey_termdb::{LineSize, Position, Screen, Size, Video};
 
 use super::syntax::Place;
-use super::{FORM_ROWS, fault};
+use super::{Area, FORM_ROWS, fault};
 use crate::source::{Diagnostic, Span};
 
 pub const UP: usize = 1;
@@ -95,7 +95,7 @@ impl Canvas {
     }
 
     pub fn add_video(&mut self, from: Position, to: Position, video: Video) {
-        for at in rectangle(from, to) {
+        for at in Area::between(from, to).cells() {
             if let Some(cell) = self.screen.cells(at.row).get(usize::from(at.column)).copied()
                 && let Some(c) = cell.character()
             {
@@ -120,8 +120,8 @@ impl Canvas {
 
 /// Each cell of a line, or of a box with these opposite corners, and the arms that it has.
 pub fn outline(from: Position, to: Position) -> impl Iterator<Item = (Position, usize)> {
-    let (first, last) = corners(from, to);
-    rectangle(from, to).filter_map(move |at| {
+    let area @ Area { first, last } = Area::between(from, to);
+    area.cells().filter_map(move |at| {
         let on_level = at.row == first.row || at.row == last.row;
         let on_upright = at.column == first.column || at.column == last.column;
         let arms = [
@@ -133,15 +133,4 @@ pub fn outline(from: Position, to: Position) -> impl Iterator<Item = (Position, 
         let arms = arms.into_iter().filter(|(_, has)| *has).map(|(arm, _)| arm);
         (on_level || on_upright).then(|| (at, arms.sum()))
     })
-}
-
-fn corners(a: Position, b: Position) -> (Position, Position) {
-    let first = Position::new(a.row.min(b.row), a.column.min(b.column));
-    (first, Position::new(a.row.max(b.row), a.column.max(b.column)))
-}
-
-fn rectangle(a: Position, b: Position) -> impl Iterator<Item = Position> {
-    let (first, last) = corners(a, b);
-    (first.row..=last.row)
-        .flat_map(move |row| (first.column..=last.column).map(move |c| Position::new(row, c)))
 }

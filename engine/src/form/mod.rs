@@ -1,5 +1,6 @@
 //! Forms: the `.flg` language, and the editor for one field.
 
+mod area;
 mod calendar;
 mod canvas;
 mod compile;
@@ -22,6 +23,7 @@ use goldkey_termdb::{Screen, Video};
 
 use crate::formatting::definition::Definition;
 
+pub(crate) use area::Area;
 pub(crate) use canvas::{DOWN, JOINTS, LEFT, RIGHT, UP, outline};
 pub(crate) use compile::compile;
 pub(crate) use contents::{Contents, TAIL};

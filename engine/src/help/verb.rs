@@ -3,8 +3,7 @@
 use super::{Browser, Help, Reply};
 use crate::command::{Command, Presence};
 use crate::dcl::{Context, Dialogue, FileError, Step};
-use crate::library::Library;
-use crate::library::write_text;
+use crate::library::{Library, write_text};
 use crate::message::system::help;
 use crate::message::{Condition, Level, Message};
 use crate::source::{FileName, Files, Reader};

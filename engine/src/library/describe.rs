@@ -1,7 +1,6 @@
 //! A built file, for `goldkey check` and `goldkey inspect`.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use serde_json::{Map, Value, json};
@@ -9,7 +8,7 @@ use serde_json::{Map, Value, json};
 use super::container::{VERSION, is_library};
 use super::{FormatError, Kind, Library, MAX_LIBRARY_BYTES, ObjectModule};
 use crate::application::{Database, RequestLibrary};
-use crate::source::FileName;
+use crate::source::{FileName, Files};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Unreadable {
@@ -26,11 +25,11 @@ pub(crate) fn is_built_file(path: &Path) -> bool {
     path.is_file()
         && (Kind::ALL.iter().any(has_type)
             || matches!(file_type.as_str(), "OBJ" | "EXE")
-            || read(path, 8).is_ok_and(|start| Library::is_container(&start)))
+            || Files::Disk.bytes(path, 8).is_ok_and(|start| Library::is_container(&start)))
 }
 
 pub(crate) fn describe_file(path: &Path) -> Result<Map<String, Value>, Unreadable> {
-    let bytes = read(path, MAX_LIBRARY_BYTES + 1)?;
+    let bytes = Files::Disk.bytes(path, MAX_LIBRARY_BYTES + 1)?;
     if bytes.len() > MAX_LIBRARY_BYTES {
         return Err(FormatError::TooLarge.into());
     }
@@ -61,10 +60,4 @@ pub(crate) fn describe_file(path: &Path) -> Result<Map<String, Value>, Unreadabl
         fields.insert(key.into(), value);
     }
     Ok(fields)
-}
-
-fn read(path: &Path, most: usize) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(most as u64).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

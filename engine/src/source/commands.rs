@@ -2,6 +2,16 @@
 
 use super::Parser;
 
+/// The part of a line before any comment, without trailing blanks.
+pub fn uncommented(line: &str) -> &str {
+    let mut quoted = false;
+    let starts_comment = |c| {
+        quoted ^= c == '"';
+        c == '!' && !quoted
+    };
+    line[..line.find(starts_comment).unwrap_or(line.len())].trim_end()
+}
+
 impl Parser<'_, '_> {
     /// Qualifiers such as `/AUDIT=(A, "b")`, and the `-` that continues a command on the next line.
     pub fn skip_qualifiers(&mut self) {

@@ -1,6 +1,6 @@
 //! Text to tokens. DEC's definition languages differ here only as [`Syntax`] says.
 
-use super::{Diagnostic, FileId, Reader, Span};
+use super::{Diagnostic, FileId, Reader, Span, uncommented};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Syntax {
@@ -71,16 +71,6 @@ fn in_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '$'
 }
 
-/// Whether a hyphen ends a command line, before any comment.
-fn is_continued(line: &str) -> bool {
-    let mut quoted = false;
-    let starts_comment = |c| {
-        quoted ^= c == '"';
-        c == '!' && !quoted
-    };
-    line[..line.find(starts_comment).unwrap_or(line.len())].trim_end().ends_with('-')
-}
-
 impl<'a> Lexer<'a, '_> {
     fn token(&mut self, c: char, starts_line: bool) -> Option<Kind> {
         let start = self.at;
@@ -93,6 +83,7 @@ impl<'a> Lexer<'a, '_> {
                 && self.syntax.command_marks.contains(c)
                 && !self.rest().starts_with(['$', '9']) =>
             {
+                let is_continued = |line| uncommented(line).ends_with('-');
                 while is_continued(self.take_while(|c| c != '\n')) && self.eat('\n') {}
             }
             '\'' | '"' => return Some(self.quoted(c, c, start)),

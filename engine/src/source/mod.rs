@@ -17,6 +17,7 @@ pub use files::{FileName, Files, ReadError, Store, read_text};
 pub use reader::{FileId, Reader, Span};
 pub use survey::{Digests, Survey};
 
+pub(crate) use commands::uncommented;
 pub(crate) use diagnostic::either;
 pub(crate) use include::LEAST_COST;
 pub(crate) use lexer::{Kind, Syntax, Token};

@@ -58,16 +58,7 @@ impl Work<'_> {
     }
 
     pub fn open_command_file(&mut self, spec: &str) -> Outcome {
-        let (spec, rest) = match spec.trim().strip_prefix('"') {
-            Some(quoted) => quoted.split_once('"').unwrap_or((quoted, "")),
-            None => spec.trim().split_once(char::is_whitespace).unwrap_or((spec.trim(), "")),
-        };
-        if spec.is_empty() {
-            return Err(cli::INSFPRM.with("File"));
-        }
-        if !rest.is_empty() {
-            return Err(cli::MAXPARM.with(rest.trim()).then(cli::NOSCRIPT));
-        }
+        let spec = Procedure::named_by(spec.trim())?;
         let (path, text) = self.read(spec, "COM")?;
         self.run_text(path, text)
     }

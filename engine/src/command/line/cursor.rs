@@ -5,16 +5,6 @@ pub struct Cursor<'a> {
     at: usize,
 }
 
-/// The part of a line before any comment, without trailing blanks.
-pub fn uncommented(line: &str) -> &str {
-    let mut quoted = false;
-    let starts_comment = |c| {
-        quoted ^= c == '"';
-        c == '!' && !quoted
-    };
-    line[..line.find(starts_comment).unwrap_or(line.len())].trim_end()
-}
-
 /// Upper case and single blanks outside quotes; inside them, everything is as typed.
 pub fn normalized(raw: &str, keep_quotes: bool) -> String {
     let mut cursor = Cursor::new(raw);

@@ -11,14 +11,13 @@ mod values;
 
 use jiff::civil::DateTime;
 
-pub use cursor::uncommented;
-
 use super::Table;
 use super::definition::Item;
 use super::routines::Parse;
 use super::table::Verb;
 use crate::message::Message;
 use crate::message::system::cli;
+use crate::source::uncommented;
 use cursor::Cursor;
 use fault::{Fault, fault};
 use scanner::Scanner;

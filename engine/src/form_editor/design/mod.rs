@@ -4,7 +4,6 @@
 //! form compiler judges each change. Its background is a screen, which the writer turns back into
 //! statements.
 
-mod area;
 mod attributes;
 mod blocks;
 mod fields;
@@ -19,7 +18,7 @@ use std::sync::Arc;
 
 use goldkey_termdb::{Cell, LineSize, Position, Screen};
 
-pub use area::Area;
+pub(crate) use crate::form::Area;
 pub use attributes::FLAGS;
 pub use blocks::Clip;
 pub use objects::area_of as area_of_object;

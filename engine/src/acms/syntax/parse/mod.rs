@@ -3,6 +3,7 @@
 mod access;
 mod action;
 mod application;
+mod attributes;
 mod conditional;
 mod control;
 mod cursor;
