@@ -3,10 +3,13 @@
 //! Each module of `measures` is one measure. It checks that the work was done right, and panics
 //! if not. `tests/bench` builds what they run, and says where it is in the environment.
 
+mod clients;
+mod figures;
 mod measures;
 mod programs;
 mod report;
 mod screens;
+mod servers;
 
 use std::process::ExitCode;
 
@@ -15,6 +18,10 @@ use report::Report;
 
 fn main() -> ExitCode {
     let names = Vec::from_iter(std::env::args().skip(1));
+    if names == [servers::echo::ARGUMENT] {
+        servers::echo::serve().expect("the echo server runs");
+        return ExitCode::SUCCESS;
+    }
     let known = Vec::from_iter(MEASURES.iter().map(|(name, _)| *name));
     if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
         eprintln!("tests/bench: {unknown:?} is not a measure; use {}", known.join(", "));

@@ -1,6 +1,12 @@
 mod bytes;
+mod crowd;
+mod echo;
 mod emulator;
+mod growth;
 mod line_time;
+mod memory;
+mod scripting;
+mod tasks;
 
 use crate::report::Report;
 
@@ -12,4 +18,12 @@ pub const MEASURES: &[(&str, Measure)] = &[
     ("run", bytes::through_run),
     ("line-time", line_time::measure),
     ("emulator", emulator::measure),
+    ("memory", memory::measure),
+    ("echo", echo::measure),
+    ("telnet-crowd", crowd::over_telnet),
+    ("ssh-crowd", crowd::over_ssh),
+    ("scripting", scripting::measure),
+    ("tasks", tasks::measure),
+    ("definitions", growth::of_definitions),
+    ("sessions", growth::of_sessions),
 ];

@@ -10,7 +10,7 @@ mod workloads;
 use std::sync::Arc;
 
 pub use alacritty::Alacritty;
-pub use frame::Frame;
+pub use frame::{Frame, Look};
 use goldkey_termdb::{Catalog, Definition};
 pub use picture::Picture;
 pub use workloads::{Workload, seeds, words, workloads};

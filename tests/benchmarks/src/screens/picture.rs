@@ -21,7 +21,7 @@ impl Picture {
         assert!(self == wanted, "{what} shows\n{}\nand not\n{}", self.text(), wanted.text());
     }
 
-    fn text(&self) -> String {
+    pub fn text(&self) -> String {
         let rows = self.rows.iter().flat_map(|row| row.iter().map(|(c, _)| *c).chain(['\n']));
         format!("{}with the cursor at {:?}", String::from_iter(rows), self.cursor)
     }

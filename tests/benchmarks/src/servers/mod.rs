@@ -1,0 +1,10 @@
+//! The servers that the measures start on loopback. Each ends when it is dropped.
+
+pub mod echo;
+mod gateway;
+mod process;
+mod sshd;
+
+pub use gateway::Gateway;
+pub use process::Process;
+pub use sshd::Sshd;
