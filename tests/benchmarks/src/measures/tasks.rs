@@ -11,7 +11,7 @@ use crate::report::{Report, Target};
 use crate::servers::Gateway;
 
 pub fn measure(report: &mut Report) {
-    report.heading("Tasks a second", "round trips");
+    report.heading("Tasks a second", "bare");
     let [ours, theirs] = medians(5, || [tasks(), round_trips()]);
     report.row("one after another", ours, theirs, Target::AtLeast(1.0 / 3.0));
 }

@@ -27,12 +27,13 @@ impl Sshd {
             let file = OpenOptions::new().write(true).create_new(true).mode(0o600).open(&host_key);
             file.and_then(|mut file| file.write_all(key.as_bytes())).expect("the folder is ours");
             fs::write(&keys, authorized_keys(users)).expect("the folder is ours");
-            let form = programs::peer("form");
+            // A home with no start-up files for the shell.
+            let (form, home) = (programs::peer("form"), folder.display());
             let text = format!(
                 "ListenAddress {address}\nHostKey {host_key:?}\nAuthorizedKeysFile {keys:?}\n\
                  ForceCommand exec {form:?}\nAuthenticationMethods publickey\nUsePAM no\n\
                  DisableForwarding yes\nPermitUserRC no\nStrictModes no\nMaxStartups 100\n\
-                 PidFile none\n"
+                 PidFile none\nSetEnv \"HOME={home}\"\n"
             );
             fs::write(&settings, text).expect("the folder is ours");
             let mut command = Command::new("/usr/sbin/sshd");
