@@ -114,7 +114,8 @@ fn space_out(cells: &[Cell]) -> Vec<Cell> {
 /// Drops or replaces the attributes, colours and characters that the terminal lacks.
 fn degrade(device: &Device, cells: &mut [Cell]) {
     let mut replaced = false;
-    for cell in cells {
+    for run in cells.chunk_by_mut(|left, right| left == right) {
+        let cell = run[0];
         let shown = match cell.character() {
             Some(c) => {
                 let nearest = substitute::nearest(c, |c| device.glyph(c).is_some());
@@ -124,6 +125,6 @@ fn degrade(device: &Device, cells: &mut [Cell]) {
             None if replaced => ' ',
             None => '\0',
         };
-        *cell = Cell::new(shown, device.nearest_rendition(cell.rendition()));
+        run.fill(Cell::new(shown, device.nearest_rendition(cell.rendition())));
     }
 }

@@ -33,6 +33,9 @@ impl Pen<'_> {
     pub fn update_rows(&mut self, old: &[Line], new: &[Line]) {
         let blank = Line::default();
         for (row, line) in new.iter().enumerate() {
+            if self.cost > self.limit {
+                return;
+            }
             self.update_row(row as u16, old.get(row).unwrap_or(&blank), line);
         }
     }

@@ -52,29 +52,36 @@ pub(super) struct Pen<'a> {
     pub state: State,
     /// Bytes, and the terminal's working time as the bytes that the line would carry in it.
     pub cost: usize,
+    /// Past this cost a trial has lost, and need not be finished.
+    pub limit: usize,
     output: Option<&'a mut Output>,
 }
 
 impl<'a> Pen<'a> {
     pub fn new(canvas: &'a Canvas<'a>, state: State, output: &'a mut Output) -> Pen<'a> {
-        Pen { canvas, state, cost: 0, output: Some(output) }
+        Pen { canvas, state, cost: 0, limit: usize::MAX, output: Some(output) }
     }
 
     pub fn trial(&self) -> Pen<'a> {
-        Pen { canvas: self.canvas, state: self.state, cost: self.cost, output: None }
+        Pen { output: None, ..*self }
     }
 
     /// Does `work` in the cheapest of `ways` that is possible; the earliest wins a tie.
+    /// They are tried from the last, since the later ways are the short cuts.
     pub fn cheapest<W: Copy>(
         &mut self,
-        ways: impl IntoIterator<Item = W>,
+        ways: impl IntoIterator<Item = W, IntoIter: DoubleEndedIterator>,
         work: impl Fn(&mut Pen, W) -> Option<()>,
     ) -> Option<()> {
-        let tried = ways.into_iter().filter_map(|way| {
-            let mut trial = self.trial();
-            work(&mut trial, way).map(|()| (trial.cost, trial.state, way))
-        });
-        let (cost, state, way) = tried.min_by_key(|(cost, ..)| *cost)?;
+        let mut best = None;
+        for way in ways.into_iter().rev() {
+            let least = best.map_or(usize::MAX, |(cost, _, _)| cost);
+            let mut trial = Pen { limit: least.min(self.limit), ..self.trial() };
+            if work(&mut trial, way).is_some() && trial.cost <= least {
+                best = Some((trial.cost, trial.state, way));
+            }
+        }
+        let (cost, state, way) = best?;
         if self.output.is_some() {
             return work(self, way);
         }

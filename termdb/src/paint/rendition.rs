@@ -11,11 +11,17 @@ impl Pen<'_> {
         if to == current {
             return;
         }
-        self.cheapest([false, true], |pen, reset| {
+        let change = |pen: &mut Pen, reset: bool| {
             let from = if reset { Rendition::PLAIN } else { current };
             let actions = reset.then_some(Action::Plain).into_iter().chain(video_changes(from, to));
             pen.send_rendition(actions, &colour_changes(from, to))
-        });
+        };
+        // From plain, a reset could only add to the cost.
+        if current == Rendition::PLAIN {
+            change(self, false);
+        } else {
+            self.cheapest([false, true], change);
+        }
         self.state.rendition = to;
     }
 
@@ -54,6 +60,9 @@ fn video_changes(from: Rendition, to: Rendition) -> impl Iterator<Item = Action>
 }
 
 fn colour_changes(from: Rendition, to: Rendition) -> Vec<String> {
+    if !from.is_coloured() && !to.is_coloured() {
+        return Vec::new();
+    }
     let (from, to) = (from.colours(), to.colours());
     (0..2).filter(|at| from[*at] != to[*at]).map(|at| to[at].parameters(at == 1)).collect()
 }
