@@ -135,6 +135,28 @@ impl View {
     }
 
     pub fn draw(&self, screen: &mut Screen) {
+        self.draw_afresh(screen);
+        self.share_unfilled_rows(screen);
+    }
+
+    /// Changes nothing that shows. A session then keeps only the rows that are its own.
+    fn share_unfilled_rows(&self, screen: &mut Screen) {
+        let unfilled = self.form.unfilled.get_or_init(|| {
+            let mut unfilled = Screen::new(screen.size());
+            View::new(self.form.clone(), self.now).draw_afresh(&mut unfilled);
+            unfilled
+        });
+        for row in self.form.extent.clone() {
+            let at = row + self.offset;
+            if screen.line_size(at) == unfilled.line_size(row)
+                && screen.cells(at) == unfilled.cells(row)
+            {
+                screen.copy_row(at, unfilled, row);
+            }
+        }
+    }
+
+    fn draw_afresh(&self, screen: &mut Screen) {
         let form = &self.form;
         screen.clear_rows(
             form.area.start + self.offset..(form.area.end + self.offset).min(FORM_ROWS),

@@ -17,7 +17,7 @@ mod validator;
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use goldkey_termdb::{Screen, Video};
 
@@ -54,6 +54,8 @@ pub(crate) struct Form {
     /// The video of the field that the cursor is in.
     pub highlight: Option<Video>,
     pub background: Screen,
+    /// With its fields as they start, once it has been shown. Sessions share these rows.
+    pub unfilled: OnceLock<Screen>,
     pub fields: Vec<Field>,
     pub field_by_name: HashMap<String, usize>,
     /// The rows of each scrolled region.

@@ -54,6 +54,7 @@ pub fn compile(reader: &mut Reader, source: &FormSource) -> Option<Form> {
         light_background: source.light_background,
         highlight: source.highlight,
         background: canvas.finish(&regions),
+        unfilled: Default::default(),
         fields,
         field_by_name,
         regions,
