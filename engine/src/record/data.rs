@@ -212,11 +212,12 @@ impl RecordData {
 
     /// Stores the bits of `patch` that `open`, given an offset in the record, allows.
     pub(super) fn apply(&mut self, patch: &Patch, open: impl Fn(usize) -> u8) {
+        let has_foreign = !(self.foreign.is_empty() && patch.foreign.is_empty());
         for (at, byte) in patch.bytes.iter().enumerate() {
             let offset = patch.offset + at;
             let mask = patch.mask(at) & open(offset);
-            if mask != 0 {
-                self.bytes[offset] = self.bytes[offset] & !mask | byte & mask;
+            self.bytes[offset] = self.bytes[offset] & !mask | byte & mask;
+            if mask != 0 && has_foreign {
                 match patch.foreign.get(&at) {
                     Some(c) => self.foreign.insert(offset, *c),
                     None => self.foreign.remove(&offset),
