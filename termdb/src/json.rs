@@ -8,7 +8,7 @@ impl Screen {
     /// An object. Rows and columns count from 1, as they do in DEC's manuals.
     pub fn to_json(&self) -> Value {
         let Size { rows, columns } = self.size();
-        json!({
+        let mut all = json!({
             "rows": rows,
             "columns": columns,
             "cursor": {
@@ -19,8 +19,10 @@ impl Screen {
             "lights": self.lights,
             "application_keypad": self.application_keypad,
             "light_background": self.light_background == Some(true),
-            "lines": Vec::from_iter((0..rows).map(|row| line(self, row))),
-        })
+        });
+        // Moved in, since `json!` would copy them.
+        all["lines"] = (0..rows).map(|row| line(self, row)).collect();
+        all
     }
 }
 
@@ -31,10 +33,10 @@ fn line(screen: &Screen, row: u16) -> Value {
         LineSize::DoubleTop => "double-top",
         LineSize::DoubleBottom => "double-bottom",
     };
-    let look = |cell: &Cell| (cell.video(), cell.foreground(), cell.background());
+    let look = |cell: &Cell| cell.rendition();
     let (mut spans, mut column) = (Vec::new(), 1);
     for cells in screen.cells(row).chunk_by(|left, right| look(left) == look(right)) {
-        let (video, foreground, background) = look(&cells[0]);
+        let (video, [foreground, background]) = (cells[0].video(), look(&cells[0]).colours());
         if look(&cells[0]) != look(&Cell::BLANK) {
             let attributes = Video::NAMES.iter().filter(|(_, one)| video.contains(*one));
             spans.push(json!({
@@ -47,7 +49,8 @@ fn line(screen: &Screen, row: u16) -> Value {
         }
         column += cells.len();
     }
-    json!({ "text": screen.row_text(row), "size": size, "spans": spans })
+    let text = Value::from(screen.row_text(row));
+    Value::from_iter([("text", text), ("size", size.into()), ("spans", spans.into())])
 }
 
 fn colour(colour: Colour) -> Value {

@@ -1,8 +1,13 @@
 //! `goldkey drive --json`: a call on each line of standard input, and a reply to each.
 
+use std::io::{self, Read};
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
 use goldkey_client::drive::{self, ErrorKind, Options, Screen, Session};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
+use tokio::io::{AsyncRead, ReadBuf};
 
 use super::arguments::seconds;
 use super::conditions::Sent;
@@ -30,12 +35,26 @@ enum Call {
     StopBarriers {},
 }
 
-/// The members of a reply that is not `NORMAL`.
-struct Refusal(Value);
+/// What a reply has after its heading.
+#[derive(Default)]
+struct Reply {
+    members: Value,
+    /// As JSON already, since it is most of the reply.
+    screen: Option<String>,
+}
+
+impl From<Value> for Reply {
+    fn from(members: Value) -> Reply {
+        Reply { members, screen: None }
+    }
+}
+
+/// A reply that is not `NORMAL`.
+struct Refusal(Reply);
 
 impl From<String> for Refusal {
     fn from(why: String) -> Refusal {
-        Refusal(json!({"status": "INVALID", "error": why}))
+        Refusal(json!({"status": "INVALID", "error": why}).into())
     }
 }
 
@@ -51,8 +70,8 @@ impl From<&drive::Error> for Refusal {
             ErrorKind::File => "FILE",
             _ => "INVALID",
         };
-        let screen = error.screen().map(describe);
-        Refusal(json!({"status": status, "error": error.to_string(), "screen": screen}))
+        let members = json!({"status": status, "error": error.to_string()});
+        Refusal(Reply { members, screen: error.screen().map(Screen::to_json) })
     }
 }
 
@@ -72,7 +91,7 @@ pub fn serve(options: Result<Options, Error>, target: &str) -> Result<(), Error>
     let mut session = announce(&start, options.connect(target))?;
     let runtime = tokio::runtime::Builder::new_current_thread().build();
     let runtime = runtime.map_err(Error::io("start"))?;
-    let mut lines = Lines::new(tokio::io::stdin());
+    let mut lines = Lines::new(BlockingInput);
     loop {
         match runtime.block_on(lines.next()).map_err(Error::io("read standard input"))? {
             Line::Whole(line) => answer(&mut session, &line)?,
@@ -83,15 +102,20 @@ pub fn serve(options: Result<Options, Error>, target: &str) -> Result<(), Error>
 }
 
 fn announce<T>(event: &Value, result: Result<T, drive::Error>) -> Result<T, Error> {
-    send(event, result.as_ref().map(|_| json!({})).map_err(Refusal::from))?;
+    send(event, result.as_ref().map(|_| Reply::default()).map_err(Refusal::from))?;
     Ok(result?)
 }
 
-fn send(heading: &Value, result: Result<Value, Refusal>) -> Result<(), Error> {
-    let parts =
-        [heading, &json!({"status": "NORMAL"}), &result.unwrap_or_else(|refusal| refusal.0)];
+fn send(heading: &Value, result: Result<Reply, Refusal>) -> Result<(), Error> {
+    let Reply { members, screen } = result.unwrap_or_else(|refusal| refusal.0);
+    let parts = [heading, &json!({"status": "NORMAL"}), &members];
     let members = parts.into_iter().filter_map(Value::as_object).flat_map(Map::clone);
-    print(encode(&members.collect::<Map<_, _>>()))
+    let mut line = encode(&members.collect::<Map<_, _>>());
+    if let Some(screen) = screen {
+        line.truncate(line.len() - "}\n".len());
+        line.extend(format!(",\"screen\":{screen}}}\n").bytes());
+    }
+    print(line)
 }
 
 fn answer(session: &mut Session, line: &[u8]) -> Result<(), Error> {
@@ -122,9 +146,9 @@ fn read(session: &mut Session, mut members: Map<String, Value>) -> Result<Call, 
     })
 }
 
-fn make(session: &mut Session, call: Call) -> Result<Value, Refusal> {
-    let showing = |screen: Screen| json!({"screen": describe(&screen)});
-    let done = |()| json!({});
+fn make(session: &mut Session, call: Call) -> Result<Reply, Refusal> {
+    let showing = |screen: Screen| Reply { screen: Some(screen.to_json()), ..Reply::default() };
+    let done = |()| Reply::default();
     Ok(match call {
         Call::Type { text } => done(session.type_text(&text)?),
         Call::Password { text } => done(session.type_password(&text)?),
@@ -134,17 +158,31 @@ fn make(session: &mut Session, call: Call) -> Result<Value, Refusal> {
         Call::Expect { condition } => showing(session.expect(&condition.build()?)?),
         Call::Screen {} => showing(session.screen()?),
         Call::Peek {} => showing(session.peek()),
-        Call::Svg {} => json!({"svg": session.screen()?.to_svg()}),
-        Call::End {} => json!({"exit": session.wait_end()?}),
+        Call::Svg {} => json!({"svg": session.screen()?.to_svg()}).into(),
+        Call::End {} => json!({"exit": session.wait_end()?}).into(),
         Call::Resize { rows, columns } => done(session.resize(rows, columns)?),
         Call::Break {} => done(session.send_break()?),
         Call::StopBarriers {} => {
             session.stop_barriers();
-            json!({})
+            Reply::default()
         }
     })
 }
 
-fn describe(screen: &Screen) -> Value {
-    serde_json::from_str(&screen.to_json()).unwrap_or_default()
+/// Nothing else runs on this thread, and Tokio's own standard input costs two more wake-ups a call.
+struct BlockingInput;
+
+impl AsyncRead for BlockingInput {
+    fn poll_read(
+        self: Pin<&mut Self>,
+        _: &mut Context<'_>,
+        buffer: &mut ReadBuf<'_>,
+    ) -> Poll<io::Result<()>> {
+        loop {
+            match io::stdin().read(buffer.initialize_unfilled()) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                read => return Poll::Ready(read.map(|length| buffer.advance(length))),
+            }
+        }
+    }
 }
