@@ -69,9 +69,9 @@ impl Inquiry {
                 NUL if !self.partial.is_empty() => {}
                 byte => self.scan(now, byte),
             }
-        }
-        if self.typed.len() >= TYPE_AHEAD {
-            self.finish();
+            if self.typed.len() >= TYPE_AHEAD {
+                self.finish();
+            }
         }
     }
 
