@@ -22,8 +22,8 @@ impl Report {
     pub fn row(&mut self, what: &str, ours: f64, theirs: f64, target: Target) {
         let ratio = ours / theirs;
         let (is_met, target) = match target {
-            Target::AtMost(most) => (ratio <= most, format!("at most {most:.2}")),
-            Target::AtLeast(least) => (ratio >= least, format!("at least {least:.2}")),
+            Target::AtMost(most) => (ratio <= most, format!("at most {most:.3}")),
+            Target::AtLeast(least) => (ratio >= least, format!("at least {least:.3}")),
         };
         self.missed += usize::from(!is_met);
         let [ours, theirs] = [ours, theirs].map(figure);
