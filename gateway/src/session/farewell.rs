@@ -11,7 +11,7 @@ use tokio::sync::mpsc;
 use super::attach::Attached;
 use crate::registry::Mail;
 
-/// Clear of the bottom line, which the client writes over when the connection closes.
+/// Clear of the bottom line, which is for the prompt, or for what the client prints at the end.
 const LAST_ROW: u16 = 21;
 
 /// Any but the operator's own messages keep their identifiers, for whoever is told of them.

@@ -132,7 +132,12 @@ impl Painter {
             pen.clear();
         }
         // In a taller window, the row below the screen is free for whatever comes next.
-        pen.go(Position::new(size.rows.min(terminal_rows - 1), 0), None, Style::PLAIN);
+        let row = size.rows.min(terminal_rows - 1);
+        pen.go(Position::new(row, 0), None, Style::PLAIN);
+        let last = self.shown.as_ref().and_then(|shown| shown.lines.get(usize::from(row)));
+        if !clear && !wide && last.is_some_and(|line| !line.is_blank()) {
+            pen.send(Action::ScrollUp);
+        }
         *self = Painter::new(self.window);
     }
 

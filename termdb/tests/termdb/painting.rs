@@ -4,7 +4,7 @@ use goldkey_termdb::{
     Catalog, Charset, Colour, LineSize, LinkSettings, Position, Screen, Size, Video,
 };
 
-use crate::support::{Rig, contains, page, screen_of, shown, site};
+use crate::support::{Rig, contains, emulator, page, screen_of, shown, site};
 use crate::vt52::Vt52;
 
 /// What is sent to write `text` on a blank screen.
@@ -200,6 +200,24 @@ fn closing_paints_the_newest_screen_and_then_resets_the_terminal() {
     assert!(sent.contains("edge") && sent.ends_with("^[m^>^[q^[?3l^[r^[?7h^[H^[2J^[23B"), "{sent}");
     rig.keys(b"\x11");
     assert!(rig.link.is_drained());
+}
+
+#[test]
+fn closing_leaves_the_cursor_on_a_free_row() {
+    for terminal in ["vt52", "vt100", "vt220", "xterm"] {
+        for row in [22, 23] {
+            let mut screen = screen_of([""]);
+            screen.write(Position::new(row, 0), "last words", Video::PLAIN);
+            let (mut rig, mut emulator) = (Rig::new(terminal), emulator(terminal));
+            emulator.feed(&rig.paint(&screen));
+            rig.link.close(false);
+            emulator.feed(&rig.drain());
+            emulator.feed(b"$");
+            let screen = emulator.screen();
+            let starts = [22, 23].map(|row| screen.cells(row)[0].character());
+            assert_eq!(starts, [Some('l'), Some('$')], "on a {terminal}");
+        }
+    }
 }
 
 #[test]
