@@ -1,17 +1,14 @@
 //! The body of the fuzz target `protocol`: a program's calls are carried out on a console, and none
 //! is answered twice.
 
-use std::io;
 use std::path::Path;
-use std::pin::Pin;
 use std::sync::LazyLock;
-use std::task::{Context, Poll};
 
 use futures_util::FutureExt;
 use goldkey_engine::application::Application;
 use goldkey_engine::message;
 use goldkey_engine::source::Files;
-use goldkey_lines::{Declared, Received};
+use goldkey_lines::Declared;
 use goldkey_termdb::Catalog;
 use serde_json::Value;
 use tokio::runtime::{Builder, Runtime};
@@ -21,7 +18,7 @@ use super::calls::{Calls, Errand};
 use super::libraries;
 use crate::config::{Config, LineSetup};
 use crate::json_lines::{self, Line, Lines};
-use crate::session::{Attached, Console};
+use crate::session::{Attached, Console, Nowhere};
 use crate::site::Site;
 
 macro_rules! fixtures {
@@ -44,27 +41,6 @@ static MESSAGES: LazyLock<message::Catalog> =
 static RUNTIME: LazyLock<Runtime> =
     LazyLock::new(|| Builder::new_current_thread().enable_time().build().unwrap());
 
-/// Takes all that is painted.
-struct Sink;
-
-impl goldkey_lines::Line for Sink {
-    fn poll_receive(&mut self, _: &mut Context<'_>, _: &mut [u8]) -> Poll<io::Result<Received>> {
-        Poll::Pending
-    }
-
-    fn poll_send(&mut self, _: &mut Context<'_>, bytes: &[u8]) -> Poll<io::Result<usize>> {
-        Poll::Ready(Ok(bytes.len()))
-    }
-
-    fn poll_flush(&mut self, _: &mut Context<'_>) -> Poll<io::Result<()>> {
-        Poll::Ready(Ok(()))
-    }
-
-    fn close(self: Box<Self>, _: bool) -> Pin<Box<dyn Future<Output = ()> + Send>> {
-        Box::pin(async {})
-    }
-}
-
 /// A line that starts with `>` is typed at the terminal, and any other is from the program. Says
 /// whether every call succeeded.
 pub fn run(input: &[u8]) -> bool {
@@ -84,7 +60,7 @@ async fn converse(input: &[u8]) -> (Vec<Value>, usize) {
     let (_mail, mailbox) = mpsc::unbounded_channel();
     let declared = Declared { terminal: Some("vt220".into()), ..Declared::default() };
     let setup = LineSetup::default();
-    let terminal = Attached::new(Box::new(Sink), declared, &setup, &SITE.catalog).await;
+    let terminal = Attached::new(Box::new(Nowhere), declared, &setup, &SITE.catalog).await;
     let mut console = Console::new(terminal, &SITE, mailbox);
     console.channel().set_messages(MESSAGES.clone());
     let mut calls = Calls::new(&APPLICATION, Path::new(""));

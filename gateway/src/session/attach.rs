@@ -9,7 +9,7 @@ use goldkey_lines::{Declared, Line};
 use goldkey_termdb::{Catalog, Definition, Inquiry, Link, LinkSettings, Size};
 use tokio::sync::oneshot;
 
-use super::console::Nowhere;
+use super::Nowhere;
 use super::wire::{self, Wire};
 use crate::config::LineSetup;
 use crate::monitoring::Tally;

@@ -26,7 +26,7 @@ use tokio::sync::mpsc;
 use tokio::time::{Instant, Sleep, sleep};
 
 pub use keeper::Fence;
-pub(super) use plain::Nowhere;
+pub use plain::Nowhere;
 pub use tether::Handover;
 
 use super::attach::Attached;

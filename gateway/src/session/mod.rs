@@ -26,7 +26,7 @@ use tokio::sync::oneshot;
 use tracing::Instrument;
 
 pub use attach::Attached;
-pub use console::{Console, Fence, Handover, Outcome, describe};
+pub use console::{Console, Fence, Handover, Nowhere, Outcome, describe};
 pub use end::End;
 pub use farewell::wrap;
 pub use hard_copy::HardCopy;

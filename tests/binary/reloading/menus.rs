@@ -6,6 +6,7 @@ use serde_json::Value;
 use super::{SETTINGS, edit, refused, reload};
 use crate::dcl::ends_with;
 use crate::support::{Folder, Gateway, Terminal, assert_has, eventually, json};
+use crate::tasks::expect_calls;
 
 /// It lists its work in `calls`, each after its own version.
 const SERVER: &str = r#"version=v1
@@ -108,13 +109,6 @@ fn expect_ended(process: i32) {
     let status = || std::fs::read_to_string(format!("/proc/{process}/status")).ok();
     // An orphan stays a zombie where nothing reaps it.
     eventually("a server to end", || status().is_none_or(|it| it.contains("zombie")).then_some(()));
-}
-
-#[track_caller]
-fn expect_calls(folder: &Folder, calls: &str) {
-    let so_far = || Vec::from_iter(folder.read("app/calls").lines()).join(" ");
-    eventually(calls, || Some(()).filter(|()| so_far().len() >= calls.len()));
-    assert_eq!(so_far(), calls);
 }
 
 /// A running shell must not have its script rewritten under it.

@@ -10,6 +10,7 @@ use std::os::unix::fs::PermissionsExt;
 use rustix::process::Signal;
 
 use crate::support::{Folder, Gateway, Terminal, eventually, json};
+use crate::tasks::expect_calls;
 
 const PASSWORD: &str = "correct horse";
 const PIN: &str = "Xyzzy42";
@@ -136,15 +137,6 @@ fn expect_waiting(folder: &Folder, count: usize) {
         let waiting = listed.as_array()?.iter().filter(|it| it["waiting"].is_string());
         (waiting.count() == count).then_some(())
     })
-}
-
-/// Waits until the server has been given just this work.
-#[track_caller]
-fn expect_calls(folder: &Folder, calls: &str) {
-    let so_far = || std::fs::read_to_string(folder.join("app/calls")).unwrap_or_default();
-    let so_far = || Vec::from_iter(so_far().lines()).join(" ");
-    eventually(calls, || Some(()).filter(|()| so_far().len() >= calls.len()));
-    assert_eq!(so_far(), calls);
 }
 
 /// Whether any file of saved sessions has this text. Each must be private.

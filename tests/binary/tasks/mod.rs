@@ -124,7 +124,7 @@ fn visit(gateway: &Gateway) -> Terminal {
 
 /// Waits until the server has been given just this work.
 #[track_caller]
-fn expect_calls(folder: &Folder, calls: &str) {
+pub fn expect_calls(folder: &Folder, calls: &str) {
     let so_far = || std::fs::read_to_string(folder.join("app/calls")).unwrap_or_default();
     let so_far = || Vec::from_iter(so_far().lines()).join(" ");
     eventually(calls, || Some(()).filter(|()| so_far().len() >= calls.len()));
