@@ -1,5 +1,5 @@
 # Prometheus for gateways that have `metrics = ["9422"]` in goldkey.toml.
-# docs/monitoring.md describes each metric and alert.
+# docs/monitoring.md describes each metric.
 global:
   scrape_interval: 15s
   evaluation_interval: 15s
