@@ -64,7 +64,7 @@ fn feed(emulator: &mut Emulator, mut input: impl Read) -> io::Result<Sent> {
 
 fn describe(emulator: &mut Emulator, sent: &Sent) -> Value {
     let characters = |bytes: &[u8]| bytes.iter().map(|byte| char::from(*byte)).collect::<String>();
-    let mut all = emulator.screen().to_json();
+    let mut all = serde_json::json!(emulator.screen());
     all["terminal"] = emulator.definition().name().into();
     all["bells"] = emulator.take_bells().into();
     all["replies"] = characters(&sent.replies).into();

@@ -89,6 +89,14 @@ impl Input {
                     terminal.control(*first);
                     1
                 }
+                [b' '..DEL, ..]
+                    if matches!(self.state, State::String(StringKind::Annotation))
+                        && let room @ 1.. = private::LONGEST_PAYLOAD - self.held.len() =>
+                {
+                    let length = leading(bytes, |byte| (b' '..DEL).contains(&byte)).min(room);
+                    self.held.extend_from_slice(&bytes[..length]);
+                    length
+                }
                 _ => {
                     self.receive(terminal, *first);
                     1

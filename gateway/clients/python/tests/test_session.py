@@ -108,3 +108,16 @@ def test_a_failed_test_shows_the_screen_but_no_password(pytester, monkeypatch):
     result.assert_outcomes(failed=1)
     result.stdout.re_match_lines([r".*Goldkey screen 1", r".*1 \|\*{9} ", r".*2 \|Goodbye"])
     assert "swordfish" not in result.stdout.str()
+
+
+def test_a_screen_stays_as_it_was_taken_whatever_it_shows(goldkey):
+    session = goldkey.connect("exec:cat")
+    awkward = '\\,"screen":{}'
+    session.type(awkward)
+    first = session.wait(awkward)
+    session.type(" more")
+    session.wait("more")
+    with pytest.raises(drive.Timeout) as raised:
+        session.wait(~Condition.text(awkward), timeout=0.05)
+    assert raised.value.screen.lines[0] == awkward + " more"
+    assert first.lines[0] == awkward

@@ -1,6 +1,6 @@
 //! The Rust API, against small shell commands.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use goldkey_client::drive::{Attribute, Condition, ErrorKind, Options, Region};
 use proptest::prelude::*;
@@ -44,6 +44,29 @@ fn the_host_is_answered_between_calls() {
     let host = format!(r"exec:stty raw; printf '\033[5n'; head -c 4 > {}", pipe.display());
     let _session = patient().connect(&host).unwrap();
     assert_eq!(std::fs::read(pipe).unwrap(), b"\x1b[0n");
+}
+
+#[test]
+fn calls_that_never_wait_still_read_the_line() {
+    let session = patient().connect("exec:seq 100000; cat").unwrap();
+    let start = Instant::now();
+    while !session.peek().text().contains("100000") {
+        assert!(start.elapsed() < Duration::from_secs(120), "{session:?}");
+    }
+}
+
+#[test]
+fn a_flood_keeps_back_neither_keys_nor_a_timeout() {
+    let host = "exec:stty -icanon -echo; yes & head -c 200000 > /dev/null; kill $!; exit 4";
+    let mut session = patient().connect(host).unwrap();
+    session.wait(&Condition::text("y")).unwrap();
+    session.set_timeout(Duration::from_millis(50));
+    assert_eq!(session.wait(&Condition::text("n")).unwrap_err().kind(), ErrorKind::Timeout);
+    session.set_timeout(Duration::from_secs(30));
+    for _ in 0..4 {
+        session.type_text(&"x".repeat(50_000)).unwrap();
+    }
+    session.expect_exit(4).unwrap();
 }
 
 const PIECES: &[&str] = &[

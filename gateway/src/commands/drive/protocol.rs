@@ -1,19 +1,16 @@
 //! `goldkey drive --json`: a call on each line of standard input, and a reply to each.
 
-use std::io::{self, Read};
-use std::pin::Pin;
-use std::task::{Context, Poll};
+use std::io::{self, BufRead, Read};
 
 use goldkey_client::drive::{self, ErrorKind, Options, Screen, Session};
-use serde::Deserialize;
-use serde_json::{Map, Value, json};
-use tokio::io::{AsyncRead, ReadBuf};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use super::arguments::seconds;
 use super::conditions::Sent;
 use crate::commands::print;
 use crate::error::Error;
-use crate::json_lines::{Line, Lines, encode};
+use crate::json_lines::{LONGEST_LINE, encode};
 
 const VERSION: u32 = 1;
 
@@ -35,26 +32,57 @@ enum Call {
     StopBarriers {},
 }
 
-/// What a reply has after its heading.
-#[derive(Default)]
-struct Reply {
-    members: Value,
-    /// As JSON already, since it is most of the reply.
-    screen: Option<String>,
+/// What a reply answers.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Heading {
+    Start {
+        event: &'static str,
+        protocol: u32,
+    },
+    Event {
+        event: &'static str,
+    },
+    Call {
+        call: Option<Value>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        id: Option<Value>,
+    },
+    Unreadable {},
 }
 
-impl From<Value> for Reply {
-    fn from(members: Value) -> Reply {
-        Reply { members, screen: None }
-    }
+/// What a `NORMAL` reply adds.
+enum Reply {
+    Done,
+    Screen(Screen),
+    Svg(String),
+    Exit(Option<i32>),
 }
 
 /// A reply that is not `NORMAL`.
-struct Refusal(Reply);
+struct Refusal {
+    status: &'static str,
+    error: String,
+    screen: Option<Box<Screen>>,
+}
+
+/// All of a reply but its screen.
+#[derive(Serialize)]
+struct Members<'a> {
+    #[serde(flatten)]
+    heading: &'a Heading,
+    status: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    svg: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exit: Option<Option<i32>>,
+}
 
 impl From<String> for Refusal {
-    fn from(why: String) -> Refusal {
-        Refusal(json!({"status": "INVALID", "error": why}).into())
+    fn from(error: String) -> Refusal {
+        Refusal { status: "INVALID", error, screen: None }
     }
 }
 
@@ -70,8 +98,7 @@ impl From<&drive::Error> for Refusal {
             ErrorKind::File => "FILE",
             _ => "INVALID",
         };
-        let members = json!({"status": status, "error": error.to_string()});
-        Refusal(Reply { members, screen: error.screen().map(Screen::to_json) })
+        Refusal { status, error: error.to_string(), screen: error.screen().cloned().map(Box::new) }
     }
 }
 
@@ -83,37 +110,56 @@ impl From<drive::Error> for Refusal {
 
 /// The first line says whether there is a session, and the last whether it was closed well.
 pub fn serve(options: Result<Options, Error>, target: &str) -> Result<(), Error> {
-    let start = json!({"event": "start", "protocol": VERSION});
+    let start = Heading::Start { event: "start", protocol: VERSION };
     let options = options.or_else(|error| {
         send(&start, Err(error.to_string().into()))?;
         Err(error)
     })?;
     let mut session = announce(&start, options.connect(target))?;
-    let runtime = tokio::runtime::Builder::new_current_thread().build();
-    let runtime = runtime.map_err(Error::io("start"))?;
-    let mut lines = Lines::new(BlockingInput);
+    let (mut input, mut line) = (io::stdin().lock(), Vec::new());
+    let unread = || Error::io("read standard input");
     loop {
-        match runtime.block_on(lines.next()).map_err(Error::io("read standard input"))? {
-            Line::Whole(line) => answer(&mut session, &line)?,
-            Line::TooLong => send(&json!({}), Err("the line is over 4 MiB".to_owned().into()))?,
-            Line::End => return announce(&json!({"event": "close"}), session.close()),
+        line.clear();
+        let mut limited = (&mut input).take(LONGEST_LINE as u64 + 1);
+        if limited.read_until(b'\n', &mut line).map_err(unread())? == 0 {
+            return announce(&Heading::Event { event: "close" }, session.close());
+        }
+        if line.len() > LONGEST_LINE && !line.ends_with(b"\n") {
+            refuse_line(format!("the line is over {} MiB", LONGEST_LINE >> 20))?;
+            input.skip_until(b'\n').map_err(unread())?;
+        } else if !line.trim_ascii().is_empty() {
+            answer(&mut session, line.trim_ascii_end())?;
         }
     }
 }
 
-fn announce<T>(event: &Value, result: Result<T, drive::Error>) -> Result<T, Error> {
-    send(event, result.as_ref().map(|_| Reply::default()).map_err(Refusal::from))?;
+fn announce<T>(event: &Heading, result: Result<T, drive::Error>) -> Result<T, Error> {
+    send(event, result.as_ref().map(|_| Reply::Done).map_err(Refusal::from))?;
     Ok(result?)
 }
 
-fn send(heading: &Value, result: Result<Reply, Refusal>) -> Result<(), Error> {
-    let Reply { members, screen } = result.unwrap_or_else(|refusal| refusal.0);
-    let parts = [heading, &json!({"status": "NORMAL"}), &members];
-    let members = parts.into_iter().filter_map(Value::as_object).flat_map(Map::clone);
-    let mut line = encode(&members.collect::<Map<_, _>>());
+fn refuse_line(why: String) -> Result<(), Error> {
+    send(&Heading::Unreadable {}, Err(why.into()))
+}
+
+fn send(heading: &Heading, result: Result<Reply, Refusal>) -> Result<(), Error> {
+    let mut members = Members { heading, status: "NORMAL", error: None, svg: None, exit: None };
+    let mut screen = None;
+    match &result {
+        Ok(Reply::Done) => {}
+        Ok(Reply::Screen(shown)) => screen = Some(shown),
+        Ok(Reply::Svg(svg)) => members.svg = Some(svg),
+        Ok(Reply::Exit(status)) => members.exit = Some(*status),
+        Err(refusal) => {
+            (members.status, members.error) = (refusal.status, Some(&*refusal.error));
+            screen = refusal.screen.as_deref();
+        }
+    }
+    let mut line = encode(&members);
+    // The screen is promised to come last, so that a caller can leave it undecoded.
     if let Some(screen) = screen {
         line.truncate(line.len() - "}\n".len());
-        line.extend(format!(",\"screen\":{screen}}}\n").bytes());
+        line = [&line, &b",\"screen\":"[..], screen.to_json().as_bytes(), b"}\n"].concat();
     }
     print(line)
 }
@@ -122,13 +168,11 @@ fn answer(session: &mut Session, line: &[u8]) -> Result<(), Error> {
     let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line);
     let mut members = match serde_json::from_slice(line) {
         Ok(Value::Object(members)) => members,
-        Ok(_) => return send(&json!({}), Err("a call is a JSON object".to_owned().into())),
-        Err(error) => return send(&json!({}), Err(format!("it is not JSON: {error}").into())),
+        Ok(_) => return refuse_line("a call is a JSON object".into()),
+        Err(error) => return refuse_line(format!("it is not JSON: {error}")),
     };
-    let mut heading = json!({"call": members.get("call")});
-    if let Some(id) = members.shift_remove("id") {
-        heading["id"] = id;
-    }
+    let heading =
+        Heading::Call { call: members.get("call").cloned(), id: members.shift_remove("id") };
     let usual = session.timeout();
     let result = read(session, members).and_then(|call| make(session, call));
     session.set_timeout(usual);
@@ -147,42 +191,23 @@ fn read(session: &mut Session, mut members: Map<String, Value>) -> Result<Call, 
 }
 
 fn make(session: &mut Session, call: Call) -> Result<Reply, Refusal> {
-    let showing = |screen: Screen| Reply { screen: Some(screen.to_json()), ..Reply::default() };
-    let done = |()| Reply::default();
+    let done = |()| Reply::Done;
     Ok(match call {
         Call::Type { text } => done(session.type_text(&text)?),
         Call::Password { text } => done(session.type_password(&text)?),
         Call::Key { keys } => done(session.press(&keys)?),
-        Call::Ready {} => showing(session.wait_ready()?),
-        Call::Wait { condition } => showing(session.wait(&condition.build()?)?),
-        Call::Expect { condition } => showing(session.expect(&condition.build()?)?),
-        Call::Screen {} => showing(session.screen()?),
-        Call::Peek {} => showing(session.peek()),
-        Call::Svg {} => json!({"svg": session.screen()?.to_svg()}).into(),
-        Call::End {} => json!({"exit": session.wait_end()?}).into(),
+        Call::Ready {} => Reply::Screen(session.wait_ready()?),
+        Call::Wait { condition } => Reply::Screen(session.wait(&condition.build()?)?),
+        Call::Expect { condition } => Reply::Screen(session.expect(&condition.build()?)?),
+        Call::Screen {} => Reply::Screen(session.screen()?),
+        Call::Peek {} => Reply::Screen(session.peek()),
+        Call::Svg {} => Reply::Svg(session.screen()?.to_svg()),
+        Call::End {} => Reply::Exit(session.wait_end()?),
         Call::Resize { rows, columns } => done(session.resize(rows, columns)?),
         Call::Break {} => done(session.send_break()?),
         Call::StopBarriers {} => {
             session.stop_barriers();
-            Reply::default()
+            Reply::Done
         }
     })
-}
-
-/// Nothing else runs on this thread, and Tokio's own standard input costs two more wake-ups a call.
-struct BlockingInput;
-
-impl AsyncRead for BlockingInput {
-    fn poll_read(
-        self: Pin<&mut Self>,
-        _: &mut Context<'_>,
-        buffer: &mut ReadBuf<'_>,
-    ) -> Poll<io::Result<()>> {
-        loop {
-            match io::stdin().read(buffer.initialize_unfilled()) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                read => return Poll::Ready(read.map(|length| buffer.advance(length))),
-            }
-        }
-    }
 }

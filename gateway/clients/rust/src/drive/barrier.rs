@@ -1,7 +1,10 @@
 //! What Goldkey answers to a barrier.
 
-use serde::Deserialize;
-use serde_json::Value;
+use std::fmt;
+
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{IgnoredAny, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 
 use super::Field;
 
@@ -27,7 +30,7 @@ impl Answer {
     pub fn parse(payload: &str) -> Option<Answer> {
         let mut answer: Answer = serde_json::from_str(payload).ok()?;
         // Whatever sent these, they may be printed on the scripter's own terminal.
-        for text in answer.texts() {
+        for text in answer.texts().filter(|text| text.contains(char::is_control)) {
             *text = text.replace(char::is_control, "\u{FFFD}");
         }
         Some(answer)
@@ -40,16 +43,35 @@ impl Answer {
     }
 }
 
-fn entries<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<Vec<Field>>, D::Error> {
-    let field = |mut entry: Vec<Value>| {
-        // A later Goldkey may add to the end.
-        entry.truncate(7);
+fn entries<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Vec<Field>>, D::Error> {
+    let entries: Option<Vec<Entry>> = Option::deserialize(from)?;
+    Ok(entries.map(|entries| entries.into_iter().map(|entry| entry.0).collect()))
+}
+
+/// A field as an array, to whose end a later Goldkey may add.
+struct Entry(Field);
+
+impl<'de> Deserialize<'de> for Entry {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Entry, D::Error> {
+        from.deserialize_seq(EntryVisitor)
+    }
+}
+
+struct EntryVisitor;
+
+impl<'de> Visitor<'de> for EntryVisitor {
+    type Value = Entry;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a field")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Entry, A::Error> {
         let (name, subscripts, row, column, width, text, value) =
-            serde_json::from_value(entry.into()).map_err(serde::de::Error::custom)?;
-        Ok(Field { name, subscripts, row, column, width, text, value })
-    };
-    let entries: Option<Vec<Vec<Value>>> = Option::deserialize(from)?;
-    entries.map(|entries| entries.into_iter().map(field).collect()).transpose()
+            Deserialize::deserialize(SeqAccessDeserializer::new(&mut items))?;
+        while items.next_element::<IgnoredAny>()?.is_some() {}
+        Ok(Entry(Field { name, subscripts, row, column, width, text, value }))
+    }
 }
 
 /// Random, because a serial line may still hold answers that were meant for an earlier run.

@@ -153,7 +153,8 @@ impl Condition {
     }
 
     fn check_as(&self, screen: &Screen, wanted: bool) -> Result<(), String> {
-        let (screen, region) = (&screen.without(&self.ignored), self.region);
+        let blanked = (!self.ignored.is_empty()).then(|| screen.without(&self.ignored));
+        let (screen, region) = (blanked.as_ref().unwrap_or(screen), self.region);
         let wanted = wanted != self.negated;
         let is = |holds| if holds { "is" } else { "is not" };
         let equal = |what: &str, found: &str, text: &str| match found.trim() == text.trim() {
@@ -162,7 +163,7 @@ impl Condition {
         };
         let (holds, fact) = match &self.test {
             Test::Text(text) => {
-                let holds = screen.padded(region).any(|row| row.contains(text));
+                let holds = screen.shows(text, region);
                 (holds, format!("{text:?} {} {region}", is(holds)))
             }
             Test::Pattern(regex) => match regex.find(&screen.text_in(region)) {

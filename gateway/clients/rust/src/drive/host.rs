@@ -1,15 +1,15 @@
 //! The far end, live or recorded, and the one way to wait on it.
 
-use std::sync::{Arc, MutexGuard, PoisonError, mpsc};
-use std::thread::{self, JoinHandle};
+use std::sync::{MutexGuard, mpsc};
 use std::time::{Duration, Instant};
 
 use goldkey_lines::dial::{self, HostLine, Offer};
 use goldkey_termdb::asciicast::Event;
 
-use super::pump::{self, Shared, State};
+use super::minder::{Minder, State};
 use super::recording::Replay;
 use super::terminal::{End, Terminal};
+use super::wire::Wire;
 use super::{Error, ErrorKind, Options, ssh, target};
 
 /// Why a wait stopped short.
@@ -20,8 +20,7 @@ pub(super) enum Stop {
 }
 
 pub(super) struct Host {
-    shared: Arc<Shared>,
-    pump: Option<JoinHandle<()>>,
+    minder: Minder,
     replay: Option<Replay>,
 }
 
@@ -33,34 +32,18 @@ impl Host {
         options: Options,
         timeout: Duration,
     ) -> Result<Host, Error> {
-        let failed = |cause| Error::new(ErrorKind::Connect, format!("cannot start: {cause}"));
-        let shared = Arc::new(Shared::new(terminal));
-        let (theirs, (tell, told)) = (Arc::clone(&shared), mpsc::channel());
-        let work = move || {
-            let runtime = match tokio::runtime::Builder::new_current_thread().enable_all().build() {
-                Ok(runtime) => runtime,
-                Err(cause) => return drop(tell.send(Err(failed(cause)))),
-            };
-            runtime.block_on(async {
-                match connect(&target, &offer, &options, timeout).await {
-                    Err(error) => drop(tell.send(Err(error))),
-                    Ok(line) => {
-                        let _ = tell.send(Ok(()));
-                        pump::run(line, &theirs).await;
-                    }
-                }
-            });
-            // A name server that does not answer must not keep the caller.
-            runtime.shutdown_background();
+        let (mut minder, (tell, told)) = (Minder::new(terminal), mpsc::channel());
+        let work = move |state: &mut State| {
+            let wire = open(connect(&target, &offer, &options, timeout));
+            let _ = tell.send(wire.map(|wire| state.wire = Some(wire)));
         };
-        let pump =
-            thread::Builder::new().name("goldkey line".into()).spawn(work).map_err(failed)?;
+        minder.start(work).map_err(cannot_start)?;
         told.recv().map_err(|_| Error::new(ErrorKind::Connect, "the line's thread failed"))??;
-        Ok(Host { shared, pump: Some(pump), replay: None })
+        Ok(Host { minder, replay: None })
     }
 
     pub fn replay(terminal: Terminal, replay: Replay) -> Host {
-        Host { shared: Arc::new(Shared::new(terminal)), pump: None, replay: Some(replay) }
+        Host { minder: Minder::new(terminal), replay: Some(replay) }
     }
 
     pub fn is_replay(&self) -> bool {
@@ -68,29 +51,28 @@ impl Host {
     }
 
     pub fn state(&self) -> MutexGuard<'_, State> {
-        self.shared.lock()
+        self.minder.state()
     }
 
-    /// Changes the state, and has the line act on that.
-    pub fn change<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
-        let mut state = self.state();
-        let result = change(&mut state);
-        state.waker.iter().for_each(|waker| waker.wake_by_ref());
-        result
+    /// Lets out what the line holds, and takes what has come, without waiting.
+    pub fn catch_up(&self) {
+        if let State { terminal, wire: Some(wire) } = &mut *self.state() {
+            wire.catch_up(terminal);
+        }
     }
 
     /// Tries `look` now and after each change. A recording plays only so far as it must.
     pub fn wait<T>(
         &mut self,
         deadline: Instant,
-        mut look: impl FnMut(&mut State) -> Option<T>,
+        mut look: impl FnMut(&mut Terminal) -> Option<T>,
     ) -> Result<T, Stop> {
-        let mut state = self.shared.lock();
+        let State { terminal, wire } = &mut *self.minder.state();
+        let mut is_late = false;
         loop {
-            if let Some(found) = look(&mut state) {
+            if let Some(found) = look(terminal) {
                 return Ok(found);
             }
-            let terminal = &mut state.terminal;
             if let Some(end) = &terminal.end {
                 return Err(Stop::Ended(end.clone()));
             }
@@ -103,18 +85,15 @@ impl Host {
                 }
                 continue;
             }
-            let left = deadline.checked_duration_since(Instant::now()).ok_or(Stop::Timeout)?;
-            let waited = self.shared.changed.wait_timeout(state, left);
-            state = waited.unwrap_or_else(PoisonError::into_inner).0;
+            wire.as_mut().filter(|_| !is_late).ok_or(Stop::Timeout)?.advance(terminal, deadline);
+            is_late = Instant::now() >= deadline;
         }
     }
 
     /// Hangs up, and says whether the recording is whole.
     pub fn close(&mut self) -> Result<(), Error> {
-        self.change(|state| state.closing = true);
-        if let Some(pump) = self.pump.take() {
-            let _ = pump.join();
-        }
+        self.catch_up();
+        self.minder.hang_up();
         self.state().terminal.finish_recording()
     }
 }
@@ -122,6 +101,23 @@ impl Host {
 impl Drop for Host {
     fn drop(&mut self) {
         let _ = self.close();
+    }
+}
+
+fn cannot_start(cause: std::io::Error) -> Error {
+    Error::new(ErrorKind::Connect, format!("cannot start: {cause}"))
+}
+
+fn open(connecting: impl Future<Output = Result<Box<dyn HostLine>, Error>>) -> Result<Wire, Error> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+    let runtime = runtime.map_err(cannot_start)?;
+    match runtime.block_on(connecting) {
+        Ok(line) => Ok(Wire::new(line, runtime)),
+        Err(error) => {
+            // A name server that does not answer must not keep the caller.
+            runtime.shutdown_background();
+            Err(error)
+        }
     }
 }
 

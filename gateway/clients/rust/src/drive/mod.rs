@@ -22,8 +22,9 @@ mod condition;
 mod error;
 mod field;
 mod host;
+mod json;
+mod minder;
 mod options;
-mod pump;
 mod recording;
 mod region;
 mod screen;
@@ -33,6 +34,7 @@ mod ssh;
 mod svg;
 mod target;
 mod terminal;
+mod wire;
 
 pub use condition::Condition;
 pub use error::{Error, ErrorKind};

@@ -4,10 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use goldkey_termdb::{self as termdb, Cell, Position, Video, text};
-use serde_json::{Value, json};
 
 use super::barrier::Answer;
-use super::{Error, ErrorKind, Field, Region, field, svg};
+use super::{Error, ErrorKind, Field, Region, field, json, svg};
 
 /// A video attribute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +43,8 @@ impl Screen {
 
     /// The rows of `region`, without trailing blanks, and with line feeds between them.
     pub fn text_in(&self, region: Region) -> String {
-        let rows: Vec<_> = self.padded(region).map(|row| row.trim_end().to_owned()).collect();
+        let rows: Vec<_> =
+            self.cells_in(region).map(|row| characters(row).trim_end().to_owned()).collect();
         rows.join("\n")
     }
 
@@ -103,24 +103,10 @@ impl Screen {
 
     /// All of it, colours and line sizes too, as `goldkey drive --json` gives it.
     pub fn to_json(&self) -> String {
-        let describe = |field: &Field| {
-            let Field { name, subscripts, row, column, width, text, value } = field;
-            json!({
-                "name": name, "subscripts": subscripts, "row": row, "column": column,
-                "width": width, "text": text, "value": value,
-            })
-        };
-        let mut all = self.cells.to_json();
-        all["bells"] = self.bells.into();
-        all["message"] = self.message().into();
-        all["form"] = self.form().into();
-        all["focus"] = self.focus().map(Field::full_name).into();
-        all["fields"] =
-            self.known_fields().map_or(Value::Null, |fields| fields.iter().map(describe).collect());
-        all.to_string()
+        json::describe(self)
     }
 
-    fn known_fields(&self) -> Result<&[Field], &'static str> {
+    pub(super) fn known_fields(&self) -> Result<&[Field], &'static str> {
         match self.answer.as_deref() {
             None => Err("fields are known only from Goldkey, while it waits for input"),
             Some(Answer { bridged: true, .. }) => Err("a host behind the bridge has no fields"),
@@ -137,9 +123,12 @@ impl Screen {
         region.row_indices(self.size().0).map(move |row| region.cut(self.cells.cells(row)))
     }
 
-    /// The rows of `region`, with their trailing blanks.
-    pub(super) fn padded(&self, region: Region) -> impl Iterator<Item = String> {
-        self.cells_in(region).map(|row| row.iter().filter_map(|cell| cell.character()).collect())
+    /// Whether some row of `region`, with its trailing blanks, holds `text`.
+    pub(super) fn shows(&self, text: &str, region: Region) -> bool {
+        let first = text.chars().next();
+        let may_hold =
+            |row: &&[Cell]| first.is_none() || row.iter().any(|cell| cell.character() == first);
+        self.cells_in(region).filter(may_hold).any(|row| characters(row).contains(text))
     }
 
     /// How many cells of `region` have `attribute`, and how many there are.
@@ -168,6 +157,12 @@ impl Screen {
         }
         screen
     }
+}
+
+fn characters(cells: &[Cell]) -> String {
+    let mut text = String::with_capacity(cells.len());
+    text.extend(cells.iter().filter_map(|cell| cell.character()));
+    text
 }
 
 impl fmt::Display for Screen {

@@ -1,14 +1,15 @@
 //! One scripted visit to a host.
 
+use std::convert::Infallible;
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use goldkey_lines::dial::HostLine;
 use goldkey_termdb::Key;
 
 use super::host::{Host, Stop};
 use super::options::checked_size;
-use super::pump::{Order, State};
-use super::terminal::End;
+use super::terminal::{End, Terminal};
 use super::{Condition, Error, ErrorKind, Field, Screen};
 
 /// A barrier is lost if nothing is listening yet, so it is repeated, ever more seldom.
@@ -90,8 +91,9 @@ impl Session {
         if condition.needs_answer() {
             return self.wait_asking(condition);
         }
-        let found = self.host.wait(self.deadline(), |state| {
-            Some(state.terminal.screen()).filter(|screen| condition.check(screen).is_ok())
+        self.host.catch_up();
+        let found = self.host.wait(self.deadline(), |terminal| {
+            Some(terminal.screen()).filter(|screen| condition.check(screen).is_ok())
         });
         match found {
             Ok(screen) => Ok(self.accept(condition, screen)),
@@ -114,13 +116,17 @@ impl Session {
     /// The screen when Goldkey is ready or the session is over. On another host, as it is now.
     pub fn screen(&mut self) -> Result<Screen, Error> {
         match self.is_goldkey.then(|| self.barrier(self.deadline())) {
-            None | Some(Err(Stop::Ended(_))) => Ok(self.host.state().terminal.screen()),
+            None | Some(Err(Stop::Ended(_))) => {
+                self.host.catch_up();
+                Ok(self.host.state().terminal.screen())
+            }
             Some(answered) => answered.map_err(|stop| self.unanswered(stop)),
         }
     }
 
     /// The screen as an error would show it: as it is now, with any echo of a password masked.
     pub fn peek(&self) -> Screen {
+        self.host.catch_up();
         self.masked(None)
     }
 
@@ -133,7 +139,7 @@ impl Session {
     /// Waits for the session to end. Gives the exit status of a command or of an SSH session, in
     /// which a signal counts as 128 and its number.
     pub fn wait_end(&mut self) -> Result<Option<i32>, Error> {
-        match self.host.wait(self.deadline(), |state| state.terminal.end.clone()) {
+        match self.host.wait(self.deadline(), |terminal| terminal.end.clone()) {
             Ok(End::Exited(status)) => Ok(Some(status)),
             Ok(End::HungUp | End::Replayed | End::Failed(_)) => Ok(None),
             Err(stop) => Err(self.stopped(stop, "the session has not ended", None)),
@@ -154,12 +160,17 @@ impl Session {
     pub fn resize(&mut self, rows: u16, columns: u16) -> Result<(), Error> {
         let size = checked_size((rows, columns))?;
         self.host.state().terminal.resize(size);
-        self.order(Order::Resize(rows, columns)).map(drop)
+        self.order(|line| {
+            line.resize(rows, columns);
+            Ok(())
+        })
     }
 
     /// Sends Break, on a serial, telnet or RFC 2217 line.
     pub fn send_break(&mut self) -> Result<(), Error> {
-        self.order(Order::Break)?.then_some(()).ok_or(Error::invalid("this line has no Break"))
+        self.order(|line| {
+            line.send_break().then_some(()).ok_or(Error::invalid("this line has no Break"))
+        })
     }
 
     /// Sends no more barriers unasked, as when `goldkey request` gives way to a shell.
@@ -185,15 +196,13 @@ impl Session {
         if self.host.is_replay() || keys.is_empty() {
             return Ok(());
         }
-        let press = |state: &mut State| {
-            let terminal = &mut state.terminal;
+        let press = |terminal: &mut Terminal| {
             (terminal.end.is_none() && !terminal.emulator.is_locked()).then(|| {
                 let pressed = terminal.press(keys).map_err(|key| {
                     let terminal = terminal.emulator.definition().name();
                     Error::invalid(format!("this {terminal} cannot type {}", name(key)))
                 });
-                state.waker.iter().for_each(|waker| waker.wake_by_ref());
-                pressed.map(|()| (state.sent, state.sent + terminal.unsent.len() as u64))
+                pressed.map(|()| (terminal.sent, terminal.sent + terminal.unsent.len() as u64))
             })
         };
         let (mut sent, goal) = self.host.wait(self.deadline(), press).map_err(|stop| {
@@ -204,30 +213,40 @@ impl Session {
         self.is_ahead = true;
         // The timeout is for progress, since a long text is slow on a slow line.
         while sent < goal {
-            let more =
-                self.host.wait(self.deadline(), |state| (state.sent > sent).then_some(state.sent));
+            let more = self
+                .host
+                .wait(self.deadline(), |terminal| (terminal.sent > sent).then_some(terminal.sent));
             sent =
                 more.map_err(|stop| self.stopped(stop, "the host has not taken the keys", None))?;
         }
+        self.host.catch_up();
         Ok(())
     }
 
-    fn order(&mut self, order: Order) -> Result<bool, Error> {
+    /// Does what only the line can.
+    fn order(
+        &mut self,
+        order: impl FnOnce(&mut dyn HostLine) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         if self.host.is_replay() {
-            return Ok(true);
+            return Ok(());
         }
-        self.host.change(|state| (state.order, state.obeyed) = (Some(order), None));
-        let obeyed = self.host.wait(self.deadline(), |state| state.obeyed);
-        obeyed.map_err(|stop| self.stopped(stop, "the host cannot be told", None))
+        let done = self.host.state().wire.as_mut().and_then(|wire| wire.order(order));
+        self.host.catch_up();
+        done.unwrap_or_else(|| {
+            // The host has hung up, and the error is to say how the session ended.
+            let Err(stop) = self.host.wait(self.deadline(), |_| None::<Infallible>);
+            Err(self.stopped(stop, "the host cannot be told", None))
+        })
     }
 
     fn barrier(&mut self, deadline: Instant) -> Result<Screen, Stop> {
         self.host.state().terminal.open_barrier();
         let mut pause = FIRST_REPEAT;
         loop {
-            self.host.change(|state| state.terminal.send_barrier());
+            self.host.state().terminal.send_barrier();
             let repeat = deadline.min(Instant::now() + pause);
-            match self.host.wait(repeat, |state| state.terminal.answered.take()) {
+            match self.host.wait(repeat, |terminal| terminal.answered.take()) {
                 Err(Stop::Timeout) if repeat < deadline => pause = SLOWEST_REPEAT.min(pause * 2),
                 Err(stop) => return Err(stop),
                 Ok(screen) => {
@@ -245,8 +264,8 @@ impl Session {
         while condition.check(&screen).is_err() {
             // Not every change of focus or form shows.
             let anyway = deadline.min(Instant::now() + FIRST_REPEAT);
-            let _ = self.host.wait(anyway, |state| {
-                (state.terminal.emulator.screen() != screen.cells).then_some(())
+            let _ = self.host.wait(anyway, |terminal| {
+                (terminal.emulator.screen() != screen.cells).then_some(())
             });
             let is_late = Instant::now() >= deadline;
             match if is_late { Err(Stop::Timeout) } else { self.barrier(deadline) } {

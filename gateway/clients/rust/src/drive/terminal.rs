@@ -38,6 +38,8 @@ pub(super) struct Terminal {
     pub secrets: Secrets,
     /// What waits for the line to take it.
     pub unsent: VecDeque<u8>,
+    /// How many bytes the line has taken.
+    pub sent: u64,
     pub bells: usize,
     pub end: Option<End>,
     /// The screen as it was when the open barrier was answered.
@@ -53,6 +55,7 @@ impl Terminal {
             emulator,
             secrets: Secrets::default(),
             unsent: VecDeque::new(),
+            sent: 0,
             bells: 0,
             end: None,
             answered: None,

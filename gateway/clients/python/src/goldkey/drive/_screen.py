@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import json
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from ._errors import Mismatch
@@ -50,8 +52,7 @@ class Field:
     @property
     def full_name(self) -> str:
         """`NAME`, or `NAME[3]`."""
-        subscripts = ",".join(map(str, self.subscripts))
-        return f"{self.name}[{subscripts}]" if subscripts else self.name
+        return _full_name(self.name, self.subscripts)
 
     @property
     def region(self) -> Region:
@@ -73,18 +74,60 @@ class Screen:
     It knows the form and its fields only if it was taken as Goldkey answered a barrier.
     """
 
-    def __init__(self, described: Mapping[str, Any]) -> None:
-        self.size: tuple[int, int] = (described["rows"], described["columns"])
-        self.lines: tuple[str, ...] = tuple(line["text"] for line in described["lines"])
-        self.cursor: tuple[int, int] = (described["cursor"]["row"], described["cursor"]["column"])
-        self.cursor_visible: bool = described["cursor"]["visible"]
-        self.lights: tuple[bool, ...] = tuple(described["lights"])
-        self.bells: int = described["bells"]
-        self.message: str = described["message"]
-        self.form: str | None = described["form"]
-        self.focus: str | None = described["focus"]
-        self.fields: tuple[Field, ...] = tuple(map(_field, described["fields"] or ()))
-        self._spans = [line["spans"] for line in described["lines"]]
+    def __init__(self, encoded: str) -> None:
+        self._encoded = encoded
+        self._decoded: dict[str, Any] | None = None
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Its rows and columns."""
+        return self._described()["rows"], self._described()["columns"]
+
+    @cached_property
+    def lines(self) -> tuple[str, ...]:
+        """Every row, without trailing blanks."""
+        return tuple(line["text"] for line in self._described()["lines"])
+
+    @property
+    def cursor(self) -> tuple[int, int]:
+        """The cursor's row and column."""
+        cursor = self._described()["cursor"]
+        return cursor["row"], cursor["column"]
+
+    @property
+    def cursor_visible(self) -> bool:
+        return bool(self._described()["cursor"]["visible"])
+
+    @property
+    def lights(self) -> tuple[bool, ...]:
+        """The keyboard's lights, L1 to L4."""
+        return tuple(self._described()["lights"])
+
+    @property
+    def bells(self) -> int:
+        """How often the bell has rung since `Condition.bell` last held."""
+        return int(self._described()["bells"])
+
+    @property
+    def message(self) -> str:
+        """The text of Goldkey's message line, or of another host's bottom line."""
+        return str(self._described()["message"])
+
+    @property
+    def form(self) -> str | None:
+        """The name of the form that is showing."""
+        name: str | None = self._described()["form"]
+        return name
+
+    @property
+    def focus(self) -> str | None:
+        """The full name of the field that the operator is in."""
+        name: str | None = self._described()["focus"]
+        return name
+
+    @cached_property
+    def fields(self) -> tuple[Field, ...]:
+        return tuple(map(_field, self._described()["fields"] or ()))
 
     @property
     def text(self) -> str:
@@ -100,16 +143,17 @@ class Screen:
     def style(self, row: int, column: int) -> Style:
         if not (1 <= row <= self.size[0] and 1 <= column <= self.size[1]):
             raise IndexError(f"{row},{column} is off the screen")
-        for span in self._spans[row - 1]:
+        for span in self._described()["lines"][row - 1]["spans"]:
             if 0 <= column - span["column"] < span["width"]:
                 return Style(frozenset(span["attributes"]), span["foreground"], span["background"])
         return Style()
 
     def field(self, name: str) -> Field:
         """The field `NAME` or `NAME[3]`, in any letter case."""
-        for field in self.fields:
-            if field.full_name.upper() == name.upper().replace(" ", ""):
-                return field
+        wanted = name.upper().replace(" ", "")
+        for entry in self._described()["fields"] or ():
+            if _full_name(entry["name"], entry["subscripts"]).upper() == wanted:
+                return _field(entry)
         names = ", ".join(dict.fromkeys(field.name for field in self.fields)) or "none"
         if entries := self.entries(name.partition("[")[0]):
             names = " to ".join(dict.fromkeys([entries[0].full_name, entries[-1].full_name]))
@@ -134,13 +178,23 @@ class Screen:
     def __repr__(self) -> str:
         return f"<Screen {self.size[0]}x{self.size[1]} form={self.form} message={self.message!r}>"
 
+    def _described(self) -> dict[str, Any]:
+        # Most screens are never looked at, so none is decoded until then.
+        if self._decoded is None:
+            self._decoded = json.loads(self._encoded)
+        return self._decoded
+
     def _padded(self) -> list[str]:
         return [line + " " * (self.size[1] - len(_cells(line))) for line in self.lines]
 
 
-def _field(described: Mapping[str, Any]) -> Field:
-    rest = (described[member] for member in ("row", "column", "width", "text", "value"))
-    return Field(described["name"], tuple(described["subscripts"]), *rest)
+def _full_name(name: str, subscripts: Sequence[int]) -> str:
+    return f"{name}[{','.join(map(str, subscripts))}]" if subscripts else name
+
+
+def _field(entry: Mapping[str, Any]) -> Field:
+    place = entry["row"], entry["column"], entry["width"]
+    return Field(entry["name"], tuple(entry["subscripts"]), *place, entry["text"], entry["value"])
 
 
 def _cells(line: str) -> list[str]:
