@@ -14,8 +14,7 @@ use crate::locking::lock;
 use crate::state::{self, StateError, Writer};
 
 const FILE: &str = "users.toml";
-/// Version 1 has only names and passwords, and is still written while that is all there is.
-const VERSION: u64 = 2;
+const VERSION: u64 = 1;
 
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -75,8 +74,7 @@ struct Roll {
 
 impl Roll {
     fn into_text(mut self) -> String {
-        let is_plain = |it: &Account| it.uses_password() && !it.is_operator && it.keys.is_empty();
-        self.version = if self.users.iter().all(is_plain) { 1 } else { VERSION };
+        self.version = VERSION;
         toml::to_string(&self).expect("TOML can hold a small number and strings")
     }
 

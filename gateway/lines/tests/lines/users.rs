@@ -49,10 +49,9 @@ async fn guesses_sent_together_are_slowed_alike_for_known_and_unknown_names() {
 }
 
 #[test]
-fn the_file_is_version_1_until_it_needs_more() {
+fn a_key_keeps_its_comment_but_for_controls() {
     let state = tempdir().unwrap();
     let users = Users::at(state.path());
-    let version = || fs::read_to_string(state.path().join("users.toml")).unwrap()[..11].to_owned();
     users.add(account("ann", "secret")).unwrap();
     let key = format!("{} ann's \"desk\"\x1b", public_key(1));
     users
@@ -62,9 +61,9 @@ fn the_file_is_version_1_until_it_needs_more() {
         })
         .unwrap();
     let [key] = &Users::at(state.path()).get("ANN").unwrap().keys[..] else { panic!() };
-    assert_eq!((version().as_str(), key.comment()), ("version = 2", "ann's \"desk\""));
+    assert_eq!(key.comment(), "ann's \"desk\"");
     users.change("ann", |ann| ann.remove_key(&key.fingerprint())).unwrap();
-    assert_eq!(version(), "version = 1");
+    assert!(users.get("ann").unwrap().keys.is_empty());
 }
 
 #[tokio::test]
@@ -138,7 +137,7 @@ fn commands_run_at_once_lose_nobody() {
 #[test]
 fn a_newer_or_damaged_file_is_named_and_left_alone() {
     for (text, complaint) in [
-        ("version = 3\nrealm = 1\n", "users.toml has version 3"),
+        ("version = 2\nrealm = 1\n", "users.toml has version 2"),
         ("version = 1\n[[user]]\nhash = \"$argon2id$\n", "users.toml:3: "),
         ("", "missing field `version`"),
     ] {
