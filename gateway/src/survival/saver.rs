@@ -15,7 +15,7 @@ use crate::locking::lock;
 const INTERVAL: Duration = Duration::from_secs(1);
 const TIDYING: Duration = Duration::from_secs(60);
 /// A step that waits for a write waits behind no more than this many.
-pub const BATCH: usize = 500;
+const BATCH: usize = 500;
 
 pub struct Saver {
     store: Box<dyn Store>,

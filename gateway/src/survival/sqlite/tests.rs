@@ -93,28 +93,3 @@ async fn a_session_whose_time_is_up_goes_and_a_later_format_is_refused() {
     let refusal = Sqlite::open(state.path(), WAIT).err().unwrap().to_string();
     assert!(refusal.contains("it is version 2"), "{refusal}");
 }
-
-/// `docs/sessions.md` gives the figures.
-#[tokio::test]
-#[ignore = "a measurement"]
-async fn measure_a_second_of_typing_by_ten_thousand() {
-    let (state, ann) = (tempfile::tempdir().unwrap(), user("ann"));
-    let store = Sqlite::open(state.path(), WAIT).unwrap();
-    let mut ids = Vec::from_iter((0..10_000).map(|_| Id::random()));
-    ids.sort_unstable();
-    let written = || {
-        let counts = fs::read_to_string("/proc/self/io").unwrap();
-        counts.split_whitespace().nth(3).unwrap().parse::<usize>().unwrap()
-    };
-    for (round, what) in (0..).zip(["new forms", "typing", "typing", "typing"]) {
-        let (began, before) = (std::time::Instant::now(), written());
-        for batch in ids.chunks(crate::survival::saver::BATCH) {
-            let change = |id: &Id| match round {
-                0 => first(id.0, &ann),
-                _ => Change { typing: Some(vec![round; 200]), ..Change::of(*id, Fate::Held) },
-            };
-            store.write(batch.iter().map(change).collect()).await.unwrap();
-        }
-        println!("{what}: {:?}, {} kB written", began.elapsed(), (written() - before) / 1000);
-    }
-}
