@@ -55,7 +55,7 @@ pub fn open_device(path: Option<&Path>) -> Result<Arrival, LocalError> {
         .map_err(|_| LocalError::Device(name.clone(), io::ErrorKind::ResourceBusy.into()))?;
     let mut arrival = arrive(device, name)?;
     // The environment describes some other terminal, so this one must be asked.
-    (arrival.declared.terminal, arrival.declared.utf8) = (None, Declared::default().utf8);
+    (arrival.declared.terminal, arrival.declared.utf8) = (None, None);
     Ok(arrival)
 }
 

@@ -10,10 +10,12 @@ use std::task::{Context, Poll};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 use rustix::fs::{OFlags, fcntl_setfl};
-use rustix::io::{FdFlags, fcntl_setfd};
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use rustix::termios::{OptionalActions, QueueSelector, tcflush, tcgetattr, tcsetattr};
+use tokio::io::Interest;
+use tokio::io::unix::AsyncFd;
 use tokio::time::{Instant, sleep};
 
 use super::arrival;
@@ -23,7 +25,7 @@ use crate::{Arrival, Line, Received};
 
 /// A program that opens a port sets it up and then throws away what has come in so far.
 const SET_UP_TIME: Duration = Duration::from_millis(250);
-/// How often to look for an opener, where the system cannot tell us of one.
+/// How often to look for an opener, when inotify has no watch to spare.
 const LOOK_INTERVAL: Duration = Duration::from_millis(250);
 const MOST_PASSED_OVER: usize = 64;
 
@@ -39,8 +41,7 @@ pub struct Pty {
 impl Pty {
     pub fn open() -> Result<Pty, PtyError> {
         let open = || {
-            let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
-            fcntl_setfd(&master, FdFlags::CLOEXEC)?;
+            let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC)?;
             grantpt(&master)?;
             unlockpt(&master)?;
             let path = OsString::from_vec(ptsname(&master, Vec::new())?.into_bytes()).into();
@@ -129,7 +130,6 @@ impl Pty {
     }
 
     async fn attached(&self) {
-        #[cfg(target_os = "linux")]
         if self.watch_for_opener().await.is_ok() {
             return;
         }
@@ -139,11 +139,7 @@ impl Pty {
     }
 
     /// The master gets no event when the far end is opened, but the file system has one.
-    #[cfg(target_os = "linux")]
     async fn watch_for_opener(&self) -> io::Result<()> {
-        use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
-        use tokio::io::{Interest, unix::AsyncFd};
-
         let events = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK)?;
         inotify::add_watch(&events, &self.path, WatchFlags::OPEN)?;
         #[expect(deprecated, reason = "sound with an owned descriptor; its successor is unsafe")]
@@ -181,7 +177,7 @@ impl Line for PtyLine {
     }
 }
 
-#[cfg(all(test, target_os = "linux"))]
+#[cfg(test)]
 mod tests {
     use super::*;
 
