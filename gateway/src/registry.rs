@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use goldkey_engine::message::system::tss;
 use goldkey_engine::status::Failure;
-use goldkey_lines::{Identity, LineKind};
+use goldkey_lines::{Identity, LineKind, is_same_name};
 use goldkey_termdb::{Size, text};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
@@ -71,7 +71,7 @@ impl Listing {
     pub fn belongs_to(&self, wanted: &str) -> bool {
         self.user.as_deref().is_some_and(|name| match self.identity {
             Standing::Guest => wanted == name,
-            _ => wanted.eq_ignore_ascii_case(name),
+            _ => is_same_name(wanted, name),
         })
     }
 

@@ -325,3 +325,14 @@ fn run_shows_a_program_and_gives_its_status() {
         .fails(1, "there is no program");
     folder.run(&["run", "--emulate", "vt1000", "--", "sh"]).fails(1, "did you mean vt100?");
 }
+
+#[test]
+fn a_name_has_no_letter_case_in_any_alphabet() {
+    let (folder, gateway, listener) = with_host("tcp", "users = ['ÅSA']", &[]);
+    folder.add_user("åsa", "secret");
+    let mut host = accept(&listener);
+    host.send("RT-11");
+    let mut user = Terminal::ssh(gateway.ssh(), "Åsa", Some("secret"), "xterm");
+    user.wait_for("RT-11");
+    assert_has(&folder.run(&["disconnect", "--user", "ÅSA"]).succeeds(), "1 session");
+}

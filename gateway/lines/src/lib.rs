@@ -34,4 +34,4 @@ pub use network::{NetworkError, Networks};
 pub use sign_in::{Caller, SignIn};
 pub use state::{StateError, make_private, write_private};
 pub use tls::{Tls, TlsError};
-pub use users::{Account, Directory, UserError, Users};
+pub use users::{Account, Directory, UserError, Users, is_same_name};

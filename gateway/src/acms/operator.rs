@@ -104,7 +104,7 @@ impl Filter {
     /// `tasks` are the one that was selected, and the one that it has called or chained to.
     pub(super) fn matches(&self, running: &Running, application: &str, tasks: [&str; 2]) -> bool {
         let fits = |wanted: &Option<String>, name: &str| {
-            wanted.as_ref().is_none_or(|wanted| wanted.eq_ignore_ascii_case(name))
+            wanted.as_ref().is_none_or(|wanted| goldkey_lines::is_same_name(wanted, name))
         };
         self.id.is_none_or(|id| id == running.id)
             && fits(&self.user, running.user.as_deref().unwrap_or_default())

@@ -29,7 +29,7 @@ use crate::config::{Config, HostConfig, UnknownTerminal};
 use crate::edition::{Edition, Follower};
 use crate::locking::lock;
 use crate::program::{NotRunnable, find_program};
-use crate::registry::{Listing, Standing};
+use crate::registry::Listing;
 use crate::session::{Console, End, Work};
 use crate::site::Site;
 
@@ -259,12 +259,8 @@ impl Hosts {
 impl Host {
     /// A name that nobody checked gets only what "*" gives.
     fn right(&self, listing: &Listing) -> Option<Right> {
-        let names_them = |name: &String| match (listing.identity, &listing.user) {
-            _ if name == "*" => true,
-            (Standing::User, Some(user)) => name.eq_ignore_ascii_case(user),
-            (Standing::Guest, Some(key)) => name == key,
-            _ => false,
-        };
+        let is_proven = listing.proven_user().is_some();
+        let names_them = |name: &String| name == "*" || (is_proven && listing.belongs_to(name));
         let lists = [(&self.config.users, Right::Type), (&self.config.watchers, Right::Watch)];
         lists.into_iter().find(|(names, _)| names.iter().any(names_them)).map(|(_, right)| right)
     }

@@ -11,6 +11,14 @@ use crate::ssh::Key;
 pub(super) const LONGEST_NAME: usize = 32;
 pub(super) const LONGEST_PASSWORD: usize = 128;
 
+/// A user's name has no letter case, in any alphabet.
+pub fn is_same_name(one: &str, other: &str) -> bool {
+    match one.is_ascii() && other.is_ascii() {
+        true => one.eq_ignore_ascii_case(other),
+        false => one.to_lowercase() == other.to_lowercase(),
+    }
+}
+
 #[derive(Clone, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Account {

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 
 use serde::{Deserialize, Serialize};
 
-pub use account::Account;
+pub use account::{Account, is_same_name};
 
 use self::account::{LONGEST_NAME, LONGEST_PASSWORD};
 use crate::locking::lock;
@@ -79,8 +79,7 @@ impl Roll {
     }
 
     fn position(&self, name: &str) -> Result<usize, UserError> {
-        let wanted = name.to_lowercase();
-        let found = self.users.iter().position(|user| user.name.to_lowercase() == wanted);
+        let found = self.users.iter().position(|user| is_same_name(&user.name, name));
         found.ok_or_else(|| UserError::NoSuchUser(name.to_owned()))
     }
 }
