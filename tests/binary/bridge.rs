@@ -4,6 +4,9 @@ use std::io::Write;
 use std::net::TcpListener;
 use std::time::Duration;
 
+use tungstenite::Message;
+
+use crate::support::web::Socket;
 use crate::support::{Folder, Gateway, Pty, Terminal, assert_has, eventually};
 
 const ATTENTION: &str = "<^\\>";
@@ -335,4 +338,15 @@ fn a_name_has_no_letter_case_in_any_alphabet() {
     let mut user = Terminal::ssh(gateway.ssh(), "Åsa", Some("secret"), "xterm");
     user.wait_for("RT-11");
     assert_has(&folder.run(&["disconnect", "--user", "ÅSA"]).succeeds(), "1 session");
+}
+
+#[test]
+fn ctrl_space_in_a_browser_reaches_the_host() {
+    let (_folder, gateway, listener) =
+        with_host("tcp", "users = ['*']", &["--no-login", "--web", "0"]);
+    let (mut host, mut page) = (accept(&listener), Socket::open(gateway.web(), "/terminal"));
+    host.send("RT-11");
+    page.until("RT-11");
+    page.0.send(Message::binary("a\0b")).unwrap();
+    assert_eq!(host.wait_for_bytes(b"b").bytes(), b"a\0b");
 }

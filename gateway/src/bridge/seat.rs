@@ -37,7 +37,7 @@ impl Visitor {
             session: listing.session,
             name: listing.proven_user().unwrap_or("someone").into(),
             may_type,
-            types_nul: matches!(listing.line.as_str(), "ssh" | "local"),
+            types_nul: matches!(listing.line.as_str(), "ssh" | "web" | "local"),
             audit: None,
         }
     }
