@@ -7,18 +7,15 @@ use std::task::{Context, Poll};
 use std::time::Duration;
 
 use goldkey_lines::Received;
-use goldkey_lines::dial::{self, HostLine, Offer, Target};
-use goldkey_termdb::{Catalog, Charset, Definition, Emulator, Key, NotEmulated, Screen, Size};
+use goldkey_lines::dial::{self, HostLine, Offer};
+use goldkey_termdb::{Charset, Emulator, Key, Screen, Size};
 use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, sleep, sleep_until, timeout};
 use tracing::Instrument;
 
-use super::BridgeError;
+use super::far::Far;
 use super::floor::Floor;
 use super::gathering::Gathering;
-use super::log::Log;
-use crate::config::UnknownTerminal;
-use crate::registry::Listing;
 
 /// Keys on their way to the host. Past this the user's line is slowed.
 const KEYS: usize = 1024;
@@ -26,79 +23,6 @@ const FIRST_PAUSE: Duration = Duration::from_millis(250);
 const LONGEST_PAUSE: Duration = Duration::from_secs(10);
 /// How long a program that has closed its terminal has to exit.
 const EXIT_TIME: Duration = Duration::from_secs(2);
-
-/// A host, and the terminal that it is to see.
-#[derive(Clone)]
-pub struct Far {
-    pub name: String,
-    pub target: Target,
-    /// As the site wrote it, since an alias such as xterm-256color tells a program more.
-    pub terminal: String,
-    pub definition: Arc<Definition>,
-    pub charset: Charset,
-    pub answerback: String,
-    pub log: Option<Log>,
-}
-
-impl Far {
-    pub fn new(
-        name: &str,
-        mut target: Target,
-        terminal: &str,
-        charset: Option<Charset>,
-        catalog: &Catalog,
-    ) -> Result<Far, BridgeError> {
-        let definition = UnknownTerminal::find(catalog, terminal)?;
-        let charset =
-            charset.unwrap_or(Emulator::new(definition.clone(), Size::STANDARD)?.charset());
-        if let Target::Command { env, .. } = &mut target {
-            env.extend(locale_for(charset));
-        }
-        let terminal = terminal.trim().to_ascii_lowercase();
-        Ok(Far {
-            name: name.into(),
-            target,
-            terminal,
-            definition,
-            charset,
-            answerback: String::new(),
-            log: None,
-        })
-    }
-
-    /// Whether a connection to one would do for the other.
-    pub fn is_like(&self, other: &Far) -> bool {
-        (&self.target, &self.terminal, self.charset)
-            == (&other.target, &other.terminal, other.charset)
-            && (&self.answerback, self.log.is_some()) == (&other.answerback, other.log.is_some())
-    }
-
-    /// For a connection that is one user's own.
-    pub fn for_user(&self, listing: &Listing, variables: &[(String, String)]) -> Far {
-        let mut far = self.clone();
-        far.log = far.log.map(|log| log.for_session(listing.session));
-        if let Target::Command { env, .. } = &mut far.target {
-            env.extend_from_slice(variables);
-            env.extend(listing.proven_user().map(|user| ("GOLDKEY_USER".into(), user.into())));
-        }
-        far
-    }
-
-    fn emulator(&self, window: Option<Size>) -> Result<Emulator, NotEmulated> {
-        let size = window.filter(|_| self.definition.is_window()).unwrap_or(Size::STANDARD);
-        let emulator = Emulator::new(self.definition.clone(), size)?;
-        Ok(emulator.with_charset(self.charset).with_answerback(&self.answerback))
-    }
-}
-
-/// A program writes in its locale's character set, which must be the terminal's.
-fn locale_for(charset: Charset) -> Option<(String, String)> {
-    let set = ["LC_ALL", "LC_CTYPE", "LANG"].map(|name| std::env::var(name).unwrap_or_default());
-    let locale = set.into_iter().find(|value| !value.is_empty()).unwrap_or_default();
-    let is_utf8 = locale.to_ascii_lowercase().replace('-', "").contains("utf8");
-    let wanted = if charset == Charset::Utf8 { "C.UTF-8" } else { "C" };
-    (is_utf8 != (charset == Charset::Utf8)).then(|| ("LC_ALL".into(), wanted.into()))
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum State {

@@ -5,6 +5,7 @@
 
 mod attention;
 mod connection;
+mod far;
 mod floor;
 mod gathering;
 mod log;
@@ -19,13 +20,14 @@ use goldkey_engine::message::system::bridge;
 use goldkey_engine::source::closest;
 use goldkey_lines::Audit;
 use goldkey_lines::dial::Target;
-use goldkey_termdb::{Catalog, Key, NotEmulated};
+use goldkey_termdb::{Catalog, NotEmulated};
 
-pub use connection::{Connection, Far};
+pub use connection::Connection;
+pub use far::Far;
 pub use seat::{Parting, Seat, Visitor};
 
 use self::log::Log;
-use crate::config::{Config, HostConfig, UnknownTerminal};
+use crate::config::{AttentionKey, Config, HostConfig, UnknownTerminal};
 use crate::edition::{Edition, Follower};
 use crate::locking::lock;
 use crate::program::{NotRunnable, find_program};
@@ -82,7 +84,7 @@ enum Kept {
 #[derive(Default)]
 pub struct Hosts {
     by_name: BTreeMap<String, Arc<Host>>,
-    attention: Option<Key>,
+    attention: AttentionKey,
     /// Set by a gateway.
     pub audit: Option<Audit>,
 }
@@ -94,12 +96,11 @@ impl Hosts {
         catalog: &Catalog,
         state: &Path,
     ) -> Result<Hosts, Vec<BridgeError>> {
-        let mut hosts = Hosts { attention: Some(config.attention_key.0), ..Hosts::default() };
+        let mut hosts = Hosts { attention: config.attention_key, ..Hosts::default() };
         let mut errors = Vec::new();
         for (name, host) in &config.hosts {
-            let (folded, is_legal) = (name.to_ascii_lowercase(), |c: char| {
-                c.is_ascii_alphanumeric() || "-_".contains(c)
-            });
+            let folded = name.to_ascii_lowercase();
+            let is_legal = |c: char| c.is_ascii_alphanumeric() || "-_".contains(c);
             if !(1..=LONGEST_NAME).contains(&name.len()) || !name.chars().all(is_legal) {
                 errors.push(BridgeError::Name(name.clone()));
                 continue;
@@ -112,12 +113,9 @@ impl Hosts {
                         far: Far { log, ..far },
                         kept: Arc::default(),
                     };
-                    errors.extend(
-                        hosts
-                            .by_name
-                            .insert(folded, Arc::new(host))
-                            .map(|_| BridgeError::Twice(name.clone())),
-                    );
+                    if hosts.by_name.insert(folded, Arc::new(host)).is_some() {
+                        errors.push(BridgeError::Twice(name.clone()));
+                    }
                 }
                 Err(error) => errors.push(BridgeError::In(name.clone(), Box::new(error))),
             }
@@ -230,7 +228,7 @@ impl Hosts {
         variables: &[(String, String)],
     ) -> Result<Parting, End> {
         let allowed = self.find(name).ok().and_then(|host| Some((host, host.right(listing)?)));
-        let (Some((host, right)), Some(attention)) = (allowed, self.attention) else {
+        let Some((host, right)) = allowed else {
             return Ok(Parting::Refused(bridge::NOTALLOWED.with(name)));
         };
         tracing::info!(host = host.far.name, "bridged");
@@ -242,7 +240,7 @@ impl Hosts {
                 Connection::open(host.far.for_user(listing, variables), console.window(), false)
             }
         };
-        let mut seat = Seat::take(console, connection, visitor, attention);
+        let mut seat = Seat::take(console, connection, visitor, self.attention.0);
         seat.greet();
         seat.stay().await
     }
