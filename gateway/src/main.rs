@@ -20,6 +20,7 @@ mod log;
 mod memory;
 mod monitoring;
 mod onlookers;
+mod own_terminal;
 mod program;
 mod recordings;
 mod records;

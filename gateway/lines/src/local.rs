@@ -61,10 +61,19 @@ pub fn open_device(path: Option<&Path>) -> Result<Arrival, LocalError> {
 
 fn arrive(device: OwnedFd, peer: String) -> Result<Arrival, LocalError> {
     let line = LocalLine::new(device).map_err(LocalError::SetUp)?;
-    let identity =
-        Identity::Unchecked(variable("USER").or(variable("LOGNAME")).unwrap_or_default());
     let declared = line.declared();
-    Ok(Arrival { line: Box::new(line), kind: LineKind::Local, peer, declared, identity })
+    Ok(Arrival {
+        line: Box::new(line),
+        kind: LineKind::Local,
+        peer,
+        declared,
+        identity: identity(),
+    })
+}
+
+/// Whoever started Goldkey, by the environment's word.
+pub fn identity() -> Identity {
+    Identity::Unchecked(variable("USER").or(variable("LOGNAME")).unwrap_or_default())
 }
 
 fn variable(name: &str) -> Option<String> {

@@ -3,11 +3,10 @@
 use std::fs::File;
 use std::path::Path;
 
-use goldkey_engine::application::Application;
-use goldkey_engine::source::Files;
 use tokio::runtime::Builder;
 
 use super::block_on;
+use super::dcl::no_application;
 use crate::cli::AttachOptions;
 use crate::error::Error;
 use crate::gateway::told_to_stop;
@@ -20,10 +19,7 @@ pub fn attach(options: AttachOptions, state: &Path) -> Result<(), Error> {
     let app = app.as_deref().or(own_config(here).map(|_| here));
     let (application, site) = match app {
         Some(app) => Loader::load_quietly(app, state).map(|(loaded, _, site)| (loaded, site))?,
-        None => {
-            let nothing = Application::load(Files::Memory(&[]), here).0;
-            (nothing.expect("no files have no errors"), Site::here(state)?)
-        }
+        None => (no_application(), Site::here(state)?),
     };
     let calls = File::open(&calls).map_err(Error::io(format!("open {}", calls.display())))?;
     let replies = File::options().write(true).open(&replies).map_err(Error::writing(&replies))?;

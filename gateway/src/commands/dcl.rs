@@ -2,23 +2,22 @@
 
 use std::io::{IsTerminal, Write, stderr, stdin, stdout};
 use std::path::Path;
-use std::sync::Arc;
 
 use goldkey_engine::application::Application;
 use goldkey_engine::command::{Circumstances, Origin, Table};
 use goldkey_engine::source::{FileName, Files};
-use goldkey_lines::{Identity, LineKind, local};
+use goldkey_lines::local;
 use tokio::runtime::Builder;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::{block_on, print};
 use crate::cli::UtilityOptions;
-use crate::config::{Config, LineSetup};
+use crate::config::Config;
 use crate::dcl::CommandLine;
 use crate::error::Error;
 use crate::gateway::told_to_stop;
-use crate::registry::Registry;
-use crate::session::{Attached, Console, End};
+use crate::own_terminal;
+use crate::session::End;
 use crate::site::{Loader, Site, own_config, read_file};
 
 pub fn dcl(app: Option<&Path>, words: &[String], state: &Path) -> Result<(), Error> {
@@ -49,7 +48,7 @@ pub fn utility(verb: &str, options: &UtilityOptions, state: &Path) -> Result<(),
     obey(&line, Some(format!("{verb} {}", words.join(" "))), prompts, &site)
 }
 
-fn no_application() -> Application {
+pub(super) fn no_application() -> Application {
     Application::load(Files::Memory(&[]), Path::new(".")).0.expect("no files have no errors")
 }
 
@@ -85,17 +84,9 @@ async fn run(
 ) -> Result<bool, Error> {
     let stop = told_to_stop()?;
     let has_screen = prompts && stdin().is_terminal() && stdout().is_terminal();
-    let (place, mailbox) = Arc::new(Registry::default()).enter(LineKind::Local, String::new());
-    let user = std::env::var("USER").or_else(|_| std::env::var("LOGNAME"));
-    place.set_identity(Identity::Unchecked(user.unwrap_or_default()));
-    let mut console = if has_screen {
-        let arrival = local::open()?;
-        let setup = LineSetup::default();
-        let terminal = Attached::new(arrival.line, arrival.declared, &setup, &site.catalog).await;
-        place.set_terminal(terminal.link.definition().name());
-        Console::new(terminal, site, mailbox)
-    } else {
-        Console::plain(site, mailbox).await
+    let (place, mut console) = match has_screen {
+        true => own_terminal::console(local::open()?, site).await,
+        false => own_terminal::plain_console(site).await,
     };
     let ended = tokio::select! {
         ended = line.run(&mut console, place.listing(), site, only) => ended,

@@ -11,9 +11,9 @@ use goldkey_termdb::{Key, Position, Screen, Size, Video};
 use tokio::runtime::Builder;
 
 use super::block_on;
-use crate::config::LineSetup;
 use crate::error::Error;
 use crate::gateway::told_to_stop;
+use crate::own_terminal;
 use crate::session::{Attached, describe};
 use crate::site::Site;
 
@@ -26,9 +26,7 @@ pub fn keys(state: &Path) -> Result<(), Error> {
     let site = Site::here(state)?;
     block_on(Builder::new_current_thread(), async {
         let (stop, arrival) = (told_to_stop()?, local::open()?);
-        let mut attached =
-            Attached::new(arrival.line, arrival.declared, &LineSetup::default(), &site.catalog)
-                .await;
+        let mut attached = own_terminal::attach(arrival, &site).await;
         let terminal = describe(&attached.link, &site);
         tokio::select! {
             () = show_keys(&mut attached, &terminal) => {}

@@ -10,11 +10,13 @@ mod dcl;
 mod demo;
 pub mod drive;
 mod emulate;
+mod json_files;
 mod keys;
 mod line_test;
 mod messages;
 mod new;
 mod operator;
+mod printing;
 mod request;
 mod run;
 mod serve;
@@ -23,7 +25,6 @@ pub mod task;
 mod terminals;
 mod user;
 
-use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -31,6 +32,7 @@ use tokio::runtime::Builder;
 
 pub use line_test::LineTestError;
 
+use self::printing::{local_time, print, table};
 use crate::cli::{Cli, Command, TerminalsCommand};
 use crate::error::Error;
 
@@ -97,36 +99,6 @@ fn default_state() -> Result<PathBuf, Error> {
     let base =
         base.ok_or_else(|| Error::Usage("there is no home folder; give --state DIR".into()))?;
     Ok(base.join("goldkey"))
-}
-
-/// Writes a result. A reader that has had enough, as `head` has, is no error.
-fn print(text: impl AsRef<[u8]>) -> Result<(), Error> {
-    let mut output = std::io::stdout().lock();
-    match output.write_all(text.as_ref()).and_then(|()| output.flush()) {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        result => result.map_err(Error::io("write to standard output")),
-    }
-}
-
-fn local_time(time: jiff::Timestamp) -> String {
-    time.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%F %T").to_string()
-}
-
-/// Columns, two blanks apart. No cell reaches the terminal with a control in it.
-fn table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> String {
-    use goldkey_termdb::text::width;
-    let rows: Vec<_> =
-        rows.into_iter().map(|row| row.map(|cell| cell.replace(char::is_control, "?"))).collect();
-    let widths: [usize; N] =
-        std::array::from_fn(|n| rows.iter().map(|row| width(&row[n])).max().unwrap_or(0));
-    let line = |row: &[String; N]| {
-        let cells = row
-            .iter()
-            .zip(widths)
-            .map(|(cell, room)| format!("{cell}{}", " ".repeat(room + 2 - width(cell))));
-        cells.collect::<String>().trim_end().to_owned() + "\n"
-    };
-    rows.iter().map(line).collect()
 }
 
 fn block_on<T>(

@@ -2,7 +2,6 @@
 
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
-use std::sync::Arc;
 
 use goldkey_lines::dial::Target;
 use goldkey_lines::local;
@@ -11,12 +10,11 @@ use tokio::runtime::Builder;
 use super::block_on;
 use crate::bridge::{Connection, Far, Parting, Seat, Visitor};
 use crate::cli::RunOptions;
-use crate::config::LineSetup;
 use crate::error::Error;
 use crate::gateway::told_to_stop;
+use crate::own_terminal;
 use crate::program::find_program;
-use crate::registry::Registry;
-use crate::session::{Attached, Console, End, HardCopy};
+use crate::session::End;
 use crate::site::Site;
 
 pub fn run(options: RunOptions, state: &Path) -> Result<(), Error> {
@@ -27,13 +25,7 @@ pub fn run(options: RunOptions, state: &Path) -> Result<(), Error> {
     let far = Far::new(&name, target, &emulate, charset, &site.catalog)?;
     let parting = block_on(Builder::new_current_thread(), async {
         let (stop, arrival) = (told_to_stop()?, local::open()?);
-        let (place, mailbox) = Arc::new(Registry::default()).enter(arrival.kind, arrival.peer);
-        let terminal =
-            Attached::new(arrival.line, arrival.declared, &LineSetup::default(), &site.catalog)
-                .await;
-        let mut console = Console::new(terminal, &site, mailbox);
-        console.hard_copy =
-            site.hard_copy.as_ref().map(|to| Box::new(HardCopy::new(to, place.session())));
+        let (place, mut console) = own_terminal::console(arrival, &site).await;
         let host = Connection::open(far, console.window(), false);
         let (mut view, visitor) = (host.view.clone(), Visitor::new(&place.listing(), true));
         let parting = tokio::select! {

@@ -6,21 +6,21 @@ use std::sync::Arc;
 use goldkey_engine::acms::model::{Application, Definitions, TaskEntry};
 use goldkey_engine::acms::run::{Masters, Outcome};
 use goldkey_engine::record::{Record, RecordData};
-use goldkey_lines::{Identity, LineKind};
+use goldkey_lines::{Identity, LineKind, local};
 use serde_json::{Map, Value, json};
 use tokio::runtime::Builder;
 
 use super::block_on;
-use super::request::{check_writable, read_json, write_result};
+use super::json_files::{Output, read_json};
 use crate::acms::{AcmsError, Start, System, Visitor, status_name};
 use crate::error::Error;
 use crate::gateway::told_to_stop;
+use crate::log;
 use crate::records::{self, RecordsError};
 use crate::registry::Registry;
 use crate::servers::Surroundings;
 use crate::session::Console;
 use crate::site::{Loader, Site};
-use crate::{json_lines, log};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -60,12 +60,8 @@ pub fn task(arguments: Arguments, state: &Path) -> Result<(), Error> {
         .collect();
     let given =
         arguments.workspaces.as_ref().map(|path| read(entry, &declared, path)).transpose()?;
-    let output = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
-    output.map(|path| check_writable(path).map_err(Error::writing(path))).transpose()?;
-    let identity = match &arguments.user {
-        Some(name) => Identity::User(name.clone()),
-        None => Identity::Unchecked(std::env::var("USER").unwrap_or_default()),
-    };
+    let output = Output::checked(arguments.output.as_deref())?;
+    let identity = arguments.user.clone().map_or_else(local::identity, Identity::User);
 
     let around = Surroundings::new(folder.clone(), &arguments.app, &config, state)?;
     let system = System::new(around, None, &config, state)?;
@@ -97,7 +93,7 @@ pub fn task(arguments: Arguments, state: &Path) -> Result<(), Error> {
         "message": outcome.text,
         "workspaces": workspaces,
     });
-    write_result(output, json_lines::encode(&result))?;
+    output.write(&result)?;
     match outcome.status.is_success() {
         true => Ok(()),
         false => Err(AcmsError::Refused(outcome.text.replace(char::is_control, " ")).into()),

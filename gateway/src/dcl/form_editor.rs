@@ -6,11 +6,10 @@ use goldkey_engine::message::system::fed;
 use goldkey_lines::local;
 use goldkey_termdb::Key;
 use jiff::ZonedDateTime;
-use tokio::sync::mpsc;
 use tokio::task::spawn_blocking;
 
-use crate::config::LineSetup;
-use crate::session::{Attached, Console, End};
+use crate::own_terminal;
+use crate::session::{Console, End};
 use crate::site::Site;
 
 /// An open editor. If it is dropped open, as by a hang-up or a stop, its changes are kept.
@@ -43,10 +42,8 @@ pub async fn run(
         let last = session.refuse(fed::NOTERMINAL.into(), &mut interpreter.context);
         return Ok((interpreter, last));
     };
-    let setup = LineSetup::default();
-    let terminal = Attached::new(arrival.line, arrival.declared, &setup, &site.catalog).await;
-    let (_no_mail, mailbox) = mpsc::unbounded_channel();
-    let mut own = Box::new(Console::new(terminal, site, mailbox));
+    let (_place, own) = own_terminal::console(arrival, site).await;
+    let mut own = Box::new(own);
     let edited = edit(&mut own, session, interpreter).await;
     own.uncover();
     own.close(true).await;

@@ -4,21 +4,19 @@
 use std::io::{self, IsTerminal, Write};
 use std::os::fd::OwnedFd;
 use std::path::Path;
-use std::sync::Arc;
 
 use goldkey_engine::application::Application;
 use goldkey_engine::message::system::operator;
 use goldkey_lines::local::{self, LocalError};
-use goldkey_lines::{Identity, LineKind};
 use rustix::process::{Signal, getppid, kill_process, setsid};
 use tokio::process::{ChildStdin, ChildStdout};
 
 use super::calls::Calls;
 use super::protocol::{self, Refused};
 use super::{Prints, Process, Talk, converse};
-use crate::config::LineSetup;
-use crate::registry::{Place, Registry};
-use crate::session::{Attached, Console, End, HardCopy};
+use crate::own_terminal;
+use crate::registry::Place;
+use crate::session::{Console, End};
 use crate::site::Site;
 
 pub struct Attachment<'a> {
@@ -39,10 +37,8 @@ impl<'a> Attachment<'a> {
         let program = getppid();
         let (input, output) =
             (ChildStdin::from_std(replies.into())?, ChildStdout::from_std(calls.into())?);
-        let (place, mailbox) = Arc::new(Registry::default()).enter(LineKind::Local, String::new());
-        let user = std::env::var("USER").or_else(|_| std::env::var("LOGNAME"));
-        place.set_identity(Identity::Unchecked(user.unwrap_or_default()));
-        let (listing, mut console) = (place.listing(), Console::plain(site, mailbox).await);
+        let (place, mut console) = own_terminal::plain_console(site).await;
+        let listing = place.listing();
         let mut attachment = Attachment { device, place };
         let talk = Talk {
             calls: &mut Calls::new(application, folder),
@@ -81,23 +77,17 @@ impl<'a> Attachment<'a> {
             LocalError::NotATerminal(_) => Refused::new("ILLDEVCHAR", error),
             _ => Refused::new("ERROPNDEV", error),
         })?;
-        let setup = LineSetup::default();
-        let terminal = Attached::new(arrival.line, arrival.declared, &setup, &site.catalog).await;
-        let (place, mailbox) = Arc::new(Registry::default()).enter(arrival.kind, arrival.peer);
-        *console = Console::new(terminal, site, mailbox);
+        (self.place, *console) = own_terminal::console(arrival, site).await;
         console.confirms_leaving = true;
-        console.hard_copy =
-            site.hard_copy.as_ref().map(|to| Box::new(HardCopy::new(to, place.session())));
-        self.place = place;
         Ok(())
     }
 
     pub async fn close(&mut self, console: &mut Console, site: &Site) {
-        let (place, mailbox) = Arc::new(Registry::default()).enter(LineKind::Local, String::new());
+        let (place, plain) = own_terminal::plain_console(site).await;
         let screen = console.channel().screen();
         let has_message = !screen.row_text(screen.size().rows - 1).trim().is_empty();
         let is_shells = self.device.is_none() && !console.is_plain() && io::stdout().is_terminal();
-        std::mem::replace(console, Console::plain(site, mailbox).await).close(true).await;
+        std::mem::replace(console, plain).close(true).await;
         // The shell's prompt would be written over it.
         if has_message && is_shells {
             let _ = writeln!(io::stdout());
