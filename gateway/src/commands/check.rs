@@ -67,7 +67,7 @@ fn check_settings(
     if depth == Depth::Syntax {
         return;
     }
-    super::serve::check_access(&config)
+    super::planning::check_access(&config)
         .err()
         .into_iter()
         .for_each(|error| loader.error("CONFIG", error));

@@ -5,8 +5,9 @@ use std::net::SocketAddr;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::planning::plan;
 use super::print;
-use super::serve::{edition, plan, run};
+use super::serve::{edition, run};
 use crate::cli::ServeOptions;
 use crate::config::Listener;
 use crate::edition::Edition;

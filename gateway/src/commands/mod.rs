@@ -16,6 +16,7 @@ mod line_test;
 mod messages;
 mod new;
 mod operator;
+mod planning;
 mod printing;
 mod request;
 mod run;
