@@ -214,6 +214,9 @@ fn ask_each(path: &Path, question: &Question) -> io::Result<Vec<Answer>> {
             }
             _ => error,
         })?;
+        if line.is_empty() {
+            return Err(io::Error::other("the gateway hung up without answering; see its log"));
+        }
         answers.push(serde_json::from_str(&line)?);
     }
     Ok(answers)

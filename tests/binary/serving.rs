@@ -258,3 +258,17 @@ fn a_small_window_keeps_the_cursor_and_the_message_line_or_asks_to_be_widened() 
         .wait_for("Ada Augusta Lovelace")
         .wait_for_no("Widen");
 }
+
+#[test]
+fn a_gateway_that_dies_on_being_asked_is_reported_plainly() {
+    let folder = Folder::new();
+    std::fs::create_dir_all(folder.join("state/goldkey/control")).unwrap();
+    let socket =
+        std::os::unix::net::UnixListener::bind(folder.join("state/goldkey/control/1.sock"));
+    let dying = std::thread::spawn(move || {
+        let (stream, _) = socket.unwrap().accept().unwrap();
+        std::io::BufRead::read_line(&mut std::io::BufReader::new(stream), &mut String::new())
+    });
+    folder.run(&["sessions"]).fails(1, "hung up without answering");
+    dying.join().unwrap().unwrap();
+}

@@ -117,3 +117,14 @@ fn a_session_past_the_limit_is_refused_in_words() {
     Terminal::silent_telnet(gateway.telnet(), "vt100").wait_for("Too many sessions");
     first.keys("Ada").wait_for("Ada___");
 }
+
+#[test]
+fn no_password_is_asked_for_in_vain() {
+    let folder = Folder::new();
+    folder.add_user("ann", "secret");
+    for (words, saying) in [(["add", "ANN"], "already a user"), (["passwd", "bob"], "no user")] {
+        let command = folder.command(&[&["user"][..], &words].concat());
+        let mut terminal = Terminal::running(&command, "vt100");
+        assert_eq!(terminal.wait_for(saying).exit_status(), Some(1));
+    }
+}

@@ -4,7 +4,7 @@ use std::io::{BufRead, IsTerminal, Read, stdin};
 use std::path::Path;
 
 use goldkey_lines::ssh::{AuthorizedKeys, Key};
-use goldkey_lines::{Account, Audit, Users};
+use goldkey_lines::{Account, Audit, UserError, Users};
 use serde_json::json;
 
 use super::print;
@@ -25,6 +25,10 @@ pub fn user(command: UserCommand, state: &Path) -> Result<(), Error> {
         UserCommand::Show { name } => return print(describe(&users.get(&name)?)),
         UserCommand::Add { name, key, operator } => {
             let mut account = Account::named(&name)?;
+            // Before a password is typed in vain.
+            if let Ok(existing) = users.get(&name) {
+                return Err(UserError::Exists(existing.name).into());
+            }
             account.is_operator = operator;
             match key {
                 Some(file) => account.keys = read_keys(&file)?,
@@ -34,6 +38,7 @@ pub fn user(command: UserCommand, state: &Path) -> Result<(), Error> {
             ("user_add", account)
         }
         UserCommand::Passwd { name } => {
+            users.get(&name)?;
             let password = password()?;
             ("user_passwd", users.change(&name, |account| account.set_password(&password))?)
         }
