@@ -223,6 +223,11 @@ fn settings_that_would_let_a_user_out_or_cannot_work_are_refused() {
         ("home = '../{user}'", "users would write in"),
         ("home = '../state/goldkey/homes'", "users would write in"),
         ("home = '../tools'\nscripts.go = ['sh', '../tools/go.sh']", "tools/go.sh"),
+        (
+            "home = '../tools'\n[hosts.a]\nusers = ['*']\ncommand = ['sh', '../tools/go.sh']",
+            "go.sh",
+        ),
+        ("home = '../tools'\n[servers.a]\nprogram = ['sh', '../tools/go.sh']", "go.sh"),
         ("logicals.ALL = '..'", "would let users read the state folder"),
         ("logicals.'A/B' = 'docs'", "is not a name"),
         ("built-in = ['SPAWN']", "\"SPAWN\" is not one of "),
@@ -258,4 +263,12 @@ fn adu_gives_a_served_user_no_shell() {
     let reply = User::of(&folder).types("adu spawn/output=out echo");
     assert_has(&reply, "this site gives you no shell");
     assert!(!folder.join("homes/ann/out.log").exists());
+}
+
+#[test]
+fn a_home_may_not_hold_the_keys_that_a_flag_names() {
+    let folder = site("home = '../shared'");
+    folder.write("shared/keys", "");
+    let serve = ["serve", "app", "--dcl", "--ssh", "0", "--authorized-keys", "shared/keys"];
+    folder.run(&serve).fails(1, "shared/keys");
 }

@@ -34,8 +34,12 @@ pub fn serve(app: &Path, wanted: Wanted, options: ServeOptions, state: &Path) ->
     let (app, own_state) = (app.to_owned(), state.to_owned());
     let source = move |loader: &mut Loader, old: Option<&Edition>| {
         let state = &own_state;
-        let (application, config, site) =
+        let (application, mut config, site) =
             loader.application(&app, options.config.as_deref(), state)?;
+        if let Some(path) = &options.authorized_keys {
+            // So that no served user's home may hold it, any more than the one in the settings.
+            config.authorized_keys = std::path::absolute(path).ok();
+        }
         if old.is_some() {
             // Otherwise these would show only when a task came to need the server.
             let faults = servers::check(&application, &app, &config);

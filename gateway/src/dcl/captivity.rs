@@ -5,10 +5,12 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use goldkey_engine::dcl::FileSystem;
+use goldkey_lines::dial::Target;
 
 use super::DclError;
 use super::confined::{Bounds, Confined};
-use crate::config::Config;
+use crate::config::{Config, ServerProgram};
+use crate::program::find_program;
 use crate::registry::{Listing, Standing};
 
 const USER: &str = "{user}";
@@ -22,8 +24,8 @@ pub struct Captivity {
 }
 
 impl Captivity {
-    /// Goldkey reads or runs what is in `trusted`, so no user may write there.
-    pub fn new(config: &Config, trusted: &[&Path], state: &Path) -> Result<Captivity, DclError> {
+    /// `folder` is the application's.
+    pub fn new(config: &Config, folder: &Path, state: &Path) -> Result<Captivity, DclError> {
         let (settings, state) = (&config.dcl, real(state));
         let mut logicals = BTreeMap::new();
         for (name, path) in &settings.logicals {
@@ -37,7 +39,8 @@ impl Captivity {
         if let Some(home) = &home {
             let is_shared = |step: &Component| !step.as_os_str().to_string_lossy().contains(USER);
             let all: PathBuf = home.components().take_while(is_shared).collect();
-            let mut trusted = trusted.iter().map(|path| real(path)).chain([state]);
+            let mut trusted =
+                trusted(config, folder).into_iter().map(|path| real(&path)).chain([state]);
             if let Some(trusted) = trusted.find(|trusted| overlap(trusted, &all)) {
                 return Err(DclError::Home { home: all, trusted });
             }
@@ -66,6 +69,40 @@ impl Captivity {
         let volume = Confined::new(self.bounds.clone(), self.home(listing));
         FileSystem::new(Arc::new(volume)).with_logicals(self.translations.clone())
     }
+}
+
+/// What Goldkey reads or runs, and so no user may write.
+fn trusted(config: &Config, folder: &Path) -> Vec<PathBuf> {
+    let mut paths = Vec::from_iter(config.path.clone().into_iter().chain([folder.to_owned()]));
+    let listeners = config.telnet.iter().chain(&config.web).chain(&config.metrics);
+    let certificates = listeners.flat_map(|at| at.options.access.files());
+    let named = certificates.chain(&config.authorized_keys).chain(&config.messages);
+    paths.extend(named.map(|path| config.folder.join(path)));
+
+    let tables = [&config.dcl.images, &config.dcl.scripts, &config.acms.programs];
+    for words in tables.into_iter().flat_map(BTreeMap::values) {
+        paths.extend(files_of(words, folder));
+    }
+    for server in config.servers.values() {
+        match server.within(&config.folder).program {
+            ServerProgram::Words(words) => paths.extend(files_of(&words, folder)),
+            ServerProgram::Sql { procedures, .. } => paths.push(procedures),
+            ServerProgram::Image => {}
+        }
+    }
+    for host in config.hosts.values() {
+        if let Target::Command { words, .. } = host.target(&config.folder) {
+            paths.extend(files_of(&words, &config.folder));
+        }
+    }
+    paths
+}
+
+/// A command's program, and any file among its arguments, as an interpreter's script is.
+fn files_of(words: &[impl AsRef<Path>], folder: &Path) -> Vec<PathBuf> {
+    let program = words.first().and_then(|it| find_program(it.as_ref().to_str()?, folder).ok());
+    let arguments = words.iter().map(|word| folder.join(word)).filter(|path| path.is_file());
+    program.into_iter().chain(arguments).collect()
 }
 
 fn overlap(one: &Path, other: &Path) -> bool {

@@ -4,6 +4,7 @@
 //! what that logical name stands for.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::fs::{self, DirBuilder};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
@@ -11,7 +12,6 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use goldkey_engine::dcl::{Entry, Lock, Volume};
-use goldkey_engine::source::Files;
 
 use super::disk::Disk;
 use crate::locking::lock;
@@ -39,6 +39,25 @@ fn denied(why: &str) -> io::Error {
 
 fn outside() -> io::Error {
     denied("the site does not allow it")
+}
+
+/// By every version of every file but `except`. A link takes no room, and a draft is hidden.
+fn space_used(folder: &Path, except: &Path) -> io::Result<u64> {
+    let mut used = 0;
+    for entry in fs::read_dir(folder)?.flatten() {
+        let path = entry.path();
+        used += match entry.metadata() {
+            _ if is_hidden(&entry.file_name()) || path == except => 0,
+            Ok(found) if found.is_file() => BLOCK.max(found.len()),
+            Ok(found) if found.is_dir() => space_used(&path, except).unwrap_or(0),
+            _ => 0,
+        };
+    }
+    Ok(used)
+}
+
+fn is_hidden(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".")
 }
 
 impl Bounds {
@@ -70,9 +89,7 @@ impl Confined {
         for step in path.components() {
             match step {
                 Component::RootDir | Component::CurDir => {}
-                Component::Normal(name) if !name.as_encoded_bytes().starts_with(b".") => {
-                    steps.push(name)
-                }
+                Component::Normal(name) if !is_hidden(name) => steps.push(name),
                 _ => return Err(outside()),
             }
         }
@@ -138,10 +155,7 @@ impl Volume for Confined {
         // Before the turn, so that nobody waits for a file while everyone else waits for them.
         let _file = self.disk.lock(&real)?;
         let _turn = lock(&self.bounds.writing);
-        let others = Files::Disk.list(&home).map_err(|(_, error)| error)?;
-        let others = others.iter().filter(|other| **other != real);
-        let sizes = others.filter_map(|other| Some(other.metadata().ok()?.len()));
-        let used: u64 = sizes.chain([bytes.len() as u64]).map(|size| size.max(BLOCK)).sum();
+        let used = space_used(&home, &real)? + BLOCK.max(bytes.len() as u64);
         if used > self.bounds.quota {
             let why = format!("your folder may hold {} MiB", self.bounds.quota >> 20);
             return Err(io::Error::new(ErrorKind::QuotaExceeded, why));
@@ -156,7 +170,9 @@ impl Volume for Confined {
     fn below(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
         let (_, real) = self.resolve(folder)?;
         let seen = |path: PathBuf| Some(folder.join(path.strip_prefix(&real).ok()?));
-        Ok(self.disk.below(&real)?.into_iter().filter_map(seen).collect())
+        let found = self.disk.below(&real)?.into_iter().filter_map(seen);
+        // The search follows links, and some may lead out.
+        Ok(found.filter(|path| self.resolve(path).is_ok()).collect())
     }
 
     /// Folders would not count towards the quota.
@@ -171,5 +187,30 @@ impl Volume for Confined {
 
     fn remove(&self, path: &Path) -> io::Result<()> {
         self.disk.remove(&self.writable(path)?.1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::fs::symlink;
+
+    use super::*;
+
+    #[test]
+    fn what_is_behind_a_link_is_neither_listed_nor_counted_and_old_versions_are_counted() {
+        let top = tempfile::tempdir().unwrap();
+        let [home, outside] = ["home", "outside"].map(|name| top.path().join(name));
+        [&home, &outside].into_iter().try_for_each(fs::create_dir).unwrap();
+        fs::write(outside.join("secret.flg"), [0; 8 * BLOCK as usize]).unwrap();
+        symlink(&outside, home.join("out")).unwrap();
+        ["a.flg;1", "a.flg;2"].iter().try_for_each(|name| fs::write(home.join(name), "")).unwrap();
+
+        let bounds =
+            Bounds { logicals: BTreeMap::new(), quota: 3 * BLOCK, writing: Mutex::new(()) };
+        let volume = Confined::new(Arc::new(bounds), Some(home));
+        assert_eq!(volume.below(Path::new("")).unwrap(), [Path::new("a.flg;2")]);
+        volume.write(Path::new("third"), b"").unwrap();
+        let refusal = volume.write(Path::new("fourth"), b"").unwrap_err();
+        assert_eq!(refusal.kind(), ErrorKind::QuotaExceeded);
     }
 }

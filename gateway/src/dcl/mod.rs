@@ -83,21 +83,7 @@ impl CommandLine {
         state: &Path,
     ) -> Result<CommandLine, DclError> {
         let mut line = CommandLine::own(application, folder, config)?;
-        // An interpreter's script is among the arguments.
-        let arguments = config
-            .dcl
-            .images
-            .values()
-            .chain(config.dcl.scripts.values())
-            .flatten()
-            .map(|word| folder.join(word));
-        let mut trusted: Vec<_> = arguments.filter(|path| path.is_file()).collect();
-        trusted.extend(line.programs.values().map(|mapped| mapped.program.path().to_owned()));
-        trusted.extend([folder.to_owned()]);
-        trusted.extend(config.path.clone());
-        trusted.extend(config.authorized_keys.iter().map(|path| config.folder.join(path)));
-        let trusted: Vec<_> = trusted.iter().map(PathBuf::as_path).collect();
-        line.reach = Reach::Captive(Captivity::new(config, &trusted, state)?);
+        line.reach = Reach::Captive(Captivity::new(config, folder, state)?);
         if let Some(allowed) = &config.dcl.built_in {
             let is_allowed = |name: &str| {
                 name == "LOGOUT" || allowed.iter().any(|it| it.eq_ignore_ascii_case(name))
