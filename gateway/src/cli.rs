@@ -32,9 +32,10 @@ pub struct Cli {
 pub enum Command {
     /// Serve the built-in warehouse application on this machine
     ///
-    /// Listens on loopback (SSH 2222, telnet 2323 and the web console 8022, unless other lines are given) and on one
-    /// pseudo-terminal, with no sign-in. An address off loopback does ask for sign-in. The parts
-    /// are kept in the state folder.
+    /// Listens on loopback (SSH 2222, telnet 2323 and the web console 8022, unless other lines are
+    /// given) and on one pseudo-terminal, with no sign-in. An address off loopback does ask for
+    /// sign-in. The parts are kept in the state folder. A terminal is shown only the log's warnings
+    /// and errors.
     Demo {
         /// Ask for sign-in on every line, so that sessions survive; add users with `goldkey user add`
         #[arg(long, conflicts_with = "no_login")]

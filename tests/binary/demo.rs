@@ -1,8 +1,10 @@
 //! The demo, on each terminal over each line.
 
+use std::process::Command;
+
 use rustix::process::Signal;
 
-use crate::support::{Folder, Gateway, Pty, Terminal, scenario};
+use crate::support::{BINARY, Folder, Gateway, Pty, Terminal, scenario};
 
 fn visit(kind: &str, line: &str) {
     let (folder, pty) = (Folder::new(), Pty::new());
@@ -111,4 +113,23 @@ fn the_menu_leads_to_nothing_that_the_settings_name() {
     folder.write("other.toml", "[dcl.scripts]\nwarehouse = ['touch', 'reached']");
     let gateway = Gateway::start(&folder, &["demo", "--config", "other.toml"]);
     Terminal::telnet(gateway.telnet(), "vt100").keys("parts<RETURN>").wait_for("GOLD is PF1");
+}
+
+#[test]
+fn a_terminal_is_shown_the_welcome_and_no_chatter() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::running(&folder.command(&["demo", "--telnet", "0"]), "xterm");
+    assert_eq!(terminal.wait_for("Ctrl-C here").keys("<^C>").exit_status(), Some(0));
+    assert!(terminal.rows()[0].starts_with("The warehouse demo") && !terminal.has_bytes(b"INFO"));
+}
+
+#[test]
+fn in_a_pipe_the_welcome_follows_the_log_of_the_start() {
+    let (folder, mut shell) = (Folder::new(), Command::new("sh"));
+    shell.args(["-c", "\"$0\" demo --state state --ssh 0 --telnet 0 2>&1 | cat", BINARY]);
+    let mut terminal = Terminal::running(shell.current_dir(folder.path()), "xterm");
+    let shown = String::from_utf8(terminal.wait_for("Ctrl-C here").bytes()).unwrap();
+    terminal.keys("<^C>").wait_for_close();
+    let (log, _) = shown.split_once("The warehouse demo").unwrap();
+    assert_eq!(log.matches("listening for").count(), 3, "{shown}");
 }

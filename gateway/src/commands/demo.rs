@@ -13,6 +13,7 @@ use crate::config::Listener;
 use crate::edition::Edition;
 use crate::error::Error;
 use crate::gateway::{Gateway, Plan, Service};
+use crate::log;
 use crate::session::Work;
 use crate::site::{Loader, Site};
 
@@ -38,7 +39,7 @@ pub fn demo(sign_in: bool, options: ServeOptions, state: &Path) -> Result<(), Er
         let system = old.and_then(|it| it.work.acms()).map_or_else(|| crate::demo::open(state), Ok);
         Ok(edition(plan, site, Work::Menus(system?)))
     };
-    run(Arc::new(source), state, |gateway| print(invitation(gateway, sign_in)))
+    run(Arc::new(source), state, log::start_for_demo, |gateway| print(invitation(gateway, sign_in)))
 }
 
 fn invitation(gateway: &Gateway, sign_in: bool) -> String {

@@ -15,7 +15,7 @@ use crate::dcl::CommandLine;
 use crate::edition::Edition;
 use crate::error::Error;
 use crate::gateway::{Gateway, Plan, Source, hang_ups, terminal_closed, told_to_stop};
-use crate::log;
+use crate::log::{self, Log};
 use crate::program::Program;
 use crate::servers::{self, Surroundings};
 use crate::session::Work;
@@ -55,7 +55,7 @@ pub fn serve(app: &Path, wanted: Wanted, options: ServeOptions, state: &Path) ->
         plan.overruled.extend(wanted.overruled());
         Ok(edition(plan, site, work))
     };
-    run(Arc::new(source), state, |_| Ok(()))
+    run(Arc::new(source), state, log::start, |_| Ok(()))
 }
 
 impl Wanted {
@@ -125,6 +125,7 @@ pub(super) fn edition(plan: Plan, mut site: Site, work: Work) -> (Plan, Edition)
 pub(super) fn run(
     source: Source,
     state: &Path,
+    start_log: fn(log::Format) -> Log,
     greet: impl FnOnce(&Gateway) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let (plan, mut edition) = source(&mut Loader::default(), None)?;
@@ -133,10 +134,11 @@ pub(super) fn run(
         _ => None,
     };
     let broken = async { broken?.await.ok() };
-    let _log = log::start(plan.log_format);
+    let log = start_log(plan.log_format);
     block_on(Builder::new_multi_thread(), async {
         let (stop, closed, hang_ups) = (told_to_stop()?, terminal_closed()?, hang_ups()?);
         let mut gateway = start(plan, edition, state).await?;
+        log.stop_waiting();
         let mut ended = greet(&gateway);
         if ended.is_ok() {
             tokio::select! {
