@@ -210,3 +210,13 @@ fn a_served_user_sees_broadcasts_and_loses_nothing_when_the_line_drops() {
     let kept = || std::fs::read_to_string(folder.join("homes/ann/x.unsaved")).ok();
     assert_has(&eventually("the changes to be kept", kept), "'Half done'");
 }
+
+#[test]
+fn the_editor_makes_a_hard_copy_where_the_settings_say() {
+    let folder = Folder::new();
+    folder.write("goldkey.toml", "hard-copy = 'copies'");
+    let mut terminal = editing(&folder, &modify(&folder), "vt100");
+    terminal.keys("<PF4>").wait_for(".txt");
+    let copy = folder.join("copies").read_dir().unwrap().next().unwrap().unwrap();
+    assert_has(&std::fs::read_to_string(copy.path()).unwrap(), "Vote");
+}
