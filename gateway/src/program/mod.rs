@@ -83,10 +83,6 @@ impl Program {
         Ok(Program { launcher: Launcher::new(words, folder)?, application: application.into() })
     }
 
-    pub fn path(&self) -> &Path {
-        self.launcher.path()
-    }
-
     pub async fn run(
         &self,
         console: &mut Console,
