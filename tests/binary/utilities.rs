@@ -147,3 +147,22 @@ fn spawn_runs_a_shell_for_whoever_runs_goldkey() {
     ends_with(&mut terminal, "42\nPress Return to go on").send("\r");
     ends_with(&mut terminal, "ADU>").keys("show default<RETURN>").wait_for("CDD$TOP.SALES");
 }
+
+#[test]
+fn ctrl_c_in_a_subprocess_or_the_editor_is_for_that_program_alone() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::running(&folder.command(&["adu"]), "vt100");
+    ends_with(&mut terminal, "ADU>").keys("spawn expr 40 + 2; read -r line<RETURN>");
+    terminal.wait_for("42").send("\x03").wait_for("Press Return").send("\r");
+    ends_with(&mut terminal, "ADU>").keys("show version<RETURN>").wait_for("Goldkey ADU");
+
+    folder.write("tow.rdf", "WAIT;\nEND DEFINITION;\n");
+    let script = r#"trap 'echo Quit' INT; echo Editing
+        until read -r line; do :; done; sed -i "s/WAIT/$line/" "$1""#;
+    folder.write("editor", script);
+    let command = with_editor(folder.command(&["rdu", "modify request tow"]), "sh editor");
+    let mut terminal = Terminal::running(&command, "vt100");
+    terminal.wait_for("Editing").send("\x03").wait_for("^C").send("RING BELL\r");
+    assert_eq!(terminal.wait_for("Quit").exit_status(), Some(0));
+    assert_has(&folder.read("tow.rdf"), "RING BELL;");
+}

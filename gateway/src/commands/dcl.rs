@@ -15,7 +15,6 @@ use crate::cli::UtilityOptions;
 use crate::config::Config;
 use crate::dcl::CommandLine;
 use crate::error::Error;
-use crate::gateway::told_to_stop;
 use crate::own_terminal;
 use crate::session::End;
 use crate::site::{Loader, Site, own_config, read_file};
@@ -82,8 +81,9 @@ async fn run(
     prompts: bool,
     site: &Site,
 ) -> Result<bool, Error> {
-    let stop = told_to_stop()?;
     let has_screen = prompts && stdin().is_terminal() && stdout().is_terminal();
+    // A screen takes Ctrl-C as a key, so SIGINT comes only when a subprocess has the terminal.
+    let stop = told_to_stop(|| has_screen || line.is_editing())?;
     let (place, mut console) = match has_screen {
         true => own_terminal::console(local::open()?, site).await,
         false => own_terminal::plain_console(site).await,
@@ -97,6 +97,20 @@ async fn run(
     line.all_ended().await;
     // A slip that someone saw and mended is no failure of the session.
     Ok(ended? || has_screen)
+}
+
+/// Ready at SIGTERM, or at a SIGINT that is not meant `for_another` program.
+fn told_to_stop(for_another: impl Fn() -> bool) -> Result<impl Future<Output = ()>, Error> {
+    let listen = |kind| signal(kind).map_err(Error::io("listen for signals"));
+    let mut interrupts = listen(SignalKind::interrupt())?;
+    let mut terminate = listen(SignalKind::terminate())?;
+    Ok(async move {
+        let interrupted = async { while interrupts.recv().await.is_some() && for_another() {} };
+        tokio::select! {
+            () = interrupted => {}
+            _ = terminate.recv() => {}
+        }
+    })
 }
 
 /// Heard, and not left to kill the process, so that the form editor can keep unsaved work.

@@ -10,6 +10,7 @@ mod visit;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use goldkey_engine::application::Application;
 use goldkey_engine::command::{Action, Parse, Table};
@@ -52,6 +53,7 @@ pub struct CommandLine {
     /// By the name of an image, a routine or a module, in upper case.
     programs: BTreeMap<String, Mapped>,
     reach: Reach,
+    is_editing: AtomicBool,
 }
 
 struct Mapped {
@@ -132,7 +134,13 @@ impl CommandLine {
             help: application.help(),
             programs,
             reach,
+            is_editing: AtomicBool::new(false),
         })
+    }
+
+    /// Whether the user's text editor is running.
+    pub fn is_editing(&self) -> bool {
+        self.is_editing.load(Ordering::Relaxed)
     }
 
     pub async fn all_ended(&self) {

@@ -25,8 +25,14 @@ pub async fn edit(TextToEdit { name, text, variable }: TextToEdit) -> io::Result
     let before = file.metadata()?.modified()?;
 
     // As for git, the setting is a piece of shell, and the file is only ever its argument.
+    // The shell must outlast an interrupt that the editor does, as Emacs's Ctrl-G is.
     let mut shell = tokio::process::Command::new("sh");
-    shell.arg("-c").arg(format!("{editor} \"$@\"")).arg("sh").arg(&path).kill_on_drop(true);
+    shell
+        .arg("-c")
+        .arg(format!("trap : INT; {editor} \"$@\""))
+        .arg("sh")
+        .arg(&path)
+        .kill_on_drop(true);
     if !has_terminal {
         shell.stdin(Stdio::null());
     }

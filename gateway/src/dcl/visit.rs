@@ -1,6 +1,7 @@
 //! One user's time at the command line: the interpreter, joined to a console and to programs.
 
 use std::pin::pin;
+use std::sync::atomic::Ordering;
 
 use goldkey_engine::command::{Origin, Parse};
 use goldkey_engine::dcl::{Context, Interpreter, Next, Subprocess, TextToEdit};
@@ -212,8 +213,10 @@ impl CommandLine {
         if let Reach::Captive(_) = self.reach {
             return Ok(Err("this site gives you no text editor".into()));
         }
-        let saved = console.lend_own_terminal(site, tools::edit(text)).await?;
-        Ok(saved.map_err(|why| why.to_string()))
+        self.is_editing.store(true, Ordering::Relaxed);
+        let saved = console.lend_own_terminal(site, tools::edit(text)).await;
+        self.is_editing.store(false, Ordering::Relaxed);
+        Ok(saved?.map_err(|why| why.to_string()))
     }
 
     /// Gives why it failed, if it did.
