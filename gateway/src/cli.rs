@@ -21,7 +21,8 @@ use crate::web::HostName;
                   The exit status is 0 on success, 1 if the input is at fault, and 2 for wrong usage."
 )]
 pub struct Cli {
-    /// The folder for host keys, users and the control socket [default: $XDG_STATE_HOME/goldkey]
+    /// The folder for host keys, users and the control socket [default: $XDG_STATE_HOME/goldkey,
+    /// or else ~/.local/state/goldkey]
     #[arg(long, global = true, value_name = "DIR", display_order = 100)]
     pub state: Option<PathBuf>,
     #[command(subcommand)]
@@ -391,6 +392,7 @@ pub struct EmulateOptions {
 pub enum UserCommand {
     /// Add a user
     Add {
+        /// Up to 32 letters, digits or . _ - $ @; letter case does not count
         name: String,
         /// Sign in with the SSH public keys in this file, and have no password
         #[arg(long, value_name = "FILE")]
@@ -404,7 +406,11 @@ pub enum UserCommand {
     /// Remove a user; their open sessions go on
     Remove { name: String },
     /// Let the SSH public keys in a file sign in as this user
-    AddKey { name: String, file: PathBuf },
+    AddKey {
+        name: String,
+        /// A .pub file, or several keys as in authorized_keys
+        file: PathBuf,
+    },
     /// Take a key from a user; `user show` gives the fingerprints
     RemoveKey { name: String, fingerprint: String },
     /// Make a user an operator, or an ordinary user again

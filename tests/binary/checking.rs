@@ -164,6 +164,7 @@ fn a_printed_terminal_can_be_changed_and_added_by_a_site() {
             "{name} in {listed}"
         );
     }
+    folder.run(&["terminals", "ours", "import", "vt100"]).fails(2, "give --name");
     let source = folder.run(&["terminals", "VT52"]).succeeds();
     folder.write(
         "state/goldkey/terminals/ours.toml",

@@ -76,6 +76,9 @@ pub fn run(Cli { state, command }: Cli) -> Result<(), Error> {
         Command::Reload => operator::reload(&state()?),
         Command::Sessions { json } => operator::sessions(json, &state()?),
         Command::Drive(arguments) => drive::drive(*arguments, &state()?),
+        Command::Terminals { name: Some(name), import: Some(_) } => {
+            Err(Error::Usage(format!("to import it as {name:?}, give --name after `import`")))
+        }
         Command::Terminals { import: Some(TerminalsCommand::Import { source, name }), .. } => {
             terminals::import(&source, name.as_deref())
         }
