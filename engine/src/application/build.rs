@@ -45,7 +45,7 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
     let mut application = Application {
         requests: Dictionary::default(),
         library_names: BTreeMap::new(),
-        libraries: Vec::new(),
+        libraries: Default::default(),
         help: Vec::new(),
         commands: Vec::new(),
         messages,
@@ -113,7 +113,7 @@ pub fn build(reader: &mut Reader, mut sources: Sources, depth: Depth) -> Built {
                     application.library_names.entry(name.clone()).or_insert(Some(request.clone()));
                 known.take_if(|known| !Arc::ptr_eq(known, request));
             }
-            application.libraries.push(RequestLibrary::of(&library));
+            application.libraries.add(&RequestLibrary::of(&library));
             definitions.push((file_of(&entry.path), Compiled::Library(library)));
         }
         application.requests = sources.requests.map(|entry| requests[entry.id].clone());

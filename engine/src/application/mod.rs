@@ -2,6 +2,7 @@
 
 mod build;
 mod built;
+mod check;
 mod database;
 mod load;
 mod packed;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 
 pub(crate) use build::Compiled;
 pub(crate) use built::BuiltFiles;
+pub use check::{Checked, check};
 pub(crate) use database::{Database, GroupFinder};
 pub use report::Report;
 pub use request_library::RequestLibrary;
@@ -23,7 +25,6 @@ use crate::command::Table;
 use crate::dictionary::{Dictionary, Miss, PathName};
 use crate::formatting;
 use crate::help::Help;
-use crate::library;
 use crate::message::system::tss;
 use crate::message::{Message, Messages};
 use crate::request::Request;
@@ -33,7 +34,7 @@ pub struct Application {
     requests: Dictionary<Option<Arc<Request>>>,
     /// The names that libraries give requests; `None` where two disagree.
     library_names: BTreeMap<String, Option<Arc<Request>>>,
-    libraries: Vec<RequestLibrary>,
+    libraries: request_library::Shelf,
     /// Each `.hlp` file, by its name in upper case.
     help: Vec<(String, Help)>,
     messages: Messages,
@@ -85,15 +86,7 @@ impl Application {
     pub fn request(&self, name: &str) -> Result<&Arc<Request>, RequestNotFound> {
         let steps = PathName::steps_of(name).0;
         let given = steps.last().cloned().unwrap_or_default();
-        let found =
-            match (self.library_names.get(&steps.join(".")), self.requests.find(&steps, &[])) {
-                (Some(Some(request)), _) => Some(request),
-                (Some(None), _) | (_, Err(Miss::Ambiguous(..))) => {
-                    return Err(RequestNotFound::Ambiguous(given));
-                }
-                (None, found) => found.ok().and_then(|entry| entry.definition.as_ref()),
-            };
-        found.ok_or_else(|| RequestNotFound::Unknown {
+        self.look_up(&steps)?.ok_or_else(|| RequestNotFound::Unknown {
             name: goldkey_termdb::text::cut(name, 80).into(),
             likely: closest(
                 &given,
@@ -101,6 +94,21 @@ impl Application {
             )
             .map(String::from),
         })
+    }
+
+    /// As [`Application::request`], without the costly search for a name that is like it.
+    pub(crate) fn find_request(&self, name: &str) -> Option<&Arc<Request>> {
+        self.look_up(&PathName::steps_of(name).0).ok()?
+    }
+
+    fn look_up(&self, steps: &[String]) -> Result<Option<&Arc<Request>>, RequestNotFound> {
+        match (self.library_names.get(&steps.join(".")), self.requests.find(steps, &[])) {
+            (Some(Some(request)), _) => Ok(Some(request)),
+            (Some(None), _) | (_, Err(Miss::Ambiguous(..))) => {
+                Err(RequestNotFound::Ambiguous(steps.last().cloned().unwrap_or_default()))
+            }
+            (None, found) => Ok(found.ok().and_then(|entry| entry.definition.as_ref())),
+        }
     }
 
     /// The topics of all its `.hlp` files.
@@ -154,27 +162,4 @@ pub(crate) fn compile_files(
     let mut sources = load::Sources::default();
     files.iter().for_each(|file| sources.add_opened(reader, top, *file));
     build::build(reader, sources, depth).definitions
-}
-
-/// Compiles one file, or a folder. What a file refers to is looked for in `top`, which is its own
-/// folder or one above; only faults in the file and in what it uses are reported.
-pub fn check(path: &Path, top: &Path, depth: Depth) -> Report {
-    if library::is_built_file(path) {
-        return Report::of_library(path);
-    }
-    let compile = |alone: bool| {
-        let mut reader = Reader::new(Files::Disk);
-        let mut sources = load::Sources::default();
-        let chosen = sources.add_path(&mut reader, Files::Disk, top, path);
-        if !alone {
-            sources.add_neighbours(&mut reader, Files::Disk, top);
-        }
-        let built = build::build(&mut reader, sources, depth);
-        let report = Report::new(&reader, reader.with_used(chosen.clone()).into_iter(), &built);
-        (report.describing(&chosen, &built), built.missed)
-    };
-    match compile(true) {
-        (_, true) if depth == Depth::Whole && path != top => compile(false).0,
-        (report, _) => report,
-    }
 }

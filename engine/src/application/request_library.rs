@@ -99,17 +99,32 @@ impl RequestLibrary {
     }
 }
 
+/// An application's libraries. A name that two of them have leads to `None`.
+#[derive(Default)]
+pub(super) struct Shelf {
+    by_file: BTreeMap<String, Option<RequestLibrary>>,
+    by_name: BTreeMap<String, Option<RequestLibrary>>,
+}
+
+impl Shelf {
+    pub fn add(&mut self, library: &RequestLibrary) {
+        let enter = |index: &mut BTreeMap<String, Option<RequestLibrary>>, key| {
+            index.entry(key).and_modify(|it| *it = None).or_insert_with(|| Some(library.clone()));
+        };
+        enter(&mut self.by_name, library.name.clone());
+        if let Some(file) = &library.file {
+            enter(&mut self.by_file, stem(file));
+        }
+    }
+}
+
 impl Application {
     /// The library that would be built as the file `spec`: the one whose FILE IS has that name, or
     /// else the one that has it itself. Device, directory, type and version do not count. There is
     /// none if two would.
     pub fn library(&self, spec: &str) -> Option<&RequestLibrary> {
         let wanted = stem(spec);
-        let by_file = |it: &&RequestLibrary| it.file.as_deref().is_some_and(|f| stem(f) == wanted);
-        let mut found = Vec::from_iter(self.libraries.iter().filter(by_file));
-        if found.is_empty() {
-            found.extend(self.libraries.iter().filter(|library| library.name == wanted));
-        }
-        found.pop().filter(|_| found.is_empty())
+        let Shelf { by_file, by_name } = &self.libraries;
+        by_file.get(&wanted).or_else(|| by_name.get(&wanted))?.as_ref()
     }
 }

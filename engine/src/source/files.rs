@@ -107,42 +107,6 @@ impl Files<'_> {
         Ok(paths)
     }
 
-    /// Finds what a file specification names, from `folder`. A VMS device and directory have no
-    /// meaning here, so `DISK:[APP.INC]X` is looked for in `app/inc`, `inc`, then `folder` itself.
-    pub(crate) fn locate(&self, folder: &Path, spec: &str, default_kind: &str) -> Option<PathBuf> {
-        let spec = spec.rsplit(':').next().unwrap_or(spec);
-        let (directory, file) = match spec.split_once([']', '>']) {
-            Some((directory, file)) => (directory.trim_start_matches(['[', '<']).split('.'), file),
-            None => spec.rsplit_once('/').map_or(("".split('/'), spec), |(d, f)| (d.split('/'), f)),
-        };
-        let steps: Vec<&str> = directory
-            .filter(|step| !matches!(*step, "" | "."))
-            .map(|step| if step == "-" { ".." } else { step })
-            .collect();
-        let mut wanted = FileName::of(Path::new(file));
-        if !file.contains('.') {
-            wanted.kind = default_kind.into();
-        }
-        (steps.len().saturating_sub(MAX_DEPTH)..=steps.len()).find_map(|skipped| {
-            let folder = (steps[skipped..].iter())
-                .try_fold(folder.to_owned(), |folder, step| self.subfolder(&folder, step))?;
-            let names = self.entries(&folder).into_iter().map(|path| (FileName::of(&path), path));
-            names
-                .filter(|(name, _)| name.stem == wanted.stem && name.kind == wanted.kind)
-                .max_by_key(|(name, _)| (name.version == wanted.version, name.age()))
-                .map(|(_, path)| path)
-        })
-    }
-
-    fn subfolder(&self, folder: &Path, name: &str) -> Option<PathBuf> {
-        if name == ".." {
-            return Some(folder.join(name));
-        }
-        let matches =
-            |path: &PathBuf| path.file_name().is_some_and(|n| n.eq_ignore_ascii_case(name));
-        self.entries(folder).into_iter().find(matches)
-    }
-
     pub(super) fn entries(&self, folder: &Path) -> Vec<PathBuf> {
         match self {
             Files::Disk => read_folder(folder).unwrap_or_default(),
@@ -219,15 +183,5 @@ mod tests {
     fn only_the_newest_version_is_listed() {
         let listed = FILES.list(Path::new("")).unwrap();
         assert_eq!(listed, ["A.RDF;10", "b.dat", "inc/Keys.com"].map(PathBuf::from));
-    }
-
-    #[test]
-    fn vms_file_specifications_are_found_in_the_folder() {
-        let locate = |spec| FILES.locate(Path::new(""), spec, "COM");
-        assert_eq!(locate("NODE::DUA0:[APP.INC]KEYS"), Some("inc/Keys.com".into()));
-        assert_eq!(locate("INC/keys.com"), Some("inc/Keys.com".into()));
-        assert_eq!(locate("SRC$DIR:B.DAT;4"), Some("b.dat".into()));
-        assert_eq!(locate("a.rdf;2"), Some("A.RDF;2".into()));
-        assert_eq!(locate("B"), None);
     }
 }

@@ -68,8 +68,8 @@ impl Includer<'_, '_> {
         if self.open.len() > MAX_DEPTH {
             return Err(refused(&format!("includes nest more than {MAX_DEPTH} deep")));
         }
-        let folder = self.reader.path(span.file).parent().unwrap_or(Path::new(""));
-        let path = self.reader.origin.locate(folder, spec, "COM").ok_or_else(|| {
+        let folder = self.reader.path(span.file).parent().unwrap_or(Path::new("")).to_owned();
+        let path = self.reader.locator.locate(&folder, spec, "COM").ok_or_else(|| {
             refused("no such file").mend("put it beside this file; the default type is .COM")
         })?;
         let file = self.reader.open(&path).map_err(|error| refused(&error.to_string()))?;

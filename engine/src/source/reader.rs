@@ -8,7 +8,7 @@ use goldkey_termdb::text;
 
 use super::decode::Decoded;
 use super::files::read_decoded;
-use super::{Diagnostic, Files, ReadError, Severity};
+use super::{Diagnostic, Files, Locator, ReadError, Severity};
 
 /// Past this many in one file, diagnostics are only counted.
 const MOST_PER_FILE: usize = 1000;
@@ -50,7 +50,8 @@ struct File {
 }
 
 pub struct Reader<'a> {
-    pub(super) origin: Files<'a>,
+    origin: Files<'a>,
+    pub(super) locator: Locator<'a>,
     files: Vec<File>,
     opened: HashMap<PathBuf, FileId>,
     reports_of_error: usize,
@@ -58,7 +59,8 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(origin: Files<'a>) -> Reader<'a> {
-        Reader { origin, files: Vec::new(), opened: HashMap::new(), reports_of_error: 0 }
+        let locator = Locator::new(origin);
+        Reader { origin, locator, files: Vec::new(), opened: HashMap::new(), reports_of_error: 0 }
     }
 
     pub(crate) fn origin(&self) -> Files<'a> {

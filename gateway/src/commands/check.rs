@@ -1,8 +1,9 @@
 //! `goldkey check`, `goldkey inspect` and `goldkey export`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use goldkey_engine::application::{self, Application, Depth, Report};
+use goldkey_engine::application::{self, Application, Checked, Depth};
 use goldkey_engine::record::{Format, Language};
 use goldkey_engine::source::{Files, Severity};
 
@@ -18,28 +19,25 @@ pub fn check(paths: &[PathBuf], syntax_only: bool, state: Option<&Path>) -> Resu
     let mut loader = Loader::default();
     for path in paths {
         let files = loader.files;
-        if !path.is_file() || !is_toml(path) {
-            loader.show(&compile(path, depth), Severity::Information);
+        let checked = (!path.is_file() || !is_toml(path)).then(|| compile(path, depth));
+        if let Some(Checked { report, .. }) = &checked {
+            loader.show(report, Severity::Information);
         }
         if path.is_dir() {
             let config = loader.own_config(path);
-            check_settings(&mut loader, config, path, depth, state);
+            let application = || checked?.into_application();
+            check_settings(&mut loader, &config, path, depth, state, application);
         } else if !path.is_file() {
             continue;
         } else if is_toml(path) && is_terminal_file(path) {
             loader.catalog(&[&folder_of(path).join("..")]);
         } else if is_toml(path) {
-            let config = loader.config(path);
+            let (config, folder) = (loader.config(path), folder_of(path));
             // Under another name it is for `--config`, and its application may be anywhere.
-            let is_own =
-                own_config(folder_of(path)).is_some_and(|own| own.file_name() == path.file_name());
-            check_settings(
-                &mut loader,
-                config,
-                folder_of(path),
-                if is_own { depth } else { Depth::Syntax },
-                state,
-            );
+            let is_own = own_config(folder).is_some_and(|own| own.file_name() == path.file_name());
+            let depth = if is_own { depth } else { Depth::Syntax };
+            let application = || Application::load(Files::Disk, folder).0;
+            check_settings(&mut loader, &config, folder, depth, state, application);
         }
         if loader.files == files && loader.errors == 0 {
             loader.error("NOFILES", format_args!("{} holds no definitions", path.display()));
@@ -58,20 +56,21 @@ pub fn check(paths: &[PathBuf], syntax_only: bool, state: Option<&Path>) -> Resu
 /// What `serve` would refuse in a folder's settings.
 fn check_settings(
     loader: &mut Loader,
-    config: Config,
+    config: &Config,
     folder: &Path,
     depth: Depth,
     state: Option<&Path>,
+    application: impl FnOnce() -> Option<Application>,
 ) {
     let catalog = loader.catalog(&Vec::from_iter([folder].into_iter().chain(state)));
     if depth == Depth::Syntax {
         return;
     }
-    super::planning::check_access(&config)
+    super::planning::check_access(config)
         .err()
         .into_iter()
         .for_each(|error| loader.error("CONFIG", error));
-    let hosts = loader.hosts(&config, &catalog, state.unwrap_or(folder));
+    let hosts = loader.hosts(config, &catalog, state.unwrap_or(folder));
     let listeners = [&config.ssh, &config.telnet, &config.raw].into_iter().flatten();
     let lines = (listeners.map(|listener| &listener.options))
         .chain(config.dial.iter().map(|dial| &dial.options))
@@ -79,26 +78,21 @@ fn check_settings(
     for options in lines.clone() {
         options.setup(&catalog).err().into_iter().for_each(|error| loader.error("CONFIG", error));
     }
-    if config.dcl != Default::default()
-        && let Some(application) = Application::load(Files::Disk, folder).0
-    {
+    let Some(application) = application().map(Arc::new) else { return };
+    if config.dcl != Default::default() {
         let checked = match state.filter(|_| config.dcl.serve || config.dcl.home.is_some()) {
-            Some(state) => CommandLine::captive(application, folder, &config, state),
-            None => CommandLine::own(application, folder, &config),
+            Some(state) => CommandLine::captive(application.clone(), folder, config, state),
+            None => CommandLine::own(application.clone(), folder, config),
         };
         checked.err().into_iter().for_each(|error| loader.error("CONFIG", error));
     }
     if (config.menu.is_some() || config.acms != Default::default())
-        && let Some(application) = Application::load(Files::Disk, folder).0
-        && let Err(error) = crate::acms::check(&application.into(), folder, &config, &hosts)
+        && let Err(error) = crate::acms::check(&application, folder, config, &hosts)
     {
         loader.error("CONFIG", error);
     }
-    if !config.servers.is_empty()
-        && let Some(application) = Application::load(Files::Disk, folder).0
-    {
-        let faults = crate::servers::check(&application, folder, &config);
-        faults.into_iter().for_each(|fault| loader.error("CONFIG", fault));
+    for fault in crate::servers::check(&application, folder, config) {
+        loader.error("CONFIG", fault);
     }
     let has_messages = config.language.is_some()
         || !config.messages.is_empty()
@@ -106,15 +100,15 @@ fn check_settings(
     if config.request.is_none() && config.program.is_none() && !has_messages {
         return;
     }
-    let Some(application) = Application::load(Files::Disk, folder).0 else { return };
-    let languages = loader.languages(application.messages(), &config);
+    let languages = loader.languages(application.messages(), config);
     for error in lines.filter_map(|options| languages.find(options.language.as_deref()).err()) {
         loader.error("CONFIG", error);
     }
-    if let Some(Err(error)) = config.request.map(|name| application.request(&name).map(drop)) {
+    if let Some(Err(error)) = config.request.as_ref().map(|name| application.request(name)) {
         loader.error("CONFIG", error);
     }
-    if let Some(Err(error)) = config.program.map(|words| Program::new(&words, folder, application))
+    if let Some(words) = &config.program
+        && let Err(error) = Program::new(words, folder, application)
     {
         loader.error("CONFIG", error);
     }
@@ -125,14 +119,14 @@ fn is_terminal_file(path: &Path) -> bool {
 }
 
 pub fn inspect(file: &Path) -> Result<(), Error> {
-    let report = compile(file, Depth::Whole);
+    let checked = compile(file, Depth::Whole);
     let mut loader = Loader::default();
-    loader.show(&report, Severity::Warning);
+    loader.show(&checked.report, Severity::Warning);
     loader.finish(file.display())?;
-    print(format!("{:#}\n", serde_json::Value::Object(report.definitions)))
+    print(format!("{:#}\n", serde_json::Value::Object(checked.describe())))
 }
 
-fn compile(path: &Path, depth: Depth) -> Report {
+fn compile(path: &Path, depth: Depth) -> Checked {
     let top = top_of(path);
     // Its application may begin above the current folder, where the path as typed does not reach.
     let whole = path.canonicalize().ok().filter(|_| own_config(&top).is_none());
@@ -143,11 +137,11 @@ fn compile(path: &Path, depth: Depth) -> Report {
 }
 
 pub fn export(file: &Path, language: Language, format: Format) -> Result<(), Error> {
-    let report = compile(file, Depth::Whole);
+    let checked = compile(file, Depth::Whole);
     let mut loader = Loader::default();
-    loader.show(&report, Severity::Warning);
+    loader.show(&checked.report, Severity::Warning);
     loader.finish(file.display())?;
-    let text = report.export(language, format);
+    let text = checked.export(language, format);
     print(text.map_err(|fault| {
         loader.error("EXPORT", format_args!("{}: {fault}", file.display()));
         Error::Shown

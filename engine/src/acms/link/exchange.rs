@@ -91,7 +91,7 @@ impl<'a> Linker<'a, '_> {
         let file = &scope.source.libraries[place].file;
         let (found, known) = match &scope.libraries[place] {
             Some(library) => (library.request(&name.text).ok(), Some(library.request_names())),
-            None if is_image(file) => (site.application.request(&name.text).ok(), None),
+            None if is_image(file) => (site.application.find_request(&name.text), None),
             None => return None,
         };
         source.iter().for_each(|it| self.reader.note_use(name.span.file, it.path.span.file));

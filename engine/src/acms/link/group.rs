@@ -187,46 +187,65 @@ fn messages(reader: &mut Reader, site: Site, file: &At<String>) -> Option<Arc<Me
     Some(table.clone())
 }
 
-/// The group that would be built as `file`: the one whose DEFAULT TASK GROUP FILE has that name,
-/// or else the one that has it itself. Failing both, the file.
-pub fn find(
-    reader: &mut Reader,
-    (groups, linked): (&Dictionary<Definition<group::Group>>, &[Option<Arc<Group>>]),
-    built: GroupFinder,
-    file: &At<String>,
-    from: &[String],
-) -> Option<Arc<Group>> {
-    let wanted = stem(&file.value);
-    let built_as = |it: &Entry<Definition<group::Group>>| {
-        it.definition.body.file.as_ref().map(|file| stem(&file.value))
-    };
-    let mut by_file = groups.entries().iter().filter(|it| built_as(it).as_ref() == Some(&wanted));
-    let found = match (by_file.next(), by_file.next()) {
-        (Some(first), Some(second)) => Err(Miss::Ambiguous(first.id, second.id)),
-        (Some(only), None) => Ok(only),
-        _ => groups.find(std::slice::from_ref(&wanted), from),
-    };
-    match found {
-        Ok(entry) => {
-            reader.note_use(file.span.file, entry.path.span.file);
-            return linked[entry.id].clone();
+/// The folder's groups, for applications to find.
+pub struct Groups<'a> {
+    sources: &'a Dictionary<Definition<group::Group>>,
+    linked: Vec<Option<Arc<Group>>>,
+    /// By the name in DEFAULT TASK GROUP FILE.
+    by_file: HashMap<String, Vec<usize>>,
+}
+
+impl<'a> Groups<'a> {
+    pub fn new(
+        sources: &'a Dictionary<Definition<group::Group>>,
+        linked: Vec<Option<Arc<Group>>>,
+    ) -> Groups<'a> {
+        let mut by_file = HashMap::<_, Vec<_>>::new();
+        for (file, id) in sources.entries().iter().filter_map(|it| Some((built_as(it)?, it.id))) {
+            by_file.entry(file).or_default().push(id);
         }
-        Err(Miss::Ambiguous(first, second)) => {
-            let [first, second] =
-                [first, second].map(|id| reader.place(groups.entries()[id].path.span));
-            fault(reader, adu::TWO_GROUPS.with(wanted).with(first).with(second), file.span);
-        }
-        Err(Miss::Unknown) => {
-            if let Some(found) = built(reader, &wanted) {
-                return found.map_err(|why| fault(reader, adu::BADDB.with(why), file.span)).ok()?;
-            }
-            let entries = groups.entries().iter();
-            let known =
-                entries.map(|it| built_as(it).unwrap_or_else(|| it.path.given_name().into()));
-            let known = Vec::from_iter(known);
-            let missing = adu::NOSUCHGRP.with(&wanted).diagnostic(file.span);
-            reader.report(missing.suggest(&wanted, known.iter().map(String::as_str)));
-        }
+        Groups { sources, linked, by_file }
     }
-    None
+
+    /// The group that would be built as `file`: the one whose DEFAULT TASK GROUP FILE has that
+    /// name, or else the one that has it itself. Failing both, the file.
+    pub fn find(
+        &self,
+        reader: &mut Reader,
+        built: GroupFinder,
+        file: &At<String>,
+        from: &[String],
+    ) -> Option<Arc<Group>> {
+        let (wanted, entries) = (stem(&file.value), self.sources.entries());
+        let found = match self.by_file.get(&wanted).map(Vec::as_slice) {
+            Some([first, second, ..]) => Err(Miss::Ambiguous(*first, *second)),
+            Some([only]) => Ok(&entries[*only]),
+            _ => self.sources.find(std::slice::from_ref(&wanted), from),
+        };
+        match found {
+            Ok(entry) => {
+                reader.note_use(file.span.file, entry.path.span.file);
+                return self.linked[entry.id].clone();
+            }
+            Err(Miss::Ambiguous(first, second)) => {
+                let [first, second] = [first, second].map(|id| reader.place(entries[id].path.span));
+                fault(reader, adu::TWO_GROUPS.with(wanted).with(first).with(second), file.span);
+            }
+            Err(Miss::Unknown) => {
+                if let Some(found) = built(reader, &wanted) {
+                    let refuse = |why| fault(reader, adu::BADDB.with(why), file.span);
+                    return found.map_err(refuse).ok()?;
+                }
+                let name = |it: &Entry<_>| built_as(it).unwrap_or(it.path.given_name().into());
+                let known = Vec::from_iter(entries.iter().map(name));
+                let missing = adu::NOSUCHGRP.with(&wanted).diagnostic(file.span);
+                reader.report(missing.suggest(&wanted, known.iter().map(String::as_str)));
+            }
+        }
+        None
+    }
+}
+
+fn built_as(entry: &Entry<Definition<group::Group>>) -> Option<String> {
+    entry.definition.body.file.as_ref().map(|file| stem(&file.value))
 }

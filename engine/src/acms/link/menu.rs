@@ -1,12 +1,12 @@
 //! Menus, each with the tree below it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::application::pause;
 use super::{Linked, Site};
 use crate::acms::check::{fault, unknown};
-use crate::acms::model::{self, Definitions, Target};
+use crate::acms::model::{self, Application, Target};
 use crate::acms::syntax::menu::{Choice, Menu};
 use crate::acms::syntax::{Definition, Pause};
 use crate::dictionary::{Dictionary, Entry, PathName};
@@ -21,7 +21,8 @@ struct Linker<'a, 'f> {
     reader: &'a mut Reader<'f>,
     menus: &'a Dictionary<Definition<Menu>>,
     site: Option<Site<'a>>,
-    applications: &'a Definitions,
+    /// By their names and their files', with the names of their tasks.
+    applications: HashMap<String, (&'a Application, HashSet<&'a str>)>,
     /// The menus above the one in hand.
     open: Vec<usize>,
     /// With the depth of the tree below it. `None` if it has errors.
@@ -32,8 +33,15 @@ pub fn link_all(
     reader: &mut Reader,
     menus: &Dictionary<Definition<Menu>>,
     site: Option<Site>,
-    applications: &Definitions,
+    applications: &[Arc<Application>],
 ) -> Vec<(FileId, Linked)> {
+    // As `Definitions::application` chooses: any name before any file, and the first of each.
+    let by_name = applications.iter().map(|it| (&it.name, it));
+    let by_file = applications.iter().filter_map(|it| Some((it.file.as_ref()?, it)));
+    let applications = HashMap::from_iter(by_name.chain(by_file).rev().map(|(name, it)| {
+        let tasks = it.tasks().map(|(_, entry)| &*entry.name).collect();
+        (name.to_ascii_uppercase(), (&**it, tasks))
+    }));
     let (open, done) = (Vec::new(), HashMap::new());
     let mut linker = Linker { reader, menus, site, applications, open, done };
     let link = |it: &Entry<_>| Some((it.path.span.file, Linked::Menu(linker.menu(it)?.0)));
@@ -103,8 +111,8 @@ impl Linker<'_, '_> {
 
     /// ACMS finds a task only when it is selected, so one that is missing does not stop the rest.
     fn look_for(&mut self, task: &Name, application: &str) {
-        if let Some(found) = self.applications.application(application)
-            && found.find_task(&task.text).is_none()
+        if let Some((found, tasks)) = self.applications.get(&application.to_ascii_uppercase())
+            && !tasks.contains(&*task.text)
         {
             let known = found.tasks().map(|(_, entry)| &*entry.name);
             unknown(self.reader, adu::DEAD_ENTRY.with(application).with(&task.text), task, known);
@@ -113,7 +121,7 @@ impl Linker<'_, '_> {
 
     fn request(&mut self, source: &Menu) -> Option<Arc<Request>> {
         let name = source.request.as_ref().map_or(USUAL_REQUEST, |name| &name.text);
-        let found = self.site?.application.request(name).ok().cloned();
+        let found = self.site?.application.find_request(name).cloned();
         if let Some(given) = source.request.as_ref().filter(|_| name != USUAL_REQUEST)
             && found.is_none()
         {

@@ -157,14 +157,14 @@ pub fn link(
         let task = member.unwrap_or_else(|| task::link_alone(reader, parts, entry).map(Arc::new));
         all.extend(task.map(|it| (entry.path.span.file, Linked::Task(it))));
     }
-    let mut sound = Definitions::default();
+    let (groups, mut sound) = (group::Groups::new(groups, linked_groups), Vec::new());
     for entry in applications.entries() {
         let find = |reader: &mut Reader, file: &syntax::At<String>| {
-            group::find(reader, (groups, &linked_groups), built, file, &entry.folder)
+            groups.find(reader, built, file, &entry.folder)
         };
         let application = application::link(reader, &entry.definition, find).map(Arc::new);
         all.extend(application.clone().map(|it| (entry.path.span.file, Linked::Application(it))));
-        sound.applications.extend(application);
+        sound.extend(application);
     }
     all.extend(menu::link_all(reader, &parts.sources.menus, site, &sound));
     all

@@ -5,7 +5,9 @@ use std::path::Path;
 
 use super::Folder;
 use crate::request::SYNTAX;
-use crate::source::{Files, LEAST_COST, MAX_DEPTH, MAX_FILE_BYTES, Parser, Reader, Syntax};
+use crate::source::{
+    Files, LEAST_COST, Locator, MAX_DEPTH, MAX_FILE_BYTES, Parser, Reader, Syntax,
+};
 
 impl Folder {
     /// `text`, which was written in `from`, to be kept in `to`. A file that would not be found from
@@ -27,7 +29,7 @@ impl Folder {
         room: &mut usize,
     ) -> String {
         let (files, (from, to)) = (Files::Store(&self.files), folders);
-        let mut reader = Reader::new(files);
+        let (mut reader, mut locator) = (Reader::new(files), Locator::new(files));
         let file = reader.add(from, text.into());
         let mut parser = Parser::new(&mut reader, file, &Syntax { includes: false, ..SYNTAX });
         let (mut carried, mut at) = (String::new(), 0);
@@ -38,10 +40,10 @@ impl Folder {
             }
             let Ok((spec, span)) = parser.text("a file") else { continue };
             // RDU looked in the user's default directory.
-            let found = [from, Path::new("")].map(|folder| files.locate(folder, &spec, "COM"));
+            let found = [from, Path::new("")].map(|folder| locator.locate(folder, &spec, "COM"));
             let found = found.into_iter().flatten().next();
             let found = found.filter(|path| {
-                to.and_then(|to| files.locate(to, &spec, "COM")).as_ref() != Some(path)
+                to.and_then(|to| locator.locate(to, &spec, "COM")).as_ref() != Some(path)
             });
             let Some((path, Ok(included))) =
                 found.map(|it| (it.clone(), self.files.read_text(&it)))
