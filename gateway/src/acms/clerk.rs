@@ -19,8 +19,8 @@ pub struct Clerk<'a> {
     pub own_masters: &'a mut Masters,
     pub borrower: Option<Box<Borrower>>,
     pub messages: Catalog,
-    /// Whether it has added to the audit log since this was last cleared.
-    pub has_audited: bool,
+    /// The records that the task has added to either log since this was last cleared.
+    pub logged: u32,
 }
 
 impl Host for Clerk<'_> {
@@ -89,7 +89,7 @@ impl Host for Clerk<'_> {
             _ => return,
         };
         self.audit(task, event, details);
-        self.has_audited = true;
+        self.logged += 1;
     }
 }
 
@@ -118,10 +118,11 @@ impl Clerk<'_> {
     }
 
     /// A handler may show it to nobody, and the message line has room only for its start.
-    pub fn log_fault(&self, task: TaskRef, why: &Message) {
+    pub fn log_fault(&mut self, task: TaskRef, why: &Message) {
         let definition = &self.application.definition;
         let (application, task) = (&definition.name, &definition.task(task).name);
         tracing::info!(application, task, what = ?why.to_string(), "a step failed");
+        self.logged += 1;
     }
 
     pub fn trace_effect(&self, task: TaskRef, effect: &Effect) {

@@ -1,10 +1,9 @@
 //! Runs one selection of a task: carries out each effect, and watches for whatever interrupts it.
 
 mod keeping;
+mod pace;
+mod watch;
 
-use std::future::pending;
-use std::pin::pin;
-use std::sync::Arc;
 use std::time::Duration;
 
 use goldkey_engine::acms::menu::MenuPlace;
@@ -17,27 +16,24 @@ use goldkey_engine::channel::SavedChannel;
 use goldkey_engine::message::Message;
 use goldkey_engine::message::system::{acms, session as words};
 use goldkey_engine::record::RecordData;
-use tokio::time::{Instant, sleep, sleep_until};
+use tokio::time::{Instant, sleep};
 
+use self::pace::Pace;
+use self::watch::Watch;
 use super::System;
-use super::application::{Admitted, Running};
+use super::application::Admitted;
 use super::clerk::Clerk;
 use super::exchange::{self, Exchanged};
 use crate::cluster::Borrower;
 use crate::locking::lock;
 use crate::registry::{Listing, Standing};
 use crate::servers::{self, Context, Failure, Seat, Work, Workspace};
-use crate::session::{self, Console, End};
+use crate::session::{Console, End};
 use crate::site::Site;
 
 /// The moves that a task makes before other sessions get a turn, and what an exchange counts as.
 const FUEL: u32 = 512;
 const EXCHANGE_FUEL: u32 = 32;
-/// A task that has had this many turns with no key and no server is looping, and naps between them.
-const BRISK_TURNS: u32 = 64;
-const NAP: Duration = Duration::from_millis(5);
-/// For a loop that adds to the audit log, and would otherwise fill the disk.
-const LONG_NAP: Duration = Duration::from_secs(1);
 
 /// Someone who selects tasks.
 pub struct Visitor<'a> {
@@ -91,7 +87,7 @@ impl System {
             own_masters: masters,
             borrower,
             messages,
-            has_audited: false,
+            logged: 0,
         };
         let line = listing.line.get(..3).unwrap_or_default().to_uppercase();
         let submitter = Submitter {
@@ -173,21 +169,10 @@ struct Driver<'a> {
     contexts: Vec<Context>,
 }
 
-/// Whatever may interrupt a task.
-struct Watch<'a> {
-    running: &'a Arc<Running>,
-    /// When the transaction of each of these scopes times out.
-    deadlines: Vec<(usize, Instant)>,
-    /// Those that have come, and that the task has yet to be told of.
-    waiting: Vec<Interrupt>,
-    /// Why the console is no longer served.
-    gone: Option<End>,
-}
-
 impl Driver<'_> {
     async fn drive(&mut self) -> Outcome {
         let definition = &*self.clerk.application.definition;
-        let (mut fuel, mut turns, mut last_key) = (FUEL, 0, self.console.last_key);
+        let (mut fuel, mut pace, mut last_key) = (FUEL, Pace::default(), self.console.last_key);
         loop {
             for interrupt in std::mem::take(&mut self.watch.waiting) {
                 self.instance.interrupt(definition, &mut self.clerk, interrupt);
@@ -206,9 +191,12 @@ impl Driver<'_> {
             };
             *lock(&self.watch.running.position) = (task, step, waits_for);
             if let Effect::Rest = effect {
-                let has_typed = std::mem::replace(&mut last_key, self.console.last_key) != last_key;
-                (fuel, turns) = (FUEL, if has_typed { 0 } else { BRISK_TURNS.min(turns + 1) });
-                Box::pin(self.rest(turns == BRISK_TURNS)).await;
+                if std::mem::replace(&mut last_key, self.console.last_key) != last_key {
+                    pace = Pace::default();
+                }
+                fuel = FUEL;
+                let nap = pace.end_turn(std::mem::take(&mut self.clerk.logged));
+                Box::pin(self.rest(nap)).await;
                 continue;
             }
             self.clerk.trace_effect(task, &effect);
@@ -227,8 +215,9 @@ impl Driver<'_> {
                     fuel = fuel.saturating_sub(EXCHANGE_FUEL);
                     self.exchange(effect).await
                 }
-                Effect::Process { .. } => {
-                    turns = 0;
+                Effect::Process { server, .. } => {
+                    pace.note_server();
+                    self.clerk.logged += self.clerk.application.pools.records_per_use(server);
                     Box::pin(self.process(effect)).await
                 }
                 _ => Some(Box::pin(self.order(effect)).await.map(|()| Reply::Done)),
@@ -240,7 +229,7 @@ impl Driver<'_> {
             }
             if let Some(reply) = reply {
                 match &reply {
-                    Ok(Reply::Text(_)) => turns = 0,
+                    Ok(Reply::Text(_)) => pace = Pace::default(),
                     Err(why) if waits_for == "server" => self.clerk.log_fault(task, why),
                     _ => {}
                 }
@@ -250,9 +239,13 @@ impl Driver<'_> {
         }
     }
 
-    async fn rest(&mut self, naps: bool) {
-        let nap = if std::mem::take(&mut self.clerk.has_audited) { LONG_NAP } else { NAP };
-        let rest = async { if naps { sleep(nap).await } else { tokio::task::yield_now().await } };
+    async fn rest(&mut self, nap: Option<Duration>) {
+        let rest = async {
+            match nap {
+                Some(nap) => sleep(nap).await,
+                None => tokio::task::yield_now().await,
+            }
+        };
         self.watch.attend(Some(self.console), rest, |_| true).await;
     }
 
@@ -381,69 +374,5 @@ impl Driver<'_> {
             Ok(())
         };
         self.watch.attend(Some(self.console), ordering, |_| false).await.unwrap_or(Ok(()))
-    }
-}
-
-impl Watch<'_> {
-    /// Awaits `work`, and serves the `console` meanwhile. `None` means that it was dropped for an
-    /// interrupt that it `yields_to`.
-    async fn attend<T>(
-        &mut self,
-        mut console: Option<&mut Console>,
-        work: impl Future<Output = T>,
-        yields_to: impl Fn(Interrupt) -> bool,
-    ) -> Option<T> {
-        let mut work = pin!(work);
-        while !self.waiting.iter().any(|interrupt| yields_to(*interrupt)) {
-            let soonest = self.deadlines.iter().copied().min_by_key(|(_, when)| *when);
-            let expiry = async {
-                let Some((scope, when)) = soonest else { return pending().await };
-                Box::pin(sleep_until(when)).await;
-                scope
-            };
-            let served = console.as_deref_mut().filter(|_| self.gone.is_none());
-            tokio::select! {
-                biased;
-                done = &mut work => return Some(done),
-                interrupt = self.running.interrupted() => self.add(interrupt),
-                scope = expiry => {
-                    self.deadlines.retain(|(owner, _)| *owner != scope);
-                    self.add(Interrupt::Timeout { scope });
-                }
-                (end, console) = serve(served) => self.take_end(console, end),
-            }
-        }
-        None
-    }
-
-    fn take_end(&mut self, console: &mut Console, end: End) {
-        self.add(match end {
-            End::Left => {
-                console.channel().purge_type_ahead();
-                console.discard_lines();
-                return self.add(Interrupt::User);
-            }
-            End::Stopped => Interrupt::Shutdown,
-            _ => Interrupt::HangUp,
-        });
-        self.gone = Some(end);
-    }
-
-    fn add(&mut self, interrupt: Interrupt) {
-        if !self.waiting.contains(&interrupt) {
-            self.waiting.push(interrupt);
-        }
-    }
-}
-
-/// Until the user interrupts, or the session ends.
-async fn serve(console: Option<&mut Console>) -> (End, &mut Console) {
-    let Some(console) = console else { return pending().await };
-    loop {
-        match console.next().await {
-            Ok(session::Outcome::Interrupted) => return (End::Left, console),
-            Ok(_) => {}
-            Err(end) => return (end, console),
-        }
     }
 }

@@ -72,8 +72,15 @@ impl Pools {
         audit: Audit,
     ) -> Result<Arc<Pools>, Message> {
         check_minimums(servers)?;
-        let recipes = servers.all.iter().map(|it| Recipe::new(name, it, logicals, around));
-        let recipes = recipes.collect::<Result<Vec<_>, _>>()?;
+        let given = (name.to_owned(), servers.all.clone(), logicals.to_vec(), around.clone());
+        // Looking up an account may wait for a directory service.
+        let recipes = tokio::task::spawn_blocking(move || {
+            let (name, servers, logicals, around) = &given;
+            Result::<Vec<_>, _>::from_iter(
+                servers.iter().map(|it| Recipe::new(name, it, logicals, around)),
+            )
+        });
+        let recipes = recipes.await.unwrap_or_else(|_| Err(server::STOPPING.with(name)))?;
         let pools = recipes.iter().map(|it| Pool::new(it.pool_settings(), it.is_disposable()));
         let schedule = Schedule::new(pools.collect(), servers.maximum_processes);
         let pools = Arc::new(Pools {
@@ -131,6 +138,16 @@ impl Pools {
             }
         };
         self.recipes.iter().enumerate().map(figures).collect()
+    }
+
+    /// What the audit log gains from a step that goes well: the start and end of its own process.
+    pub fn records_per_use(&self, server: usize) -> u32 {
+        let recipe = &self.recipes[server];
+        if recipe.server.audit && recipe.image().is_some() && recipe.is_disposable() {
+            2
+        } else {
+            0
+        }
     }
 
     /// Those that are no longer as they were when the servers were started from them.

@@ -90,9 +90,22 @@ fn a_handled_fault_is_logged_and_a_server_that_cannot_start_is_not_tried_at_full
 
 #[test]
 fn a_loop_that_is_audited_rests() {
+    rests("NO PROCESSING");
+}
+
+#[test]
+fn a_loop_that_is_audited_rests_though_its_server_calls_succeed() {
+    rests("CALL STEP IN A");
+}
+
+fn rests(work: &str) {
     let rig = Rig::new("");
+    let script =
+        r#"read -r _; echo '{"call":"serve"}'; while read -r _; do echo '{"call":"return"}'; done"#;
+    rig.write("quick.sh", script);
+    rig.settings("[servers.probe]\nprogram = ['sh', 'quick.sh']");
     rig.application("TASK DEFAULTS ARE AUDIT; END TASK DEFAULTS;");
-    let gateway = rig.task("PROCESSING NO PROCESSING; REPEAT TASK;").serve();
+    let gateway = rig.task(&format!("PROCESSING {work}; REPEAT TASK;")).serve();
     let mut terminal = select(&gateway, "");
     rig.audited("task_end");
     let size = || rig.join("state/goldkey/audit.jsonl").metadata().unwrap().len();
