@@ -1,10 +1,9 @@
 //! Carries out a program's calls on its console.
 
-use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use goldkey_engine::application::{Application, RequestLibrary};
+use goldkey_engine::application::Application;
 use goldkey_engine::channel::Wait;
 use goldkey_engine::status::Failure;
 use serde_json::{Value, json};
@@ -12,20 +11,17 @@ use serde_json::{Value, json};
 use super::commands::{self, Commands};
 use super::formatting;
 use super::help::Reading;
-use super::libraries;
+use super::libraries::Libraries;
 use super::protocol::{self, Call, Refused, Tag, reply};
 use super::requests::Asked;
 use crate::bridge::Parting;
 use crate::registry::Broadcast;
 use crate::session::{Console, Outcome};
 
-const MOST_LIBRARIES: usize = 1024;
-
 pub struct Calls<'a> {
     application: &'a Application,
     folder: &'a Path,
-    /// By the names that they were opened under.
-    pub libraries: HashMap<String, RequestLibrary>,
+    pub libraries: Libraries,
     /// What the latest call signalled, which says why if the program now fails.
     pub signalled: Option<String>,
     /// The call that waits for the operator, and its request if it is one.
@@ -54,7 +50,7 @@ impl<'a> Calls<'a> {
         Calls {
             application,
             folder,
-            libraries: HashMap::new(),
+            libraries: Libraries::default(),
             signalled: None,
             open: None,
             errand: None,
@@ -86,12 +82,7 @@ impl<'a> Calls<'a> {
     }
 
     pub async fn open_library(&mut self, spec: String) -> Result<Value, Refused> {
-        self.libraries.remove(&spec);
-        if self.libraries.len() == MOST_LIBRARIES {
-            return Err(Refused::new("INSVIRMEM", format!("{MOST_LIBRARIES} libraries are open")));
-        }
-        let library = libraries::open(&spec, self.folder, self.application).await?;
-        Ok(libraries::describe(self.libraries.entry(spec).or_insert(library)))
+        self.libraries.open(spec, self.folder, self.application).await
     }
 
     /// The reply or the event that tells the program of `outcome`.
@@ -169,9 +160,6 @@ impl<'a> Calls<'a> {
             Call::WriteMessage { text } if console.is_scrolling() => {
                 commands::write(console, &text, false, false)
             }
-            Call::PutMessage(call) if console.is_scrolling() => {
-                return call.put_line(console).map(Begun::Done);
-            }
             Call::Open {} => return Ok(Begun::Errand(Errand::Open)),
             Call::Close { clear } => {
                 console.channel().close(clear);
@@ -191,9 +179,7 @@ impl<'a> Calls<'a> {
             Call::Request(call) => {
                 let found = match &call.library {
                     None => self.application.request(&call.request),
-                    Some(spec) => (self.libraries.get(spec))
-                        .ok_or_else(|| Refused::new("INVRLBID", format!("{spec:?} is not open")))?
-                        .request(&call.request),
+                    Some(spec) => self.libraries.get(spec)?.request(&call.request),
                 };
                 let request = found.map_err(|no| Refused::new("REQNOTFOU", no))?;
                 let (asked, records) = call.prepare(request)?;
@@ -210,7 +196,7 @@ impl<'a> Calls<'a> {
             }
             Call::WriteMessage { text } => console.channel().write_message(&text)?,
             Call::GetMessage(call) => return call.get(console.messages()).map(Begun::Done),
-            Call::PutMessage(call) => return call.put(console.channel()).map(Begun::Done),
+            Call::PutMessage(call) => return call.put(console).map(Begun::Done),
             Call::Fao(call) => return call.run(console.messages()).map(Begun::Done),
             Call::Broadcast { text, bell } => {
                 console.broadcast(Arc::new(Broadcast::new(&text, bell)?))

@@ -96,7 +96,7 @@ pub fn find_program(name: &str, folder: &Path) -> Result<PathBuf, NotRunnable> {
         return Ok(own);
     }
     if name.contains('/') {
-        let path = folder.join(name);
+        let path = PathBuf::from_iter(folder.join(name).components());
         return runnable(&path).map_err(|cause| NotRunnable::File { path, cause });
     }
     let search = std::env::var_os("PATH").unwrap_or_default();

@@ -186,6 +186,6 @@ fn refusal(console: &Console, message: &Message) -> Value {
     json!({"status": name, "value": condition.value(), "error": catalog.render(message)})
 }
 
-fn now() -> jiff::civil::DateTime {
+pub fn now() -> jiff::civil::DateTime {
     jiff::ZonedDateTime::now().datetime()
 }

@@ -15,7 +15,6 @@ use tokio::runtime::{Builder, Runtime};
 use tokio::sync::mpsc;
 
 use super::calls::{Calls, Errand};
-use super::libraries;
 use crate::config::{Config, LineSetup};
 use crate::json_lines::{self, Line, Lines};
 use crate::session::{Attached, Console, Nowhere};
@@ -76,7 +75,7 @@ async fn converse(input: &[u8]) -> (Vec<Value>, usize) {
         if let Some((_, Errand::OpenLibrary(spec))) = calls.take_errand()
             && let Some(library) = APPLICATION.library(&spec)
         {
-            libraries::describe(calls.libraries.entry(spec).or_insert(library.clone()));
+            calls.libraries.add(spec, library.clone());
         }
         while let Some(Ok(outcome)) = console.next().now_or_never() {
             messages.extend(calls.tell(&mut console, outcome));

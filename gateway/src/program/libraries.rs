@@ -1,6 +1,6 @@
 //! Finds the request library that a program names: a built file, or else its definition.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -14,10 +14,41 @@ use serde_json::{Map, Value, json};
 use super::protocol::Refused;
 use crate::locking::lock;
 
+const MOST_OPEN: usize = 1024;
+
 /// What each file last held, so that sessions share one compiled copy.
 static BUILT: Mutex<BTreeMap<PathBuf, (Vec<u8>, RequestLibrary)>> = Mutex::new(BTreeMap::new());
 
-pub async fn open(
+/// Those that one program has open, by the names that it opened them under.
+#[derive(Clone, Default)]
+pub struct Libraries(HashMap<String, RequestLibrary>);
+
+impl Libraries {
+    pub async fn open(
+        &mut self,
+        spec: String,
+        folder: &Path,
+        application: &Application,
+    ) -> Result<Value, Refused> {
+        self.0.remove(&spec);
+        if self.0.len() == MOST_OPEN {
+            return Err(Refused::new("INSVIRMEM", format!("{MOST_OPEN} libraries are open")));
+        }
+        let library = load(&spec, folder, application).await?;
+        Ok(self.add(spec, library))
+    }
+
+    /// Gives the reply to `open_library`.
+    pub fn add(&mut self, spec: String, library: RequestLibrary) -> Value {
+        describe(self.0.entry(spec).or_insert(library))
+    }
+
+    pub fn get(&self, spec: &str) -> Result<&RequestLibrary, Refused> {
+        self.0.get(spec).ok_or_else(|| Refused::new("INVRLBID", format!("{spec:?} is not open")))
+    }
+}
+
+async fn load(
     spec: &str,
     folder: &Path,
     application: &Application,
@@ -75,7 +106,7 @@ fn read(path: &Path) -> Result<RequestLibrary, Refused> {
 }
 
 /// Each request's records, in order: a caller that has only their addresses needs their sizes.
-pub fn describe(library: &RequestLibrary) -> Value {
+fn describe(library: &RequestLibrary) -> Value {
     let requests = library.request_names().filter_map(|name| {
         let records = library.request(name).ok()?.records().iter();
         let records = records.map(|(name, record)| json!({"name": name, "size": record.size}));

@@ -1,11 +1,10 @@
 //! The calls that look up and format messages. `docs/messages.md` describes them.
 
-use goldkey_engine::channel::Channel;
 use goldkey_engine::message::{Argument, Catalog, Condition, Fields, Message};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::commands;
+use super::commands::{self, now};
 use super::protocol::Refused;
 use crate::session::Console;
 
@@ -75,22 +74,16 @@ impl Lookup {
         Ok(reply)
     }
 
-    /// As $PUTMSG, among lines that scroll.
-    pub fn put_line(&self, console: &mut Console) -> Result<Value, Refused> {
+    /// As $PUTMSG: among lines that scroll, or else on the message line.
+    pub fn put(&self, console: &mut Console) -> Result<Value, Refused> {
         let reply = self.get(console.messages())?;
         let condition = Condition::new(reply["value"].as_u64().unwrap_or_default() as u32);
-        if let Some(line) = reply["line"].as_str().filter(|_| !condition.is_silent()) {
-            commands::write(console, line, !condition.is_success(), false);
-        }
-        Ok(reply)
-    }
-
-    /// As $PUTMSG, on the message line.
-    pub fn put(&self, channel: &mut Channel) -> Result<Value, Refused> {
-        let reply = self.get(channel.messages())?;
-        let is_silent = |value| Condition::new(value as u32).is_silent();
-        if !reply["value"].as_u64().is_some_and(is_silent) {
-            channel.write_fitted(reply["line"].as_str().unwrap_or_default());
+        match reply["line"].as_str().filter(|_| !condition.is_silent()) {
+            Some(line) if console.is_scrolling() => {
+                commands::write(console, line, !condition.is_success(), false)
+            }
+            Some(line) => console.channel().write_fitted(line),
+            None => {}
         }
         Ok(reply)
     }
@@ -114,8 +107,4 @@ fn arguments(given: &[Value]) -> Result<Vec<Argument>, Refused> {
         _ => Err(Refused::invalid("each argument must be a string or a number")),
     };
     given.iter().map(argument).collect()
-}
-
-fn now() -> jiff::civil::DateTime {
-    jiff::ZonedDateTime::now().datetime()
 }

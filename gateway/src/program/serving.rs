@@ -1,14 +1,14 @@
 //! The protocol with a program that serves many tasks. Its `serve` and `return` calls stay open
 //! until there is work, and it has a terminal only while a step lends it one.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::io;
 use std::path::PathBuf;
 use std::process::ExitStatus;
 use std::sync::Arc;
 use std::time::Duration;
 
-use goldkey_engine::application::{Application, RequestLibrary};
+use goldkey_engine::application::Application;
 use goldkey_engine::message::Catalog;
 use goldkey_engine::status::Failure;
 use serde_json::{Map, Value, json};
@@ -16,6 +16,7 @@ use tokio::process::{ChildStdin, ChildStdout, Command};
 
 use super::calls::{self, Calls, Errand};
 use super::child::{Launcher, Running};
+use super::libraries::Libraries;
 use super::protocol::{self, Call, Refused, Tag};
 use crate::json_lines::{self, LONGEST_LINE, Line, Lines};
 use crate::registry::Listing;
@@ -54,7 +55,7 @@ pub struct Conversation {
     open: Option<Tag>,
     application: Arc<Application>,
     folder: PathBuf,
-    libraries: HashMap<String, RequestLibrary>,
+    libraries: Libraries,
 }
 
 impl Conversation {
@@ -74,7 +75,7 @@ impl Conversation {
             open: None,
             application,
             folder: launcher.folder().into(),
-            libraries: HashMap::new(),
+            libraries: Libraries::default(),
         })
     }
 
@@ -211,11 +212,7 @@ impl Conversation {
     }
 
     async fn open_library(&mut self, spec: String) -> Result<Value, Refused> {
-        let mut calls = Calls::new(&self.application, &self.folder);
-        calls.libraries.clone_from(&self.libraries);
-        let opened = calls.open_library(spec).await;
-        self.libraries = calls.libraries;
-        opened
+        self.libraries.open(spec, &self.folder, &self.application).await
     }
 
     async fn next(&mut self) -> Result<Heard, Lost> {

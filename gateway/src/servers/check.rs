@@ -5,9 +5,9 @@ use std::path::Path;
 use goldkey_engine::acms::model::ServerKind;
 use goldkey_engine::application::Application;
 use goldkey_engine::message::Catalog;
-use goldkey_engine::source::closest;
+use goldkey_engine::source::{closest, stem};
 
-use super::recipe::{image_name, procedures};
+use super::recipe::procedures;
 use super::sql;
 use crate::config::{Config, ServerProgram};
 use crate::program::find_program;
@@ -20,7 +20,7 @@ pub fn check(application: &Application, folder: &Path, config: &Config) -> Vec<S
     let has_table = |name: &str| config.servers.keys().any(|it| it.eq_ignore_ascii_case(name));
     let servers = Vec::from_iter(groups.flat_map(|group| &group.servers).filter_map(|server| {
         let ServerKind::Procedure(image) = &server.kind else { return None };
-        let by_image = image_name(&image.image);
+        let by_image = stem(&image.image);
         let is_by_image = has_table(&by_image) && !has_table(&server.name);
         Some((if is_by_image { by_image } else { server.name.clone() }, image))
     }));

@@ -13,10 +13,7 @@ pub async fn commit(mut transaction: Transaction, mut leases: Vec<Lease>) -> Res
     let outcome = decide(&mut transaction, &mut parties).await;
     // Recovery leaves an open transaction alone, and starts when a place is given back.
     drop(transaction);
-    let releasing = Vec::from_iter(leases.into_iter().map(|it| tokio::spawn(it.release())));
-    for released in releasing {
-        let _ = released.await;
-    }
+    Lease::release_all(leases).await;
     outcome
 }
 

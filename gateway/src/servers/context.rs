@@ -143,10 +143,7 @@ impl Context {
 
     pub async fn abort_transaction(&mut self) {
         let (_, leases) = self.clear();
-        let releasing = Vec::from_iter(leases.into_iter().map(|it| tokio::spawn(it.release())));
-        for released in releasing {
-            let _ = released.await;
-        }
+        Lease::release_all(leases).await;
     }
 
     /// It starts in the server of the next call.

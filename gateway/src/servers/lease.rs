@@ -174,8 +174,14 @@ impl Lease {
         self.stage = Stage::Retiring;
     }
 
-    /// As dropping it, but it waits for the process to be free or gone.
-    pub async fn release(mut self) {
+    /// As dropping them, but it waits for their processes to be free or gone.
+    pub async fn release_all(leases: Vec<Lease>) {
+        for released in Vec::from_iter(leases.into_iter().map(|it| tokio::spawn(it.release()))) {
+            let _ = released.await;
+        }
+    }
+
+    async fn release(mut self) {
         let is_interrupted = self.is_interrupted();
         self.is_ending = true;
         self.is_cancelled |= is_interrupted;

@@ -10,7 +10,7 @@ use goldkey_engine::acms::model::{Account, PoolSettings, ProcedureServer, Server
 use goldkey_engine::application::Application;
 use goldkey_engine::message::system::server;
 use goldkey_engine::message::{Catalog, Message};
-use goldkey_engine::source::FileName;
+use goldkey_engine::source::{FileName, stem};
 use rustix::process::{Pid, Resource, getrlimit, prlimit};
 use serde_json::{Value, json};
 use tokio::process::Command;
@@ -68,7 +68,7 @@ impl Recipe {
         };
         let logicals: Vec<_> = server.logicals.iter().rev().chain(logicals).collect();
         let config = (around.settings.get(&server.name))
-            .or_else(|| around.settings.get(&image_name(&image.image)));
+            .or_else(|| around.settings.get(&stem(&image.image)));
         let config = config.cloned().unwrap_or_default();
         let words = recipe.words(&config, &image.image, &logicals, around).map_err(unusable)?;
         let launcher = Launcher::new(&words, &around.folder);
@@ -210,11 +210,6 @@ fn warn(message: Message) {
     tracing::warn!(what = ?message.to_string(), "server");
 }
 
-/// Without device, directory, type or version, in upper case.
-pub fn image_name(spec: &str) -> String {
-    FileName::of(Path::new(spec.rsplit([':', ']', '>']).next().unwrap_or(spec))).stem
-}
-
 fn translate<'a>(name: &str, logicals: &[&'a (String, String)]) -> Option<&'a str> {
     logicals.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, it)| &**it)
 }
@@ -232,11 +227,11 @@ fn find_image(spec: &str, logicals: &[&(String, String)], folder: &Path) -> Opti
         return Some(folder.join(spec));
     }
     let device = spec.split_once(':').and_then(|(device, _)| directory(device, logicals, folder));
-    let (stem, kind) = (image_name(spec), FileName::of(Path::new(spec)).kind);
+    let (wanted, kind) = (stem(spec), FileName::of(Path::new(spec)).kind);
     let kind = if kind.is_empty() { "EXE" } else { &kind };
     let find = |folder: &Path| {
         let paths = folder.read_dir().ok()?.flatten().map(|entry| entry.path());
-        let is_it = |name: FileName| name.stem == stem && ["", kind].contains(&&*name.kind);
+        let is_it = |name: FileName| name.stem == wanted && ["", kind].contains(&&*name.kind);
         paths.filter(|path| is_it(FileName::of(path)) && path.is_file()).min()
     };
     device.and_then(|device| find(&device)).or_else(|| find(folder))

@@ -2,9 +2,10 @@
 
 use goldkey_engine::message::Message;
 use goldkey_engine::message::system::server;
+use goldkey_engine::source::stem;
 use tokio::sync::mpsc;
 
-use super::recipe::{Recipe, image_name};
+use super::recipe::Recipe;
 use super::{Failure, Seat, Surroundings, Work};
 use crate::bridge::Parting;
 use crate::program::Ended;
@@ -37,7 +38,7 @@ pub async fn run(
         Vec::from_iter(recipe.server.logicals.iter().cloned().chain(numbered))
     };
     let image = match work {
-        Work::Image(spec) => image_name(spec),
+        Work::Image(spec) => stem(spec),
         Work::Datatrieve(command) => {
             parameters.insert(0, command.into());
             "DATATRIEVE".into()

@@ -215,6 +215,7 @@ impl<'a> Scanner<'a> {
             |from: usize, end: &str| rest[from..].find(end).map(|at| from + at + end.len());
         let length = match rest.as_bytes() {
             [b'-', b'-', ..] => Some(span(2, &|c| c != '\n')),
+            [b'/', b'*', ..] if is_postgres => nested_comment(rest),
             [b'/', b'*', ..] => through(2, "*/"),
             [b'\'' | b'"', ..] => through(1, &rest[..1]),
             [b'`', ..] if !is_postgres => through(1, "`"),
@@ -235,6 +236,19 @@ impl<'a> Scanner<'a> {
         self.line += token.matches('\n').count();
         Ok(token)
     }
+}
+
+/// PostgreSQL's comments nest, so a statement inside the outer one must not be run.
+fn nested_comment(text: &str) -> Option<usize> {
+    let (mut at, mut depth) = (2, 1_usize);
+    while depth > 0 {
+        match text.as_bytes().get(at..)? {
+            [b'/', b'*', ..] => (at, depth) = (at + 2, depth + 1),
+            [b'*', b'/', ..] => (at, depth) = (at + 2, depth - 1),
+            _ => at += 1,
+        }
+    }
+    Some(at)
 }
 
 fn escaped_string(text: &str) -> Option<usize> {
@@ -269,6 +283,13 @@ mod tests {
         let (text, parameters) = only(sql, Dialect::Postgres);
         let wanted = r#"SELECT $1::int, ':b;''', ":c", E'\';:d', $x$;:e$$ $x$, v[1:2], $2"#;
         assert_eq!((text.trim(), parameters), (wanted, vec!["a".into(), "w.F$1".into()]));
+    }
+
+    #[test]
+    fn comments_nest_only_for_postgresql() {
+        let sql = "/* /* old */ DELETE FROM t; */ SELECT 1";
+        assert_eq!(only(sql, Dialect::Postgres).0, "SELECT 1");
+        assert_eq!(only("/* /* */ SELECT 1", Dialect::Sqlite).0, "SELECT 1");
     }
 
     #[test]
