@@ -50,7 +50,8 @@ fn program() -> Result<(), Error> {
     assert_eq!(status(closed.cancel()), Status::INVCHN);
 
     let channel = Channel::open(Some("SYS$INPUT"))?;
-    assert_eq!(channel.connection().session().unwrap()["line"], "telnet");
+    assert_eq!(channel.session()["line"], "telnet");
+    assert_eq!(goldkey_calls::call(json!({"call": "fao", "control": "a!!"}))?["text"], "a!");
     let (cancelling, in_routine) = (channel.clone(), channel.clone());
     channel.declare_key(1, move |_| assert_eq!(cancelling.cancel(), Ok(Status::NORMAL)))?;
     let (seen, sight) = mpsc::channel();

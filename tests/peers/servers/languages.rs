@@ -5,7 +5,9 @@ use serde_json::json;
 use super::rig::{IN_A, Rig};
 use crate::compilers;
 
-fn serves(source: &str, price: &str, events: &str) {
+const EVENTS: [&str; 2] = ["begin step step prepare commit", "begin RDB READ_WRITE step commit"];
+
+fn serves(source: &str, price: &str, [events, in_a_unit]: [&str; 2]) -> Rig {
     let rig = Rig::new("");
     compilers::export(&rig, source, "ieee");
     rig.settings(&format!("[servers.probe]\nprogram = {:?}", compilers::build(&rig, source)));
@@ -17,19 +19,30 @@ fn serves(source: &str, price: &str, events: &str) {
     assert_eq!(seen, ["\"Größe 端末\"", "-3", price, "0.4"]);
     assert_eq!(job["ITEM"][2], json!({"TAG": "LAST", "AMOUNT": 0}));
     assert_eq!(rig.events(), events);
+    rig.block("NO TERMINAL I/O RDB RECOVERY \"READ_WRITE\"", IN_A).works();
+    assert_eq!(rig.events(), in_a_unit);
+    rig
 }
 
 #[test]
 fn c() {
-    serves("step.c", "9.99", "begin step step prepare commit");
+    let rig = serves("step.c", "9.99", EVENTS);
+    let statement = "R".repeat(255);
+    let with_statements = |count| {
+        let statements = vec![format!("{statement:?}"); count].join(",\n");
+        rig.block(&format!("NO TERMINAL I/O RDB RECOVERY {statements}"), IN_A)
+    };
+    with_statements(16).works();
+    assert_eq!(rig.read("events").matches(&statement).count(), 16);
+    with_statements(17).fails("its store takes a string of 4095 bytes, not 4351");
 }
 
 #[test]
 fn cobol() {
-    serves("step.cob", "10.01", "");
+    serves("step.cob", "10.01", ["", ""]);
 }
 
 #[test]
 fn python() {
-    serves("probe.py", "10.01", "begin step step prepare commit");
+    serves("probe.py", "10.01", EVENTS);
 }

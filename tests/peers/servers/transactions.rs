@@ -115,7 +115,7 @@ fn a_recovery_unit_carries_its_text_and_is_never_prepared() {
     let rig = Rig::new("");
     let phrase = "NO TERMINAL I/O SQL RECOVERY \"READ WRITE\"";
     rig.block(phrase, &IN_A.repeat(2)).works();
-    assert_eq!(rig.events(), "begin READ WRITE step step commit");
+    assert_eq!(rig.events(), "begin SQL READ WRITE step step commit");
     rig.block(phrase, &format!("{IN_A} ROLLBACK;")).works();
-    assert_eq!(rig.events(), "begin READ WRITE step abort");
+    assert_eq!(rig.events(), "begin SQL READ WRITE step abort");
 }

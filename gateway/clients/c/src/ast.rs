@@ -3,13 +3,13 @@
 
 use std::cell::Cell;
 use std::collections::VecDeque;
-use std::ffi::CString;
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 
 use goldkey_calls::{Error, Status};
 
-use crate::argument::{Argument, Arguments, Passed};
-use crate::{Outcome, cobol, lock};
+use crate::argument::{Argument, Arguments};
+use crate::routine::{self, Routine};
+use crate::{Outcome, lock};
 
 routines! {
     SYS_24SETEF => |arguments| change_flag(arguments, true),
@@ -172,27 +172,6 @@ fn free_flag(arguments: &Arguments) -> Outcome {
     change(|state| state.taken &= !(1 << number))
 }
 
-/// The program's own routine. It is given its parameter, and then the addresses of some longwords.
-pub type Routine = Arc<dyn Fn(&[usize]) -> u32 + Send + Sync>;
-
-/// # Safety
-///
-/// `address` is a C function's, which takes up to three integers or pointers.
-pub unsafe fn routine_at(address: *mut u8) -> Routine {
-    // SAFETY: the caller's promise. Surplus arguments are in registers, where they do no harm.
-    let routine: extern "C" fn(usize, usize, usize) -> u32 =
-        unsafe { std::mem::transmute(address) };
-    Arc::new(move |with| {
-        let [a, b, c] = std::array::from_fn(|n| with.get(n).copied().unwrap_or(0));
-        routine(a, b, c)
-    })
-}
-
-pub fn cobol_program(name: &str) -> Option<Routine> {
-    let find = |name: &str| cobol::program(&CString::new(name.trim()).ok()?);
-    Some(Arc::new(find(name).or_else(|| find(&name.to_uppercase()))?))
-}
-
 /// An event flag, a routine, or both.
 #[derive(Clone)]
 pub struct Notice {
@@ -203,18 +182,9 @@ pub struct Notice {
 
 impl Notice {
     pub fn new([flag, routine, parameter]: [Argument; 3]) -> Result<Notice, Error> {
-        let unknown = || routine.invalid("must be a routine or, in COBOL, a program's name");
         let notice = Notice {
             flag: flag.given().map(|flag| Flag::new(flag.longword()?)).transpose()?,
-            routine: match routine.passed {
-                Passed::Omitted => None,
-                // SAFETY: the list's maker has promised a routine. A variable would have a size.
-                Passed::Address(at, None | Some(1)) => Some(unsafe { routine_at(at) }),
-                Passed::Cobol(item) if !item.is_numeric() => {
-                    Some(cobol_program(&routine.text()?).ok_or_else(unknown)?)
-                }
-                _ => return Err(unknown()),
-            },
+            routine: routine.given().map(routine::of).transpose()?,
             parameter: parameter.opaque(),
         };
         match notice.flag.is_some() || notice.routine.is_some() {

@@ -1,13 +1,11 @@
 //! The CLI$ routines, and lines that scroll.
 
-use std::ffi::CString;
-
 use goldkey_calls::{Error, Status, cli};
 
 use crate::argument::Arguments;
-use crate::ast::{self, DONE};
+use crate::ast::DONE;
 use crate::descriptor::Answer;
-use crate::{Outcome, cobol};
+use crate::{Outcome, routine};
 
 routines! {
     CLI_24DCL_PARSE => dcl_parse,
@@ -44,27 +42,13 @@ fn dispatch(arguments: &Arguments) -> Outcome {
     let ([parameter], name) = (arguments.all()?, cli::dispatch()?);
     let lower = name.to_lowercase();
     let routine = match arguments.is_cobol {
-        true => ast::cobol_program(&name).or_else(|| ast::cobol_program(&name.replace('_', "-"))),
+        true => routine::in_cobol(&name).or_else(|| routine::in_cobol(&name.replace('_', "-"))),
         // gfortran adds an underscore.
-        false => [name.clone(), format!("{lower}_"), lower].into_iter().find_map(own_routine),
+        false => [name.clone(), format!("{lower}_"), lower].into_iter().find_map(routine::own),
     };
     let missing = format!("the program has no routine {name}; link it with -rdynamic");
     let routine = routine.ok_or_else(|| Error::new(Status::INVROUT, missing))?;
     Ok(Status(routine(&[parameter.opaque()])))
-}
-
-/// Only the program's own will do: a verb's routine EXIT is not the C library's.
-fn own_routine(name: String) -> Option<ast::Routine> {
-    // SAFETY: a table names routines of this shape, and dladdr fills in what it is given.
-    unsafe {
-        let address = cobol::function::<*mut u8>(&CString::new(name).ok()?)?;
-        let file = |address: *const u8| {
-            let mut found = std::mem::zeroed();
-            (libc::dladdr(address.cast(), &mut found) != 0).then_some(found.dli_fbase)
-        };
-        let program = file(libc::getauxval(libc::AT_ENTRY) as *const u8);
-        (file(address) == program).then(|| ast::routine_at(address))
-    }
 }
 
 fn get_input(arguments: &Arguments) -> Outcome {

@@ -30,6 +30,7 @@ mod descriptor;
 mod formatting;
 mod message;
 mod record;
+mod routine;
 mod server;
 mod tss;
 

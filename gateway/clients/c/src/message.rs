@@ -1,6 +1,6 @@
 //! Looking messages up, and signalling them.
 
-use goldkey_calls::{Connection, Error, Status, message, tss};
+use goldkey_calls::{Error, Status, message, tss};
 use serde_json::{Value, json};
 
 use crate::argument::{Argument, Arguments};
@@ -27,8 +27,7 @@ fn get(arguments: &Arguments) -> Outcome {
     let parts = PARTS.iter().enumerate().filter(|(bit, _)| flags == 0 || flags >> bit & 1 == 1);
     let parts = Vec::from_iter(parts.map(|(_, part)| part));
     let call = json!({"call": "get_message", "message": status, "fields": parts});
-    let reply =
-        Connection::home()?.call(call).inspect_err(|_| _ = answer.write(&unknown(status)))?;
+    let reply = goldkey_calls::call(call).inspect_err(|_| _ = answer.write(&unknown(status)))?;
     let count = |name: &str| reply[name].as_u64().unwrap_or_default() as u8;
     let bytes = [0, count("fao_count"), count("user_value"), 0];
     counts.inspect(|counts| counts.write(u32::from_ne_bytes(bytes)));

@@ -2,15 +2,15 @@
 //! condition value.
 
 use std::collections::BTreeMap;
-use std::ffi::CString;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
+use goldkey_calls::Status;
 use goldkey_calls::server::{self, Begin, Call, Failure, Server, Store, Vote};
-use goldkey_calls::{Error, Status};
 
-use crate::argument::{Argument, Arguments, Passed};
+use crate::argument::Arguments;
 use crate::ast::DONE;
-use crate::{Outcome, cobol, lock, record};
+use crate::routine::{self, MOST_ARGUMENTS, Routine};
+use crate::{Outcome, lock, record};
 
 routines! {
     GOLDKEY_24PROCEDURE => add_procedure,
@@ -18,16 +18,15 @@ routines! {
     GOLDKEY_24SERVE => serve,
 }
 
-const MOST_WORKSPACES: usize = 32;
 const NAME_BYTES: usize = 64;
-const TEXT_BYTES: usize = 256;
+/// A recovery phrase may have several statements, of 255 characters each.
+const TEXT_BYTES: usize = 4096;
+const KIND_BYTES: usize = 8;
 const MOST_PREPARED: u32 = 1 << 16;
 /// By the value that a prepare routine returns.
 const VOTES: [(u32, Vote); 3] = [(1, Vote::Prepared), (3, Vote::ReadOnly), (5, Vote::Unprepared)];
 /// RMS$_EOF, from a recover routine that has no more.
 const NO_MORE: u32 = Status::EOF.0;
-
-type Routine = Arc<dyn Fn(&[usize]) -> u32 + Send + Sync>;
 
 #[derive(Clone)]
 struct Image {
@@ -53,19 +52,18 @@ static IMAGE: Mutex<Image> =
 fn add_procedure(arguments: &Arguments) -> Outcome {
     let [name, given] = arguments.all()?;
     let routine =
-        routine(if arguments.is_cobol { given.given().unwrap_or(name) } else { given }, arguments)?;
+        routine::of(given.given().or(arguments.is_cobol.then_some(name)).unwrap_or(given))?;
     lock(&IMAGE).procedures.insert(name.text()?.trim().to_uppercase(), routine);
     Ok(DONE)
 }
 
 fn set_store(arguments: &Arguments) -> Outcome {
     let [begin, commit, abort, prepare, recover] = arguments.all()?;
-    let routine = |argument| routine(argument, arguments);
     let second_phase = match (prepare.given(), recover.given()) {
         (None, None) => None,
-        _ => Some((routine(prepare)?, routine(recover)?)),
+        _ => Some((routine::of(prepare)?, routine::of(recover)?)),
     };
-    let (begin, commit, abort) = (routine(begin)?, routine(commit)?, routine(abort)?);
+    let (begin, commit, abort) = (routine::of(begin)?, routine::of(commit)?, routine::of(abort)?);
     let padding = if arguments.is_cobol { b' ' } else { 0 };
     lock(&IMAGE).store = Some(Routines { begin, commit, abort, second_phase, padding });
     Ok(DONE)
@@ -77,35 +75,6 @@ fn serve(arguments: &Arguments) -> Outcome {
     server::serve(|_| Ok(image)).map(|()| DONE)
 }
 
-fn routine(argument: Argument, arguments: &Arguments) -> Result<Routine, Error> {
-    let unknown = || argument.invalid("must be a routine or, in COBOL, a program's name");
-    match argument.passed {
-        Passed::Address(at, None | Some(1)) => {
-            let at = at as usize;
-            // SAFETY: the list's maker has promised a routine. A variable would have a size.
-            Ok(Arc::new(move |with| unsafe { call_at(at, with) }))
-        }
-        _ if arguments.is_cobol => {
-            let name = CString::new(argument.text()?.trim()).map_err(|_| unknown())?;
-            Ok(Arc::new(cobol::program(&name).ok_or_else(unknown)?))
-        }
-        _ => Err(unknown()),
-    }
-}
-
-/// A C function ignores the arguments that it does not declare. Those not given are null.
-unsafe fn call_at(at: usize, with: &[usize]) -> u32 {
-    macro_rules! call {
-        ($($n:literal)*) => {{
-            type Function = unsafe extern "C" fn($(call!(@type $n)),*) -> u32;
-            // SAFETY: the caller's promise.
-            unsafe { std::mem::transmute::<usize, Function>(at)($(*with.get($n).unwrap_or(&0)),*) }
-        }};
-        (@type $n:literal) => { usize };
-    }
-    call!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31)
-}
-
 impl Server for Image {
     fn procedures(&self) -> Vec<String> {
         self.procedures.keys().cloned().collect()
@@ -113,8 +82,8 @@ impl Server for Image {
 
     fn call(&mut self, call: &mut Call) -> Result<server::Status, Failure> {
         let routine = self.procedures.get(&call.procedure).ok_or("it has no such procedure")?;
-        if call.workspaces.len() > MOST_WORKSPACES {
-            return Err(format!("a procedure takes at most {MOST_WORKSPACES} workspaces").into());
+        if call.workspaces.len() > MOST_ARGUMENTS {
+            return Err(format!("a procedure takes at most {MOST_ARGUMENTS} workspaces").into());
         }
         let given =
             Vec::from_iter(call.workspaces.iter().map(|it| it.as_str().unwrap_or_default()));
@@ -142,16 +111,19 @@ impl Server for Image {
 }
 
 impl Routines {
-    fn padded<const N: usize>(&self, text: &str) -> [u8; N] {
+    /// It leaves room for C's final zero.
+    fn padded<const N: usize>(&self, text: &str) -> Result<[u8; N], Failure> {
+        if text.len() >= N {
+            let (most, length) = (N - 1, text.len());
+            return Err(format!("its store takes a string of {most} bytes, not {length}").into());
+        }
         let mut bytes = [self.padding; N];
-        bytes.iter_mut().zip(text.bytes().take(N - 1)).for_each(|(to, byte)| *to = byte);
-        bytes
+        bytes[..text.len()].copy_from_slice(text.as_bytes());
+        Ok(bytes)
     }
 
-    fn tell(&self, routine: &Routine, transaction: &str, text: &str) -> Result<u32, Failure> {
-        let mut name = self.padded::<NAME_BYTES>(transaction);
-        let mut text = self.padded::<TEXT_BYTES>(text);
-        checked(routine(&[name.as_mut_ptr() as usize, text.as_mut_ptr() as usize]))
+    fn tell(&self, routine: &Routine, transaction: &str) -> Result<u32, Failure> {
+        checked(routine(&[self.padded::<NAME_BYTES>(transaction)?.as_mut_ptr() as usize]))
     }
 }
 
@@ -162,29 +134,33 @@ fn checked(status: u32) -> Result<u32, Failure> {
 
 impl Store for Routines {
     fn begin(&mut self, begin: &Begin) -> Result<(), Failure> {
-        self.tell(&self.begin, &begin.transaction, &begin.text).map(drop)
+        let mut name = self.padded::<NAME_BYTES>(&begin.transaction)?;
+        let mut text = self.padded::<TEXT_BYTES>(&begin.text)?;
+        let mut kind = self.padded::<KIND_BYTES>(begin.recovery.as_deref().unwrap_or_default())?;
+        let with = [name.as_mut_ptr(), text.as_mut_ptr(), kind.as_mut_ptr()];
+        checked((self.begin)(&with.map(|at| at as usize))).map(drop)
     }
 
     fn prepare(&mut self, transaction: &str) -> Result<Vote, Failure> {
         let Some((prepare, _)) = &self.second_phase else { return Ok(Vote::Unprepared) };
-        let status = self.tell(prepare, transaction, "")?;
+        let status = self.tell(prepare, transaction)?;
         let vote = VOTES.iter().find(|(value, _)| *value == status);
         Ok(vote.ok_or_else(|| format!("its store voted {status}, which is not 1, 3 or 5"))?.1)
     }
 
     fn commit(&mut self, transaction: &str) -> Result<(), Failure> {
-        self.tell(&self.commit, transaction, "").map(drop)
+        self.tell(&self.commit, transaction).map(drop)
     }
 
     fn abort(&mut self, transaction: &str) -> Result<(), Failure> {
-        self.tell(&self.abort, transaction, "").map(drop)
+        self.tell(&self.abort, transaction).map(drop)
     }
 
     fn recover(&mut self) -> Result<Vec<String>, Failure> {
         let Some((_, recover)) = &self.second_phase else { return Ok(Vec::new()) };
         let mut names = Vec::new();
         for mut number in 1..=MOST_PREPARED {
-            let mut name = self.padded::<NAME_BYTES>("");
+            let mut name = self.padded::<NAME_BYTES>("")?;
             match recover(&[name.as_mut_ptr() as usize, &raw mut number as usize]) {
                 NO_MORE => return Ok(names),
                 status => checked(status)?,

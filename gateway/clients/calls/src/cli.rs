@@ -1,12 +1,8 @@
 //! The CLI$ routines, and lines that scroll.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::{Connection, Error, Status, text};
-
-fn call(call: Value) -> Result<Value, Error> {
-    Connection::home()?.call(call)
-}
+use crate::{Error, Status, call, text};
 
 /// CLI$DCL_PARSE, with the application's `.cld` file or module named `table`. With a `prompt` it
 /// reads whatever is missing, and shows any error. Ctrl-Z is [`Status::EOF`].

@@ -16,7 +16,12 @@ const LONGEST_CALL: usize = 4 << 20;
 
 type Listener = Arc<dyn Fn(&Value) + Send + Sync>;
 
-/// The way to one terminal, for the calls that have no function of their own.
+/// Makes any call of the program protocol, and waits for its reply. One with an `error` is an `Err`.
+pub fn call(call: Value) -> Result<Value, Error> {
+    Connection::home()?.call(call)
+}
+
+/// The way to one terminal.
 pub struct Connection {
     calls: Mutex<Option<File>>,
     state: Mutex<State>,
@@ -45,7 +50,7 @@ impl Connection {
     }
 
     /// To the gateway whose pool started this program.
-    pub(crate) fn to_pool() -> Result<Arc<Connection>, Error> {
+    pub fn to_pool() -> Result<Arc<Connection>, Error> {
         let alone =
             || Error::new(Status::ERROPNDEV, "this is a server; Goldkey starts it for its tasks");
         std::env::var_os("GOLDKEY_SERVER").ok_or_else(alone)?;
@@ -53,11 +58,11 @@ impl Connection {
     }
 
     /// The `start` event, or null if the gateway went before it came.
-    pub(crate) fn started(&self) -> &Value {
+    pub fn started(&self) -> &Value {
         self.start.wait()
     }
 
-    pub(crate) fn to_device(path: &Path) -> Result<Arc<Connection>, Error> {
+    pub fn to_device(path: &Path) -> Result<Arc<Connection>, Error> {
         Connection::over(transport::attach(Some(path)))
     }
 
@@ -86,7 +91,6 @@ impl Connection {
         Ok(connection)
     }
 
-    /// Makes any call of the protocol, and waits for its reply. One with an `error` is an `Err`.
     pub fn call(&self, call: Value) -> Result<Value, Error> {
         pending::may_wait()?;
         self.send(call, Error::check).wait()
@@ -98,7 +102,7 @@ impl Connection {
     }
 
     /// `finish` gets the reply on the reading thread, so it must not wait for another.
-    pub(crate) fn send<T: Send + 'static>(
+    pub fn send<T: Send + 'static>(
         &self,
         mut call: Value,
         finish: impl FnOnce(Value) -> Result<T, Error> + Send + 'static,
@@ -132,12 +136,12 @@ impl Connection {
         pending
     }
 
-    pub(crate) fn listen(&self, listener: Listener) {
+    pub fn listen(&self, listener: Listener) {
         lock(&self.state).listener = Some(listener);
     }
 
     /// Its helper then ends.
-    pub(crate) fn end(&self) {
+    pub fn end(&self) {
         lock(&self.calls).take();
     }
 

@@ -27,7 +27,8 @@ pub mod tss;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub use connection::Connection;
+use connection::Connection;
+pub use connection::call;
 pub use pending::Pending;
 pub use status::{Error, Status};
 

@@ -3,7 +3,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Connection, Error, Status, text};
+use crate::{Error, Status, text};
 
 /// A message, with its arguments filled in.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub struct Message {
 
 fn look_up(call: &str, message: Value, arguments: &[Value]) -> Result<Message, Error> {
     let call = json!({"call": call, "message": message, "arguments": arguments});
-    let reply = Connection::home()?.call(call)?;
+    let reply = crate::call(call)?;
     Ok(Message {
         status: Status::of(&reply),
         line: text(&reply["line"]),
@@ -40,5 +40,5 @@ pub fn put(message: impl Into<Value>, arguments: &[Value]) -> Result<Message, Er
 /// $FAO.
 pub fn fao(control: &str, arguments: &[Value]) -> Result<String, Error> {
     let call = json!({"call": "fao", "control": control, "arguments": arguments});
-    Ok(text(&Connection::home()?.call(call)?["text"]))
+    Ok(text(&crate::call(call)?["text"]))
 }

@@ -80,7 +80,7 @@ pub struct Begin {
     pub transaction: String,
     /// For a recovery unit: `SQL`, `RDB`, `DBMS` or `RMS`.
     pub recovery: Option<String>,
-    /// The recovery phrase's string.
+    /// The recovery phrase's string, or empty.
     pub text: String,
 }
 

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::terminal::{Activity, Terminal};
 use super::{Library, hard_copy, trace};
 use crate::pending::{self, Level, may_wait};
-use crate::{Connection, Error, Pending, Status, lock, logical, text};
+use crate::{Error, Pending, Status, lock, logical, text};
 
 /// An open terminal. A clone is the same channel, and dropping the last one closes it.
 #[derive(Clone)]
@@ -197,9 +197,9 @@ impl Channel {
         self.0.cancel()
     }
 
-    /// For who is at the terminal, and for the protocol's other calls.
-    pub fn connection(&self) -> &Connection {
-        &self.0.terminal.connection
+    /// Who is at the terminal: the protocol's `start` event.
+    pub fn session(&self) -> &Value {
+        self.0.terminal.connection.session().unwrap_or(&Value::Null)
     }
 
     fn tell(&self, what: &str, call: Value) -> Result<Pending<()>, Error> {

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::SeqCst};
 use serde_json::{Value, json};
 
 use super::trace;
-use crate::{Connection, Error, Status, logical, pending};
+use crate::{Error, Status, logical, pending};
 
 /// An open request library, which serves every channel. A clone is the same library.
 #[derive(Clone)]
@@ -30,7 +30,7 @@ impl Library {
         static LAST_ID: AtomicU64 = AtomicU64::new(0);
         pending::may_wait()?;
         let spec = logical::translate(spec);
-        let reply = Connection::home()?.call(json!({"call": "open_library", "library": spec}));
+        let reply = crate::call(json!({"call": "open_library", "library": spec}));
         let status = reply.as_ref().map_or_else(Error::status, |_| Status::NORMAL);
         trace::note(format_args!("TSS$OPEN_RLB {spec:?}: {status:?}"));
         Ok(Library(Arc::new(Opened {

@@ -78,12 +78,13 @@ class Error(Exception):
     """Why a call failed. As a string it is a message: `%TSS-F-REQNOTFOU, there is no …`."""
 
     def __init__(self, status: int, words: str) -> None:
-        name = next((known.name for known in Status if known == status), f"{status:08X}")
+        known = next((known for known in Status if known == status), None)
+        name = f"{status:08X}" if known is None else known.name
         facility = "TSS" if status >> 16 == Status.NORMAL >> 16 else "SYSTEM"
         prefix = f"%{facility}-{'WSEIF???'[status & 7]}-{name}, "
         super().__init__(words if words.startswith("%") else prefix + words)
-        self.status = status
-        """Its condition value, to compare with a `Status`."""
+        self.status: int = status if known is None else known
+        """Its condition value, which is a `Status` if there is one for it."""
 
 
 def value_of(reply: Reply) -> int:

@@ -9,17 +9,29 @@ from typing import Any, Literal
 from . import _connection
 from ._status import Error, Reply, Status
 
-__all__ = ["Store", "Submitter", "Vote", "serve", "submitter"]
+__all__ = ["Begin", "Store", "Submitter", "Vote", "serve", "submitter"]
 
 Vote = Literal["prepared", "read_only", "unprepared"]
-Procedure = Callable[..., int | str | None]
+_Procedure = Callable[..., int | str | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Begin:
+    """The start of a transaction or a recovery unit."""
+
+    transaction: str
+    """Its name: at most 63 letters, digits and hyphens."""
+    recovery: str | None = None
+    """For a recovery unit: `SQL`, `RDB`, `DBMS` or `RMS`."""
+    text: str = ""
+    """The recovery phrase's string, or empty."""
 
 
 class Store:
     """What lets a server take part in transactions. Each `begin` ends in `commit` or `abort`."""
 
-    def begin(self, transaction: str, text: str) -> None:
-        """The calls that follow belong to it. `text` is a recovery phrase's string, or empty."""
+    def begin(self, begin: Begin) -> None:
+        """The calls that follow belong to this transaction."""
         raise NotImplementedError
 
     def prepare(self, transaction: str) -> Vote:
@@ -55,7 +67,7 @@ def submitter() -> Submitter:
     return _submitter
 
 
-def serve(*procedures: Procedure, store: Store | None = None, **named: Procedure) -> None:
+def serve(*procedures: _Procedure, store: Store | None = None, **named: _Procedure) -> None:
     """Serves until the gateway has no more work.
 
     A procedure is known by its function's name, or by its keyword. It takes each workspace as a
@@ -80,7 +92,7 @@ def serve(*procedures: Procedure, store: Store | None = None, **named: Procedure
             raise
 
 
-def _carry_out(work: Reply, known: dict[str, Procedure], store: Store) -> dict[str, Any]:
+def _carry_out(work: Reply, known: dict[str, _Procedure], store: Store) -> dict[str, Any]:
     global _submitter
     kind, transaction = work["work"], work.get("transaction", "")
     if kind == "procedure":
@@ -92,7 +104,8 @@ def _carry_out(work: Reply, known: dict[str, Procedure], store: Store) -> dict[s
     if kind == "recover":
         return {"transactions": list(store.recover())}
     if kind == "begin":
-        store.begin(transaction, work.get("text", ""))
+        recovery, text = work.get("recovery"), work.get("text", "")
+        store.begin(Begin(transaction=transaction, recovery=recovery, text=text))
     else:
         {"commit": store.commit, "abort": store.abort}[kind](transaction)
     return {}
