@@ -102,6 +102,19 @@ impl Cell {
         char::from_u32(self.code & CHARACTER).filter(|c| *c != '\0')
     }
 
+    /// `cells`, less the plain blanks at their end.
+    pub fn trim_end(mut cells: &[Cell]) -> &[Cell] {
+        // Most of a screen is blank, and with no branch for each cell many are tested at once.
+        let marks =
+            |cell: &Cell| (cell.code ^ Cell::BLANK.code) | cell.colours[0] | cell.colours[1];
+        while let Some((rest, last)) = cells.split_last_chunk::<8>()
+            && last.iter().fold(0, |all, cell| all | marks(cell)) == 0
+        {
+            cells = rest;
+        }
+        &cells[..cells.iter().rposition(|cell| marks(cell) != 0).map_or(0, |last| last + 1)]
+    }
+
     pub fn video(self) -> Video {
         Video((self.code >> VIDEO_SHIFT) as u8)
     }

@@ -13,6 +13,7 @@ struct Described {
     lights: [bool; 4],
     application_keypad: bool,
     light_background: bool,
+    /// Last, so that a reader can leave it undecoded.
     lines: Vec<Line>,
 }
 
@@ -66,19 +67,19 @@ fn line(screen: &Screen, row: u16) -> Line {
         LineSize::DoubleTop => "double-top",
         LineSize::DoubleBottom => "double-bottom",
     };
-    let cells = screen.cells(row);
-    let used = cells.iter().rposition(|cell| *cell != Cell::BLANK).map_or(0, |last| last + 1);
-    let (mut text, mut spans, mut column) = (String::with_capacity(used), Vec::new(), 1);
-    for run in cells[..used].chunk_by(|left, right| left.rendition() == right.rendition()) {
+    let cells = Cell::trim_end(screen.cells(row));
+    let (mut spans, mut column) = (Vec::new(), 1);
+    for run in cells.chunk_by(|left, right| left.rendition() == right.rendition()) {
         let (look, width) = (run[0].rendition(), run.len());
         if look != Cell::BLANK.rendition() {
             let [foreground, background] = look.colours();
             spans.push(Span { column, width, attributes: look.video, foreground, background });
         }
-        text.extend(run.iter().filter_map(|cell| cell.character()));
         column += width;
     }
-    text.truncate(text.trim_end_matches(' ').len());
+    let end = cells.iter().rposition(|cell| cell.character() != Some(' ')).map_or(0, |at| at + 1);
+    let mut text = String::with_capacity(end);
+    text.extend(cells[..end].iter().filter_map(|cell| cell.character()));
     Line { text, size, spans }
 }
 

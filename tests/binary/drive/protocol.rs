@@ -33,8 +33,9 @@ fn each_call_gets_one_reply() {
         "text": "BC-0017", "value": "BC0017",
     })));
     assert_eq!(replies[3]["screen"]["lines"], screen["lines"]);
+    let last = |object: &Value| object.as_object().unwrap().keys().next_back().unwrap().clone();
     for reply in &replies[2..5] {
-        assert_eq!(reply.as_object().unwrap().keys().next_back().unwrap(), "screen");
+        assert_eq!([last(reply), last(&reply["screen"])], ["screen", "lines"]);
     }
     assert_eq!(replies[7]["event"], "close");
 }

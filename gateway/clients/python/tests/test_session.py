@@ -112,7 +112,7 @@ def test_a_failed_test_shows_the_screen_but_no_password(pytester, monkeypatch):
 
 def test_a_screen_stays_as_it_was_taken_whatever_it_shows(goldkey):
     session = goldkey.connect("exec:cat")
-    awkward = '\\,"screen":{}'
+    awkward = '\\,"screen":{},"lines":[]'
     session.type(awkward)
     first = session.wait(awkward)
     session.type(" more")
@@ -120,4 +120,4 @@ def test_a_screen_stays_as_it_was_taken_whatever_it_shows(goldkey):
     with pytest.raises(drive.Timeout) as raised:
         session.wait(~Condition.text(awkward), timeout=0.05)
     assert raised.value.screen.lines[0] == awkward + " more"
-    assert first.lines[0] == awkward
+    assert (first.lines[0], first.cursor) == (awkward, (1, len(awkward) + 1))

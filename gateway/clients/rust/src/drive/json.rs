@@ -6,13 +6,13 @@ use super::{Field, Screen};
 
 #[derive(Serialize)]
 struct Described<'a> {
-    #[serde(flatten)]
-    cells: &'a goldkey_termdb::Screen,
     bells: usize,
     message: String,
     form: Option<&'a str>,
     focus: Option<String>,
     fields: Option<Vec<DescribedField<'a>>>,
+    #[serde(flatten)]
+    cells: &'a goldkey_termdb::Screen,
 }
 
 #[derive(Serialize)]

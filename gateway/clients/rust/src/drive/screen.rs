@@ -73,7 +73,8 @@ impl Screen {
     pub fn message(&self) -> String {
         let row = self.answer.as_ref().and_then(|answer| answer.message_line);
         let row = row.unwrap_or(self.size().0);
-        self.text_in(Region::rows(row, row)).trim().into()
+        let cells = self.cells_in(Region::rows(row, row)).next().unwrap_or_default();
+        characters(Cell::trim_end(cells)).trim().into()
     }
 
     /// The name of the form that is showing.
@@ -125,9 +126,10 @@ impl Screen {
 
     /// Whether some row of `region`, with its trailing blanks, holds `text`.
     pub(super) fn shows(&self, text: &str, region: Region) -> bool {
-        let first = text.chars().next();
-        let may_hold =
-            |row: &&[Cell]| first.is_none() || row.iter().any(|cell| cell.character() == first);
+        let mark = text.chars().find(|c| *c != ' ');
+        let may_hold = |row: &&[Cell]| {
+            mark.is_none() || Cell::trim_end(row).iter().any(|cell| cell.character() == mark)
+        };
         self.cells_in(region).filter(may_hold).any(|row| characters(row).contains(text))
     }
 

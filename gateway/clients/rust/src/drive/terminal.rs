@@ -12,6 +12,8 @@ use super::{Error, Screen};
 
 /// A host that asks questions and does not read is left unanswered past this.
 const MOST_UNSENT: usize = 64 << 10;
+/// The emulator has room for what so many keys send, even if each is a user-defined one.
+const KEYS_AT_ONCE: usize = 32;
 
 /// How a session ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -89,11 +91,12 @@ impl Terminal {
     /// Sends all of `keys`, or none of them and gives the first that this keyboard lacks.
     pub fn press(&mut self, keys: &[Key]) -> Result<(), Key> {
         let mut bytes = Vec::new();
-        for key in keys {
-            if !self.emulator.press(*key) {
+        for keys in keys.chunks(KEYS_AT_ONCE) {
+            let lacking = keys.iter().find(|key| !self.emulator.press(**key));
+            bytes.append(&mut self.emulator.take_output());
+            if let Some(key) = lacking {
                 return Err(*key);
             }
-            bytes.append(&mut self.emulator.take_output());
         }
         self.unsent.extend(bytes);
         Ok(())

@@ -10,7 +10,8 @@ from ._screen import Attribute, Region
 class Condition:
     """Something to wait for or to expect. `~a` is its opposite, and `a | b` is either.
 
-    Where texts must be equal, blanks at their ends do not count.
+    Where texts must be equal, blanks at their ends do not count. Make one with the static
+    methods, never with `Condition(...)`.
     """
 
     def __init__(self, kind: str, /, **members: object) -> None:

@@ -14,6 +14,8 @@ from ._errors import Mismatch
 Attribute = Literal["bold", "underline", "blink", "reverse"]
 
 _LAST = 65535
+# What comes before a screen's last member. In a string, each quote would have a backslash.
+_LINES = ',"lines":'
 
 
 class Region(NamedTuple):
@@ -72,6 +74,7 @@ class Screen:
     """What the terminal showed at one moment. `"text" in screen` searches it.
 
     It knows the form and its fields only if it was taken as Goldkey answered a barrier.
+    Only a `Session` makes one.
     """
 
     def __init__(self, encoded: str) -> None:
@@ -86,7 +89,7 @@ class Screen:
     @cached_property
     def lines(self) -> tuple[str, ...]:
         """Every row, without trailing blanks."""
-        return tuple(line["text"] for line in self._described()["lines"])
+        return tuple(line["text"] for line in self._described_lines)
 
     @property
     def cursor(self) -> tuple[int, int]:
@@ -143,7 +146,7 @@ class Screen:
     def style(self, row: int, column: int) -> Style:
         if not (1 <= row <= self.size[0] and 1 <= column <= self.size[1]):
             raise IndexError(f"{row},{column} is off the screen")
-        for span in self._described()["lines"][row - 1]["spans"]:
+        for span in self._described_lines[row - 1]["spans"]:
             if 0 <= column - span["column"] < span["width"]:
                 return Style(frozenset(span["attributes"]), span["foreground"], span["background"])
         return Style()
@@ -179,10 +182,15 @@ class Screen:
         return f"<Screen {self.size[0]}x{self.size[1]} form={self.form} message={self.message!r}>"
 
     def _described(self) -> dict[str, Any]:
-        # Most screens are never looked at, so none is decoded until then.
+        """All but the lines. Most screens are never looked at, so none is decoded until then."""
         if self._decoded is None:
-            self._decoded = json.loads(self._encoded)
+            self._decoded = json.loads(self._encoded.partition(_LINES)[0] + "}")
         return self._decoded
+
+    @cached_property
+    def _described_lines(self) -> list[dict[str, Any]]:
+        lines: list[dict[str, Any]] = json.loads(self._encoded.partition(_LINES)[2][:-1])
+        return lines
 
     def _padded(self) -> list[str]:
         return [line + " " * (self.size[1] - len(_cells(line))) for line in self.lines]
