@@ -1,8 +1,10 @@
 //! `goldkey drive --json`: a call on each line of standard input, and a reply to each.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
 use goldkey_client::drive::{self, ErrorKind, Options, Screen, Session};
+use goldkey_lines::Spinner;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -116,9 +118,13 @@ pub fn serve(options: Result<Options, Error>, target: &str) -> Result<(), Error>
         Err(error)
     })?;
     let mut session = announce(&start, options.connect(target))?;
-    let (mut input, mut line) = (io::stdin().lock(), Vec::new());
+    let (mut input, mut line) = (BufReader::new(io::stdin()), Vec::new());
+    let mut spinner = Spinner::default();
     let unread = || Error::io("read standard input");
     loop {
+        if input.buffer().is_empty() {
+            spinner.spin(has_input);
+        }
         line.clear();
         let mut limited = (&mut input).take(LONGEST_LINE as u64 + 1);
         if limited.read_until(b'\n', &mut line).map_err(unread())? == 0 {
@@ -131,6 +137,11 @@ pub fn serve(options: Result<Options, Error>, target: &str) -> Result<(), Error>
             answer(&mut session, line.trim_ascii_end())?;
         }
     }
+}
+
+fn has_input() -> bool {
+    let input = io::stdin();
+    poll(&mut [PollFd::new(&input, PollFlags::IN)], Some(&Timespec::default())) != Ok(0)
 }
 
 fn announce<T>(event: &Heading, result: Result<T, drive::Error>) -> Result<T, Error> {

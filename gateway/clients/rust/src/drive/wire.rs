@@ -7,8 +7,8 @@ use std::task::{Context, Poll};
 use std::thread;
 use std::time::Instant;
 
-use goldkey_lines::Received;
 use goldkey_lines::dial::HostLine;
+use goldkey_lines::{Received, Spinner};
 use tokio::runtime::{Handle, Runtime};
 use tokio::task::yield_now;
 use tokio::time::{Sleep, sleep_until};
@@ -23,6 +23,7 @@ pub(super) struct Wire {
     pump: Pump,
     /// Kept, because putting a timer off costs less than starting one.
     timer: Pin<Box<Sleep>>,
+    spinner: Spinner,
     runtime: Runtime,
 }
 
@@ -33,42 +34,43 @@ impl Wire {
             let _inside = runtime.enter();
             Box::pin(sleep_until(Instant::now().into()))
         };
-        Wire { pump, timer, runtime }
+        Wire { pump, timer, spinner: Spinner::default(), runtime }
     }
 
     /// Waits until something has come or gone, or until `deadline`.
     pub fn advance(&mut self, terminal: &mut Terminal, deadline: Instant) {
-        let Wire { pump, timer, runtime } = self;
-        block_on(runtime, async {
-            poll_fn(|cx| {
-                if pump.poll_step(cx, terminal).is_ready() {
-                    return Poll::Ready(());
-                }
-                timer.as_mut().reset(deadline.into());
-                timer.as_mut().poll(cx)
-            })
-            .await;
+        let Wire { pump, timer, spinner, runtime } = self;
+        outside_any_runtime(|| {
+            let has_moved = pump.step(runtime, terminal)
+                || spinner.spin(|| {
+                    turn(runtime);
+                    pump.step(runtime, terminal)
+                });
+            if !has_moved {
+                runtime.block_on(poll_fn(|cx| {
+                    if pump.poll_step(cx, terminal).is_ready() {
+                        return Poll::Ready(());
+                    }
+                    timer.as_mut().reset(deadline.into());
+                    timer.as_mut().poll(cx)
+                }));
+            }
             // In a flood nothing else would make the runtime look whether there is room to send.
             if !terminal.unsent.is_empty() {
-                yield_now().await;
+                turn(runtime);
             }
         });
     }
 
     /// Lets out what the line holds, and takes what has come, without waiting.
     pub fn catch_up(&mut self, terminal: &mut Terminal) {
-        let Wire { pump, runtime, .. } = self;
-        block_on(runtime, async {
-            yield_now().await;
-            poll_fn(|cx| {
-                for _ in 0..MOST_READS {
-                    if pump.poll_step(cx, terminal).is_pending() {
-                        break;
-                    }
+        outside_any_runtime(|| {
+            turn(&self.runtime);
+            for _ in 0..MOST_READS {
+                if !self.pump.step(&self.runtime, terminal) {
+                    break;
                 }
-                Poll::Ready(())
-            })
-            .await;
+            }
         });
     }
 
@@ -99,11 +101,16 @@ impl Wire {
 }
 
 /// Tokio lets no runtime start within another, so an async caller's work is done on a new thread.
-fn block_on(runtime: &Runtime, work: impl Future<Output = ()> + Send) {
+fn outside_any_runtime(work: impl FnOnce() + Send) {
     match Handle::try_current() {
-        Ok(_) => thread::scope(|scope| _ = scope.spawn(|| runtime.block_on(work))),
-        Err(_) => runtime.block_on(work),
+        Ok(_) => thread::scope(|scope| _ = scope.spawn(work)),
+        Err(_) => work(),
     }
+}
+
+/// Runs the line's own tasks, and asks the system what is ready, without waiting.
+fn turn(runtime: &Runtime) {
+    runtime.block_on(yield_now());
 }
 
 struct Pump {
@@ -115,6 +122,11 @@ struct Pump {
 }
 
 impl Pump {
+    /// Whether anything could be read or sent at once.
+    fn step(&mut self, runtime: &Runtime, terminal: &mut Terminal) -> bool {
+        runtime.block_on(poll_fn(|cx| Poll::Ready(self.poll_step(cx, terminal).is_ready())))
+    }
+
     /// Reads once, and sends what it can. Ready if either changed anything.
     fn poll_step(&mut self, cx: &mut Context<'_>, terminal: &mut Terminal) -> Poll<()> {
         if terminal.end.is_some() {
