@@ -15,9 +15,9 @@ pub fn measure(report: &mut Report) {
         let mut command = Command::new("/usr/bin/python3");
         command.env("PYTHONPATH", programs::source("../../gateway/clients/python/src"));
         command.arg("-B").arg(programs::source("peers/transactions.py"));
-        command.args([client, &port.to_string(), "500"]);
+        command.args([client, &port.to_string(), "1000"]);
         programs::output(&mut command).parse().expect("it prints a rate")
     };
-    let [ours, theirs] = medians(5, || ["goldkey", "pexpect"].map(rate));
+    let [ours, theirs] = medians(9, || ["goldkey", "pexpect"].map(rate));
     report.row("five fields in, two read back", ours, theirs, Target::AtLeast(5.0));
 }

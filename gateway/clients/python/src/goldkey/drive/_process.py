@@ -12,6 +12,7 @@ from typing import Any
 from .._binary import MISSING
 from ._errors import BY_STATUS, ConnectError, Ended, Error, Invalid
 from ._screen import Screen
+from ._spinner import Spinner
 
 _PROTOCOL = 1
 _USAGE = 2
@@ -42,6 +43,7 @@ class Process:
             raise ConnectError(f"cannot run {command[0]}: {error.strerror}; {MISSING}") from None
         assert self._process.stdin and self._process.stdout
         self._calls, self._replies = self._process.stdin, self._process.stdout
+        self._spinner = Spinner(self._replies.fileno())
         try:
             version = _checked(self._receive()).get("protocol")
             if version != _PROTOCOL:
@@ -56,6 +58,7 @@ class Process:
         line = (_encode(members) + "\n").encode()
         try:
             self._send(line)
+            self._spinner.spin()
             reply = self._receive()
         except BaseException:
             # After an interruption, the next call would be given this one's reply.
