@@ -56,6 +56,17 @@ fn calls_that_never_wait_still_read_the_line() {
 }
 
 #[test]
+fn several_threads_can_peek_at_once() {
+    let mut session = patient().connect("exec:echo here; cat").unwrap();
+    session.wait(&Condition::text("here")).unwrap();
+    std::thread::scope(|scope| {
+        for _ in 0..4 {
+            scope.spawn(|| (0..200).for_each(|_| assert!(session.peek().text().contains("here"))));
+        }
+    });
+}
+
+#[test]
 fn a_flood_keeps_back_neither_keys_nor_a_timeout() {
     let host = "exec:stty -icanon -echo; yes & head -c 200000 > /dev/null; kill $!; exit 4";
     let mut session = patient().connect(host).unwrap();

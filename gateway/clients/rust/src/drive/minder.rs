@@ -25,8 +25,8 @@ pub(super) struct State {
 /// The state, and the thread that has it when the caller does not.
 pub(super) struct Minder {
     state: Arc<Mutex<State>>,
-    /// With it goes whether the caller is waiting for the state.
-    thread: Option<(JoinHandle<()>, watch::Sender<bool>)>,
+    /// With it goes how many callers are waiting for the state.
+    thread: Option<(JoinHandle<()>, watch::Sender<usize>)>,
 }
 
 impl Minder {
@@ -37,7 +37,7 @@ impl Minder {
 
     /// Runs `connect` on the thread, which goes on to mind the line that it leaves in the state.
     pub fn start(&mut self, connect: impl FnOnce(&mut State) + Send + 'static) -> io::Result<()> {
-        let (state, (wanted, told)) = (Arc::clone(&self.state), watch::channel(false));
+        let (state, (wanted, told)) = (Arc::clone(&self.state), watch::channel(0));
         let thread = thread::Builder::new().name("goldkey line".into()).spawn(move || {
             connect(&mut lock(&state));
             mind(&state, told);
@@ -50,10 +50,10 @@ impl Minder {
 
     /// Takes the state from the thread, until a pause after the guard is dropped.
     pub fn state(&self) -> MutexGuard<'_, State> {
-        let want = |on| self.thread.iter().for_each(|(_, wanted)| _ = wanted.send_replace(on));
-        want(true);
+        let Some((_, wanted)) = &self.thread else { return lock(&self.state) };
+        wanted.send_modify(|callers| *callers += 1);
         let state = lock(&self.state);
-        want(false);
+        wanted.send_modify(|callers| *callers -= 1);
         state
     }
 
@@ -67,7 +67,7 @@ impl Minder {
 }
 
 /// Returns when the session is over, or the caller has hung up.
-fn mind(state: &Mutex<State>, mut wanted: watch::Receiver<bool>) {
+fn mind(state: &Mutex<State>, mut wanted: watch::Receiver<usize>) {
     loop {
         wanted.mark_unchanged();
         thread::park_timeout(PAUSE);
@@ -77,7 +77,7 @@ fn mind(state: &Mutex<State>, mut wanted: watch::Receiver<bool>) {
             Err(_) => return,
         }
         let State { terminal, wire: Some(wire) } = &mut *lock(state) else { return };
-        wire.run_until(terminal, wanted.wait_for(|is_wanted| *is_wanted));
+        wire.run_until(terminal, wanted.wait_for(|callers| *callers > 0));
         if terminal.end.is_some() {
             return;
         }
