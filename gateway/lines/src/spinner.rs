@@ -6,6 +6,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 const LONGEST_SPIN: Duration = Duration::from_micros(250);
+/// A spin that took this long gave its core to other work, which costs far more than a miss.
+const CORE_LOST: Duration = Duration::from_millis(1);
 /// With a slow peer or a busy machine, only one wait in so many begins with a spin.
 const MOST_RESTS: u32 = 255;
 
@@ -33,7 +35,7 @@ impl Spinner {
             // The peer may be waiting for this very core.
             thread::yield_now();
         }
-        self.rests_left = self.penalty;
+        self.rests_left = if start.elapsed() > CORE_LOST { MOST_RESTS } else { self.penalty };
         self.penalty = MOST_RESTS.min(2 * self.penalty + 1);
         false
     }

@@ -11,6 +11,8 @@ import select
 from time import perf_counter
 
 _LONGEST_SPIN = 250e-6
+# A spin that took this long gave its core to other work, which costs far more than a miss.
+_CORE_LOST = 1e-3
 # With a slow host or a busy machine, only one wait in so many begins with a spin.
 _MOST_RESTS = 255
 
@@ -28,12 +30,12 @@ class Spinner:
         if self._rests_left:
             self._rests_left -= 1
             return
-        end = perf_counter() + _LONGEST_SPIN
-        while perf_counter() < end:
+        start = perf_counter()
+        while (taken := perf_counter() - start) < _LONGEST_SPIN:
             if self._poller.poll(0):
                 self._penalty = self._penalty * 7 // 8
                 return
             # The writer may be waiting for this very core.
             os.sched_yield()
-        self._rests_left = self._penalty
+        self._rests_left = _MOST_RESTS if taken > _CORE_LOST else self._penalty
         self._penalty = min(_MOST_RESTS, 2 * self._penalty + 1)
