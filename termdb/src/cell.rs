@@ -135,6 +135,11 @@ impl Cell {
         self.code & CHARACTER == 0
     }
 
+    /// Its character, if that is ASCII.
+    pub(crate) fn ascii(self) -> Option<u8> {
+        u8::try_from(self.code & CHARACTER).ok().filter(|byte| matches!(byte, b' '..=b'~'))
+    }
+
     /// The same cell, with another character in it.
     pub(crate) fn showing(self, c: char) -> Cell {
         Cell { code: self.code & !CHARACTER | c as u32, ..self }

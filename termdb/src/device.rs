@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::cell::Rendition;
 use crate::definition::{Action, Utf8};
-use crate::{Charset, Definition, Fill, LinkSettings, Video};
+use crate::{Cell, Charset, Definition, Fill, LinkSettings, Video};
 
 /// Each attribute, with the actions that turn it on and off.
 pub(crate) const ATTRIBUTES: [(Video, Action, Action); 4] = [
@@ -31,6 +31,8 @@ pub(crate) struct Device {
     pub fill: Fill,
     /// The attributes that it cannot show.
     missing_video: Video,
+    /// Whether each character of ASCII is sent as itself, which is not so in a national set.
+    pub has_ascii: bool,
     interval: Option<Duration>,
 }
 
@@ -58,8 +60,10 @@ impl Device {
             chosen => chosen,
         };
         let interval = settings.send_interval().or((fill != Fill::Off).then_some(USUAL_INTERVAL));
+        let shown = if settings.seven_bit && needs_eight_bits { Charset::Ascii } else { charset };
         Device {
-            charset: if settings.seven_bit && needs_eight_bits { Charset::Ascii } else { charset },
+            charset: shown,
+            has_ascii: !shown.is_national(),
             seven_bit: settings.seven_bit,
             // National mode is a 7-bit mode, and in UTF-8 no single byte is a C1 control.
             eight_bit_controls: properties.eight_bit_controls
@@ -69,6 +73,13 @@ impl Device {
             interval: interval.map(|interval| interval.max(SHORTEST_INTERVAL)),
             definition,
         }
+    }
+
+    /// Whether `cell` needs no substitute for its character, its attributes or its colours.
+    pub fn shows(&self, cell: Cell) -> bool {
+        let has_character = self.has_ascii && cell.ascii().is_some()
+            || cell.character().is_none_or(|c| self.glyph(c).is_some());
+        has_character && self.nearest_rendition(cell.rendition()) == cell.rendition()
     }
 
     pub fn glyph(&self, c: char) -> Option<Glyph> {

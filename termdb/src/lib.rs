@@ -7,6 +7,7 @@
 pub mod asciicast;
 mod catalog;
 mod cell;
+mod cells;
 mod charset;
 mod colour;
 mod control;

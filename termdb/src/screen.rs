@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::cell::Rendition;
+use crate::cells::Cells;
 use crate::{Cell, Colour, Video, text};
 
 /// A place on the screen, counted from 0.
@@ -57,14 +58,14 @@ pub enum LineSize {
     DoubleBottom,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 struct Row {
     size: LineSize,
-    cells: Arc<[Cell]>,
+    cells: Cells,
 }
 
 /// Rows are shared between clones until one is written, so a clone is cheap to make and to keep.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Screen {
     columns: u16,
     rows: Vec<Row>,
@@ -80,8 +81,7 @@ pub struct Screen {
 impl Screen {
     pub fn new(size: Size) -> Screen {
         let Size { rows, columns } = size.clamped();
-        let blank = (LineSize::Single, vec![Cell::BLANK; columns.into()].into());
-        Screen::of_rows(columns, std::iter::repeat_n(blank, rows.into()))
+        Screen::with(columns, vec![Row::default(); rows.into()])
     }
 
     /// Each row must hold `columns` cells.
@@ -89,9 +89,13 @@ impl Screen {
         columns: u16,
         rows: impl Iterator<Item = (LineSize, Arc<[Cell]>)>,
     ) -> Screen {
+        Screen::with(columns, rows.map(|(size, cells)| Row { size, cells: cells.into() }).collect())
+    }
+
+    fn with(columns: u16, rows: Vec<Row>) -> Screen {
         Screen {
             columns,
-            rows: rows.map(|(size, cells)| Row { size, cells }).collect(),
+            rows,
             cursor: Position::default(),
             cursor_visible: true,
             lights: [false; 4],
@@ -112,20 +116,22 @@ impl Screen {
 
     /// Blanks these rows and makes them single size.
     pub fn clear_rows(&mut self, rows: Range<u16>) {
-        let blank =
-            Row { size: LineSize::Single, cells: vec![Cell::BLANK; self.columns.into()].into() };
         for row in self.rows.iter_mut().take(rows.end.into()).skip(rows.start.into()) {
-            *row = blank.clone();
+            *row = Row::default();
         }
     }
 
     /// The cells that `row` shows: half of them on a double-size line, none off the screen.
     pub fn cells(&self, row: u16) -> &[Cell] {
-        self.rows.get(usize::from(row)).map_or(&[], |row| &row.cells[..row.shown()])
+        self.rows.get(usize::from(row)).map_or(&[], |row| row.cells.first(row.shown(self.columns)))
+    }
+
+    pub fn is_blank(&self, row: u16) -> bool {
+        self.rows.get(usize::from(row)).is_none_or(|row| row.cells.used(self.columns.into()) == 0)
     }
 
     /// All of `row`'s cells, as clones of this screen share them.
-    pub(crate) fn shared_cells(&self, row: u16) -> &Arc<[Cell]> {
+    pub(crate) fn shared_cells(&self, row: u16) -> &Cells {
         &self.rows[usize::from(row)].cells
     }
 
@@ -139,9 +145,8 @@ impl Screen {
             return;
         };
         row.size = size;
-        for column in row.shown()..row.cells.len() {
-            row.set(column, &[Cell::BLANK]);
-        }
+        let (shown, width) = (row.shown(self.columns), self.columns.into());
+        row.cells.set(width, shown, std::iter::repeat_n(Cell::BLANK, width - shown));
     }
 
     /// Makes row `to` the same as row `from` of `other`, sharing it if the widths agree.
@@ -164,7 +169,19 @@ impl Screen {
 
     /// Writes `text` from `at`, cut at the margin, and gives the column after it.
     pub fn write(&mut self, at: Position, text: &str, video: Video) -> u16 {
-        text.chars().fold(at.column, |column, c| self.put(Position::new(at.row, column), c, video))
+        if !text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            let put = |column, c| self.put(Position::new(at.row, column), c, video);
+            return text.chars().fold(at.column, put);
+        }
+        let column = usize::from(at.column);
+        if let Some(row) = self.rows.get_mut(usize::from(at.row))
+            && let Some(room) = row.shown(self.columns).checked_sub(column)
+        {
+            let fitting = text.as_bytes()[..room.min(text.len())].iter();
+            let cells = fitting.map(|byte| Cell::new(char::from(*byte), Rendition::of(video)));
+            row.cells.set(self.columns.into(), column, cells);
+        }
+        u16::try_from(column + text.len()).unwrap_or(u16::MAX)
     }
 
     /// Writes one character and gives the column after it. A control becomes U+FFFD, so that no
@@ -188,9 +205,10 @@ impl Screen {
         let column = usize::from(at.column);
         if let Some(row) = self.rows.get_mut(usize::from(at.row))
             && width > 0
-            && column + width <= row.shown()
+            && column + width <= row.shown(self.columns)
         {
-            row.set(column, &[Cell::new(c, rendition), Cell::new('\0', rendition)][..width]);
+            let halves = [Cell::new(c, rendition), Cell::new('\0', rendition)];
+            row.cells.set(self.columns.into(), column, halves[..width].iter().copied());
         }
         at.column.saturating_add(width as u16)
     }
@@ -208,25 +226,25 @@ impl Screen {
     }
 }
 
-impl Row {
-    fn shown(&self) -> usize {
-        if self.size == LineSize::Single { self.cells.len() } else { self.cells.len() / 2 }
+impl PartialEq for Screen {
+    fn eq(&self, other: &Screen) -> bool {
+        let modes = |screen: &Screen| {
+            let Screen { cursor, cursor_visible, lights, application_keypad, .. } = *screen;
+            (cursor, cursor_visible, lights, application_keypad, screen.light_background)
+        };
+        let is_same = |(ours, theirs): (&Row, &Row)| {
+            ours.size == theirs.size && ours.cells.starts_like(&theirs.cells, self.columns.into())
+        };
+        (self.size(), modes(self)) == (other.size(), modes(other))
+            && self.rows.iter().zip(&other.rows).all(is_same)
     }
+}
 
-    /// Stores one character's cells, blanking the other half of any wide one that they cut.
-    fn set(&mut self, column: usize, new: &[Cell]) {
-        let end = column + new.len();
-        if self.cells[column..end] == *new {
-            return;
-        }
-        let cells = Arc::make_mut(&mut self.cells);
-        if cells[column].character().is_none() {
-            cells[column - 1] = cells[column - 1].showing(' ');
-        }
-        if let Some(next) = cells.get_mut(end).filter(|next| next.character().is_none()) {
-            *next = next.showing(' ');
-        }
-        cells[column..end].copy_from_slice(new);
+impl Eq for Screen {}
+
+impl Row {
+    fn shown(&self, columns: u16) -> usize {
+        usize::from(if self.size == LineSize::Single { columns } else { columns / 2 })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use goldkey_termdb::{Cell, Position, Screen, Video, text};
+use goldkey_termdb::{Position, Screen, Video, text};
 
 use crate::message::Message;
 use crate::message::system::{operator, tss};
@@ -42,7 +42,7 @@ pub fn flatten(lines: &str) -> String {
 
 /// A stacked form or its menu may lie on the bottom line.
 pub fn has_text(screen: &Screen, row: u16) -> bool {
-    screen.cells(row).iter().any(|cell| *cell != Cell::BLANK)
+    !screen.is_blank(row)
 }
 
 impl MessageLine {

@@ -1,5 +1,7 @@
 //! What a scraper is told of the screen: the form, and where its fields are.
 
+use std::borrow::Cow;
+
 use goldkey_termdb::Position;
 
 use super::message_line::has_text;
@@ -62,22 +64,24 @@ impl Channel {
 }
 
 fn describe(view: &View, id: EntryId, has_cursor: bool) -> SurveyedField {
-    let (mut field, contents) = (view.field(id).clone(), &view.entry(id).contents);
-    field.attributes.clear_character = None;
-    let shown = contents.display(&field, has_cursor);
+    let (field, contents) = (view.field(id), &view.entry(id).contents);
+    let shown = contents.display_with(field, has_cursor, None);
     let is_point = |marker: char| marker == '.' && field.point().is_some();
     let is_marker =
         |column: &u16| field.picture.markers.iter().any(|(at, c)| at == column && !is_point(*c));
-    let data: String =
-        (0..).zip(shown.chars()).filter(|(at, _)| !is_marker(at)).map(|(_, c)| c).collect();
+    let data: Cow<str> = match field.picture.markers[..] {
+        [] => shown.as_str().into(),
+        _ => (0..).zip(shown.chars()).filter(|(at, _)| !is_marker(at)).map(|(_, c)| c).collect(),
+    };
+    let data = data.trim();
     let line = view.line_of(id).map(|(_, line)| line + 1);
     let entry = field.is_indexed().then(|| id.entry % field.places.len() + 1);
     SurveyedField {
         subscripts: line.into_iter().chain(entry).collect(),
         at: view.position(id).unwrap_or_default(),
         width: field.picture.width(),
-        text: if data.trim().is_empty() { String::new() } else { shown.trim().into() },
-        data: data.trim().into(),
-        name: field.name,
+        text: if data.is_empty() { String::new() } else { shown.trim().into() },
+        data: data.into(),
+        name: field.name.clone(),
     }
 }

@@ -1,5 +1,7 @@
 //! What a field holds, what that means as a value, and how it looks.
 
+use std::borrow::Cow;
+
 use bigdecimal::{BigDecimal, RoundingMode, Signed, num_bigint::BigInt};
 use goldkey_termdb::text;
 use jiff::civil::{Date, DateTime};
@@ -158,19 +160,19 @@ impl Contents {
     /// Every position, filled, without markers: what a text record field is given.
     pub fn text(&self, field: &Field) -> String {
         let fill = |at| if field.fills_with_zero(at) { '0' } else { ' ' };
-        let cells = self.signed_first(field).into_iter().enumerate().filter(|(_, c)| *c != TAIL);
-        cells.map(|(at, c)| if c == EMPTY { fill(at) } else { c }).collect()
+        let cells = self.signed_first(field);
+        to_text(cells.iter().enumerate().map(|(at, c)| if *c == EMPTY { fill(at) } else { *c }))
     }
 
     /// With zeros to its left, a sign moves to the front.
-    fn signed_first(&self, field: &Field) -> Box<[char]> {
-        let mut cells = self.0.clone();
+    fn signed_first(&self, field: &Field) -> Cow<'_, [char]> {
+        let mut cells = Cow::Borrowed(&*self.0);
         if field.fills_with_zero(0)
             && !field.attributes.suppress_zeros
             && let Some(first) = cells.iter().position(|c| *c != EMPTY)
             && matches!(cells[first], '+' | '-')
         {
-            cells.swap(0, first);
+            cells.to_mut().swap(0, first);
         }
         cells
     }
@@ -214,13 +216,18 @@ impl Contents {
 
     /// What the field shows, markers included. Zeros are not suppressed while it is `edited`.
     pub fn display(&self, field: &Field, edited: bool) -> String {
+        self.display_with(field, edited, field.attributes.clear_character)
+    }
+
+    /// The same, with `clear` for the field's clear character.
+    pub fn display_with(&self, field: &Field, edited: bool, clear: Option<char>) -> String {
         let attributes = &field.attributes;
         let picture = &field.picture;
-        if attributes.display_only && self.is_blank() && attributes.clear_character.is_none() {
+        if attributes.display_only && self.is_blank() && clear.is_none() {
             return " ".repeat(picture.width().into());
         }
         let cells =
-            if attributes.hidden { Contents::empty(field).0 } else { self.signed_first(field) };
+            if attributes.hidden { vec![EMPTY; self.0.len()].into() } else { self.signed_first(field) };
         let whole = field.point().unwrap_or(cells.len());
         let insignificant = |(at, c): &(usize, &char)| {
             *at < whole && (**c == EMPTY || (**c == '0' && !edited && at + 1 < whole))
@@ -230,6 +237,15 @@ impl Contents {
             false => 0,
         };
 
+        let set = attributes.character_set.unwrap_or_default();
+        let glyphs = cells.iter().enumerate().map(|(at, c)| match *c {
+            _ if at < suppressed => clear.filter(|clear| *clear != '0').unwrap_or(' '),
+            EMPTY => clear.unwrap_or(if field.fills_with_zero(at) { '0' } else { ' ' }),
+            c => set.glyph(c),
+        });
+        if picture.markers.is_empty() {
+            return to_text(glyphs);
+        }
         let mut shown = vec![' '; picture.width().into()];
         for (column, marker) in &picture.markers {
             let dangles =
@@ -238,16 +254,15 @@ impl Contents {
                 shown[usize::from(*column)] = *marker;
             }
         }
-        let clear = attributes.clear_character;
-        for (at, c) in cells.iter().enumerate() {
-            shown[usize::from(picture.column(at))] = match *c {
-                _ if at < suppressed => clear.filter(|clear| *clear != '0').unwrap_or(' '),
-                EMPTY => clear.unwrap_or(if field.fills_with_zero(at) { '0' } else { ' ' }),
-                c => attributes.character_set.unwrap_or_default().glyph(c),
-            };
-        }
-        shown.into_iter().filter(|c| *c != TAIL).collect()
+        glyphs.enumerate().for_each(|(at, c)| shown[usize::from(picture.column(at))] = c);
+        to_text(shown.into_iter())
     }
+}
+
+fn to_text(positions: impl ExactSizeIterator<Item = char>) -> String {
+    let mut text = String::with_capacity(positions.len());
+    positions.filter(|c| *c != TAIL).for_each(|c| text.push(c));
+    text
 }
 
 impl Field {

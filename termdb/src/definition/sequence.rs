@@ -74,6 +74,19 @@ impl Sequence {
         }
     }
 
+    /// The digits that `arguments` take in it; `None` if they are not simply written in decimal.
+    pub fn digits(&self, arguments: [u16; 2]) -> Option<usize> {
+        let Sequence::Parts(parts) = self else { return None };
+        parts.iter().try_fold(0, |digits, part| match *part {
+            Part::Bytes(_) => Some(digits),
+            Part::Parameter { as_byte: true, .. } => None,
+            Part::Parameter { index, offset, .. } => {
+                let value = u32::from(arguments[index]) + u32::from(offset);
+                Some(digits + value.max(1).ilog10() as usize + 1)
+            }
+        })
+    }
+
     /// Its bytes, if it takes no parameters.
     pub fn as_literal(&self) -> Option<&[u8]> {
         match self {

@@ -37,7 +37,6 @@ pub struct Link {
     keyboard: Keyboard,
     flow: Flow,
     painter: Painter,
-    screen: Option<Screen>,
     due: Due,
     printer: Printer,
     output: Output,
@@ -49,7 +48,8 @@ pub struct Link {
 /// What is to be sent once the output has gone.
 #[derive(Debug, Default, PartialEq, Eq)]
 struct Due {
-    paint: bool,
+    screen: Option<Screen>,
+    repaint: bool,
     bells: u8,
     flash: bool,
     annotations: Vec<Vec<u8>>,
@@ -59,17 +59,18 @@ struct Due {
 
 impl Link {
     pub fn new(definition: Arc<Definition>, settings: LinkSettings) -> Link {
+        let input_buffer = definition.properties.input_buffer;
+        let device = Device::new(definition, &settings);
         Link {
             keyboard: Keyboard::new(&settings),
             flow: Flow::default(),
-            painter: Painter::new(settings.window),
-            screen: None,
+            painter: Painter::new(&device, settings.window),
             due: Due::default(),
             printer: Printer::default(),
             output: Output::default(),
-            pacer: Pacer::new(settings.send_interval(), definition.properties.input_buffer),
+            pacer: Pacer::new(settings.send_interval(), input_buffer),
             wake_at: None,
-            device: Device::new(definition, &settings),
+            device,
             settings,
         }
     }
@@ -160,13 +161,12 @@ impl Link {
     /// Clips to `window` from now on, and repaints.
     pub fn resize(&mut self, window: Size) {
         self.painter.resize(window);
-        self.due.paint = self.screen.is_some();
+        self.due.repaint = self.painter.has_painted();
     }
 
     /// Only the newest screen is kept. It is painted when earlier output has gone.
     pub fn show(&mut self, screen: Screen) {
-        self.screen = Some(screen);
-        self.due.paint = true;
+        self.due.screen = Some(screen);
     }
 
     pub fn ring(&mut self, times: u8) {
@@ -196,7 +196,7 @@ impl Link {
     /// Forgets what the terminal shows, modes included, and paints it all again.
     pub fn repaint(&mut self) {
         self.painter.forget();
-        self.due.paint = self.screen.is_some();
+        self.due.repaint = self.painter.has_painted();
     }
 
     /// Paints the newest screen, then puts the terminal back as other programs expect it.
@@ -210,7 +210,7 @@ impl Link {
         if self.is_held() {
             return &[];
         }
-        if self.output.is_empty() {
+        if self.output.is_empty() && !self.is_drained() {
             self.compose();
         }
         let allowed = self.allowance(now);
@@ -253,9 +253,7 @@ impl Link {
     fn compose(&mut self) {
         let Link { device, painter, output, .. } = self;
         let due = std::mem::take(&mut self.due);
-        if let Some(screen) = self.screen.as_ref().filter(|_| due.paint) {
-            painter.paint(device, screen, output);
-        }
+        painter.paint(device, due.screen, output);
         painter.signal(device, due.bells, due.flash, output);
         if !self.printer.is_idle() {
             painter.print(device, &self.printer.take_piece(), output);
@@ -265,7 +263,6 @@ impl Link {
         output.bytes.extend(due.annotations.concat());
         if let Some(clear) = due.close {
             painter.close(device, clear, output);
-            self.screen = None;
         }
     }
 }

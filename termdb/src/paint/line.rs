@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
+use crate::cells::Cells;
 use crate::definition::Action;
 use crate::device::Device;
 use crate::{Cell, LineSize, Position, Screen, substitute};
 
-/// Cells past the end of `cells` are blank.
+/// Cells past `length` are blank.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Line {
     pub size: LineSize,
-    cells: Arc<[Cell]>,
+    cells: Cells,
     /// The columns up to the last that is not blank.
     pub length: u16,
 }
@@ -18,34 +19,33 @@ pub(super) struct Line {
 impl PartialEq for Line {
     fn eq(&self, other: &Line) -> bool {
         (self.size, self.length) == (other.size, other.length)
-            && (Arc::ptr_eq(&self.cells, &other.cells) || self.cells() == other.cells())
+            && self.cells.starts_like(&other.cells, self.length.into())
     }
 }
 
 impl Line {
     /// Row `row` of `screen`, cut to `columns`. It shares the screen's cells if it can.
     pub fn render(device: &Device, screen: &Screen, row: u16, columns: u16) -> Line {
-        let mut size = screen.line_size(row);
-        let spaced;
-        let mut source = screen.cells(row);
+        let (mut size, mut cells) = (screen.line_size(row), screen.shared_cells(row).clone());
+        let mut count = screen.cells(row).len();
         if !can_show(device, size) {
-            spaced = if is_lower_half(screen, row) { Vec::new() } else { space_out(source) };
-            (source, size) = (&spaced, LineSize::Single);
+            let spaced = space_out(if is_lower_half(screen, row) { &[] } else { screen.cells(row) });
+            (size, count, cells) = (LineSize::Single, spaced.len(), Arc::<[_]>::from(spaced).into());
         }
-        let mut end = source.len().min(width(size, columns).into());
-        if source.get(end).is_some_and(|cut| cut.character().is_none()) {
+        let mut end = count.min(width(size, columns).into());
+        if cells.first(count).get(end).is_some_and(|cut| cut.is_right_half()) {
             end -= 1;
         }
-        let mut cells = source[..end].to_vec();
-        degrade(device, &mut cells);
-        let length = cells.iter().rposition(|cell| *cell != Cell::BLANK).map_or(0, |at| at + 1);
-        let (cells, shared) = (&cells[..length], screen.shared_cells(row));
-        let cells = if shared.starts_with(cells) { Arc::clone(shared) } else { cells.into() };
+        let mut length = cells.used(end);
+        if !cells.first(length).iter().all(|cell| device.shows(*cell)) {
+            cells = degrade(device, cells.first(length)).into();
+            length = cells.used(length);
+        }
         Line { size, cells, length: length as u16 }
     }
 
     pub fn cells(&self) -> &[Cell] {
-        &self.cells[..self.length.into()]
+        self.cells.first(self.length.into())
     }
 
     pub fn at(&self, column: u16) -> Cell {
@@ -112,8 +112,8 @@ fn space_out(cells: &[Cell]) -> Vec<Cell> {
 }
 
 /// Drops or replaces the attributes, colours and characters that the terminal lacks.
-fn degrade(device: &Device, cells: &mut [Cell]) {
-    let mut replaced = false;
+fn degrade(device: &Device, cells: &[Cell]) -> Arc<[Cell]> {
+    let (mut cells, mut replaced) = (cells.to_vec(), false);
     for run in cells.chunk_by_mut(|left, right| left == right) {
         let cell = run[0];
         let shown = match cell.character() {
@@ -127,4 +127,5 @@ fn degrade(device: &Device, cells: &mut [Cell]) {
         };
         run.fill(Cell::new(shown, device.nearest_rendition(cell.rendition())));
     }
+    cells.into()
 }

@@ -9,16 +9,16 @@ mod modes;
 mod motion;
 mod page;
 mod pen;
+mod prices;
 mod rendition;
 mod row;
 mod scroll;
-
-use std::sync::Arc;
 
 use geometry::Geometry;
 use line::Line;
 use modes::Modes;
 use pen::{Canvas, Pen, State, Style};
+use prices::Prices;
 
 use crate::cell::Rendition;
 use crate::definition::Action;
@@ -28,34 +28,37 @@ use crate::{LineSize, Position, Screen, Size};
 
 #[derive(Debug)]
 pub(crate) struct Painter {
+    prices: Prices,
     window: Option<Size>,
     /// `None` until the first paint, and after closing.
     geometry: Option<Geometry>,
-    /// `None` if what the terminal shows is unknown.
-    shown: Option<Shown>,
+    /// The screen last painted.
+    screen: Option<Screen>,
+    /// What the terminal shows of it; empty if that is unknown.
+    lines: Vec<Line>,
     state: State,
     modes: Modes,
 }
 
-#[derive(Debug)]
-struct Shown {
-    screen: Screen,
-    lines: Vec<Line>,
-}
-
 impl Painter {
-    pub fn new(window: Option<Size>) -> Painter {
+    pub fn new(device: &Device, window: Option<Size>) -> Painter {
         Painter {
+            prices: Prices::new(device),
             window,
             geometry: None,
-            shown: None,
+            screen: None,
+            lines: Vec::new(),
             state: State::default(),
             modes: Modes::default(),
         }
     }
 
+    pub fn has_painted(&self) -> bool {
+        self.screen.is_some()
+    }
+
     pub fn forget(&mut self) {
-        self.shown = None;
+        self.lines.clear();
         self.modes.known = false;
     }
 
@@ -70,39 +73,45 @@ impl Painter {
     /// The column mode is not sent again: that would resize the window, and so on for ever.
     pub fn resize(&mut self, window: Size) {
         self.window = Some(window);
-        self.shown = None;
+        self.lines.clear();
     }
 
-    /// `output` must be empty.
-    pub fn paint(&mut self, device: &Device, screen: &Screen, output: &mut Output) {
+    /// Paints `newer`, or else the last screen if that has been forgotten. `output` must be empty.
+    pub fn paint(&mut self, device: &Device, newer: Option<Screen>, output: &mut Output) {
+        let Some(screen) = newer.or_else(|| self.screen.take_if(|_| self.lines.is_empty())) else {
+            return;
+        };
         let geometry =
             Geometry::new(&device.definition, self.window, screen.size(), self.modes.wide);
         let is_same_shape = self.geometry.replace(geometry) == Some(geometry);
-        let shown = self.shown.take().filter(|_| is_same_shape);
-        let lines = render(device, screen, geometry, shown.as_ref());
-        let old_lines = shown.as_ref().map_or(&[][..], |shown| &shown.lines);
-        let has_double_lines = lines.iter().chain(old_lines).any(Line::is_double);
-        let canvas = Canvas { device, geometry, has_double_lines };
+        let shown = self.screen.take().filter(|_| is_same_shape && !self.lines.is_empty());
+        if shown.is_none() {
+            self.lines = vec![Line::default(); geometry.size.rows.into()];
+        }
+        let replaced = render(device, &screen, geometry, shown.as_ref(), &mut self.lines);
+        let lines = &self.lines;
+        let has_double_lines =
+            lines.iter().chain(replaced.iter().map(|(_, old)| old)).any(Line::is_double);
+        let canvas = Canvas { has_double_lines, ..Canvas::new(device, &self.prices, geometry) };
         let mut pen = Pen::new(&canvas, self.state, output);
 
         if let Some(shown) = &shown {
             // libvterm saves with the cursor whether it is visible.
             pen.state.is_restorable =
-                shown.screen.cursor_visible && screen.cursor_visible && !has_double_lines;
-            self.modes.follow(&mut pen, screen);
-            pen.update(old_lines, &lines);
+                shown.cursor_visible && screen.cursor_visible && !has_double_lines;
+            self.modes.follow(&mut pen, &screen);
+            pen.update(replaced, lines);
         } else {
             Modes::initialize(&mut pen);
             self.modes.set_wide(&mut pen, geometry.wide);
-            self.modes.follow(&mut pen, screen);
+            self.modes.follow(&mut pen, &screen);
             pen.drop_region();
             pen.clear();
-            pen.update_rows(&[], &lines);
+            pen.update_rows(&[], lines);
         }
-        place_cursor(&mut pen, self.state, line::cursor(device, screen), &lines);
-        self.modes.finish(&mut pen, screen);
-        self.state = pen.state;
-        self.shown = Some(Shown { screen: screen.clone(), lines });
+        place_cursor(&mut pen, self.state, line::cursor(device, &screen), lines);
+        self.modes.finish(&mut pen, &screen);
+        (self.state, self.screen) = (pen.state, Some(screen));
     }
 
     pub fn signal(&mut self, device: &Device, bells: u8, flash: bool, output: &mut Output) {
@@ -127,54 +136,61 @@ impl Painter {
         let canvas = self.canvas(device);
         let mut pen = Pen::new(&canvas, self.state, output);
         let Geometry { size, terminal_rows, wide, .. } = canvas.geometry;
-        self.modes.restore(&mut pen);
+        let mut modes = self.modes;
+        modes.restore(&mut pen);
         if clear || wide {
             pen.clear();
         }
         // In a taller window, the row below the screen is free for whatever comes next.
         let row = size.rows.min(terminal_rows - 1);
         pen.go(Position::new(row, 0), None, Style::PLAIN);
-        let last = self.shown.as_ref().and_then(|shown| shown.lines.get(usize::from(row)));
+        let last = self.lines.get(usize::from(row));
         if !clear && !wide && last.is_some_and(|line| !line.is_blank()) {
             pen.send(Action::ScrollUp);
         }
-        *self = Painter::new(self.window);
+        *self = Painter::new(device, self.window);
     }
 
     /// For work that prints nothing: the terminal in 80 columns, though `wide` says how it is.
-    fn canvas<'a>(&self, device: &'a Device) -> Canvas<'a> {
+    fn canvas<'a>(&'a self, device: &'a Device) -> Canvas<'a> {
         let size = self.geometry.map_or(Size::STANDARD, |geometry| geometry.size);
         let narrow = Size { rows: size.rows.max(Size::STANDARD.rows), ..Size::STANDARD };
         let geometry = Geometry::new(&device.definition, self.window, narrow, false);
         let geometry = Geometry { wide: self.modes.wide, ..geometry };
-        Canvas { device, geometry, has_double_lines: false }
+        Canvas::new(device, &self.prices, geometry)
     }
 }
 
-/// The lines for `screen`. A row that it shares with the screen last shown is not looked at.
+/// Makes `lines` those of `screen`, and gives what each that changed was before. A row that it
+/// shares with the screen last `shown` is not looked at.
 fn render(
     device: &Device,
     screen: &Screen,
     geometry: Geometry,
-    shown: Option<&Shown>,
-) -> Vec<Line> {
-    let Size { rows, columns } = geometry.size;
-    let is_shared = |old: &Screen, row| {
+    shown: Option<&Screen>,
+    lines: &mut [Line],
+) -> Vec<(u16, Line)> {
+    let mut replaced = Vec::new();
+    for (row, line) in (0..).zip(lines) {
         let size = screen.line_size(row);
-        Arc::ptr_eq(old.shared_cells(row), screen.shared_cells(row))
-            && old.line_size(row) == size
-            // How a lower half is shown can depend on the row above it.
-            && size != LineSize::DoubleBottom
-    };
-    let line = |row| match shown.filter(|shown| is_shared(&shown.screen, row)) {
-        Some(shown) => shown.lines[usize::from(row)].clone(),
-        None => {
-            // Printing in the last corner would scroll a terminal that cannot stop wrapping.
-            let spares_corner = row + 1 == geometry.terminal_rows && device.definition.wraps();
-            Line::render(device, screen, row, columns - u16::from(spares_corner))
+        let is_shared = |old: &Screen| {
+            old.shared_cells(row).is_shared_with(screen.shared_cells(row))
+                && old.line_size(row) == size
+                // How a lower half is shown can depend on the row above it.
+                && size != LineSize::DoubleBottom
+        };
+        if shown.is_some_and(is_shared) {
+            continue;
         }
-    };
-    (0..rows).map(line).collect()
+        // Printing in the last corner would scroll a terminal that cannot stop wrapping.
+        let spares_corner = row + 1 == geometry.terminal_rows && device.definition.wraps();
+        let columns = geometry.size.columns - u16::from(spares_corner);
+        let old = std::mem::replace(line, Line::render(device, screen, row, columns));
+        if old != *line {
+            replaced.push((row, old));
+        }
+    }
+    replaced
 }
 
 /// Also takes on the video of the cell there, so that echoing a character costs only its byte.

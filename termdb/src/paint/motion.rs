@@ -22,10 +22,16 @@ enum Start {
 
 #[derive(Clone, Copy)]
 enum Step {
-    Singly,
-    Counted,
+    Stride(Stride),
     Reprint,
     Tabs,
+}
+
+/// A move in one direction.
+#[derive(Clone, Copy)]
+enum Stride {
+    Singly(Action, u16),
+    Counted(Action, u16),
 }
 
 /// Where to go, and how to be ready to print there.
@@ -44,6 +50,14 @@ impl Pen<'_> {
         }
         if !self.canvas.device.definition.properties.moves_in_video {
             self.set_rendition(Rendition::PLAIN);
+        }
+        // Nothing costs less than the one byte of the blank between two words.
+        if let Some(line) = line
+            && let Some(column) = self.state.column.filter(|column| column + 1 == to.column)
+            && self.state.row == Some(to.row)
+            && self.print_plainly([line.at(column)].into_iter(), line.size) == 1
+        {
+            return self.set_style(style);
         }
         let starts = [
             Some(Start::Address),
@@ -103,9 +117,8 @@ impl Pen<'_> {
         self.state.row = Some(to);
         let actions =
             if to > from { [Action::Down, Action::DownBy] } else { [Action::Up, Action::UpBy] };
-        self.cheapest([Step::Singly, Step::Counted], |pen, step| {
-            pen.step(step, actions, from.abs_diff(to))
-        })
+        let (_, stride) = self.cheaper_stride(actions, from.abs_diff(to))?;
+        self.stride(stride)
     }
 
     fn along_row(&mut self, goal: Goal) -> Option<()> {
@@ -117,38 +130,61 @@ impl Pen<'_> {
         if to < from && from >= self.canvas.geometry.sure_columns {
             return None;
         }
-        self.cheapest([Step::Singly, Step::Counted, Step::Reprint, Step::Tabs], |pen, step| {
+        let actions = match to > from {
+            true => [Action::Right, Action::RightBy],
+            false => [Action::Left, Action::LeftBy],
+        };
+        let stride = self.cheaper_stride(actions, from.abs_diff(to));
+        let may_reprint = to > from
+            && to - from <= LONGEST_REPRINT
+            && stride.is_none_or(|(cost, _)| usize::from(to - from) < cost);
+        let may_tab = to > from && self.can(Action::Tab);
+        let take = |pen: &mut Pen, step| {
             match step {
+                Step::Stride(stride) => pen.stride(stride)?,
                 Step::Reprint => pen.reprint(from, to, goal.line?)?,
                 Step::Tabs => return pen.tab(from, goal),
-                _ if to > from => pen.step(step, [Action::Right, Action::RightBy], to - from)?,
-                _ => pen.step(step, [Action::Left, Action::LeftBy], from - to)?,
             }
             pen.state.column = Some(to);
             pen.set_style(goal.style);
             Some(())
-        })
+        };
+        let stride = stride.map(|(_, stride)| Step::Stride(stride));
+        if !may_reprint && !may_tab {
+            return take(self, stride?);
+        }
+        let steps = [stride, may_reprint.then_some(Step::Reprint), may_tab.then_some(Step::Tabs)];
+        self.cheapest(steps.into_iter().flatten(), take)
     }
 
-    fn step(&mut self, step: Step, [single, counted]: [Action; 2], count: u16) -> Option<()> {
-        match step {
-            Step::Counted => self.send_with(counted, [count, 0]),
-            _ => self.repeat(single, count),
+    fn cheaper_stride(&self, [single, by]: [Action; 2], count: u16) -> Option<(usize, Stride)> {
+        let singly = self.price(single, [0, 0]).map(|each| each * usize::from(count));
+        match (singly, self.price(by, [count, 0])) {
+            (_, Some(cost)) if singly.is_none_or(|singly| cost < singly) => {
+                Some((cost, Stride::Counted(by, count)))
+            }
+            _ => Some((singly?, Stride::Singly(single, count))),
+        }
+    }
+
+    fn stride(&mut self, stride: Stride) -> Option<()> {
+        match stride {
+            Stride::Singly(action, count) => self.repeat(action, count),
+            Stride::Counted(action, count) => self.send_with(action, [count, 0]),
         }
     }
 
     fn reprint(&mut self, from: u16, to: u16, line: &Line) -> Option<()> {
         let is_whole = |column| line.at(column).character().is_some();
-        (from < to && to - from <= LONGEST_REPRINT && is_whole(from) && is_whole(to))
-            .then(|| (from..to).for_each(|column| self.print(line.at(column), line.size)))
+        (is_whole(from) && is_whole(to)).then_some(())?;
+        let rest = from + self.print_plainly((from..to).map(|column| line.at(column)), line.size);
+        (rest..to).for_each(|column| self.print(line.at(column), line.size));
+        Some(())
     }
 
     /// Tabs to the stop before the goal or the one after it, and goes on from there.
     fn tab(&mut self, from: u16, goal: Goal) -> Option<()> {
         let to = goal.to.column;
-        if !self.can(Action::Tab) || to < from {
-            return None;
-        }
         let margin = line::width(goal.line?.size, self.canvas.geometry.size.columns);
         let stops = [to / TAB_WIDTH, to / TAB_WIDTH + 1].into_iter();
         let reachable = stops.filter(|stop| *stop > from / TAB_WIDTH && stop * TAB_WIDTH < margin);

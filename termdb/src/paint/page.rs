@@ -18,8 +18,17 @@ enum Opening {
 }
 
 impl Pen<'_> {
-    pub fn update(&mut self, old: &[Line], new: &[Line]) {
-        self.update_with_scrolls(old, new, SCROLLS);
+    /// The terminal shows `new`, but for the `replaced` rows.
+    pub fn update(&mut self, replaced: Vec<(u16, Line)>, new: &[Line]) {
+        match &replaced[..] {
+            [] => {}
+            [(row, old)] => self.update_row(*row, old, &new[usize::from(*row)]),
+            _ => {
+                let mut old = new.to_vec();
+                replaced.into_iter().for_each(|(row, line)| old[usize::from(row)] = line);
+                self.update_with_scrolls(&old, new, SCROLLS);
+            }
+        }
     }
 
     pub fn clear(&mut self) {

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use super::line;
+use super::prices::Prices;
+use super::rendition::Restylings;
+use super::{Geometry, line};
 use crate::cell::Rendition;
 use crate::control::{ESC, NUL};
 use crate::definition::Action;
@@ -11,12 +13,20 @@ use crate::output::Output;
 use crate::{Cell, Fill, LineSize, text};
 
 /// What is fixed for the length of one paint.
-#[derive(Clone, Copy)]
 pub(super) struct Canvas<'a> {
     pub device: &'a Device,
-    pub geometry: super::Geometry,
+    pub prices: &'a Prices,
+    pub geometry: Geometry,
     /// Whether the cursor may cross a double-size line, which would pull it to the left.
     pub has_double_lines: bool,
+    pub restylings: Restylings,
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(device: &'a Device, prices: &'a Prices, geometry: Geometry) -> Canvas<'a> {
+        let restylings = Restylings::default();
+        Canvas { device, prices, geometry, has_double_lines: false, restylings }
+    }
 }
 
 /// What the terminal is believed to be doing. `None` is "unknown" for the row and the column.
@@ -62,6 +72,10 @@ impl<'a> Pen<'a> {
         Pen { canvas, state, cost: 0, limit: usize::MAX, output: Some(output) }
     }
 
+    pub fn counting(canvas: &'a Canvas<'a>, state: State) -> Pen<'a> {
+        Pen { canvas, state, cost: 0, limit: usize::MAX, output: None }
+    }
+
     pub fn trial(&self) -> Pen<'a> {
         Pen { output: None, ..*self }
     }
@@ -73,6 +87,9 @@ impl<'a> Pen<'a> {
         ways: impl IntoIterator<Item = W, IntoIter: DoubleEndedIterator>,
         work: impl Fn(&mut Pen, W) -> Option<()>,
     ) -> Option<()> {
+        if self.cost > self.limit {
+            return Some(());
+        }
         let mut best = None;
         for way in ways.into_iter().rev() {
             let least = best.map_or(usize::MAX, |(cost, _, _)| cost);
@@ -89,6 +106,10 @@ impl<'a> Pen<'a> {
         Some(())
     }
 
+    pub fn only_counts(&self) -> bool {
+        self.output.is_none()
+    }
+
     pub fn can(&self, action: Action) -> bool {
         self.canvas.device.definition.can(action)
     }
@@ -97,7 +118,25 @@ impl<'a> Pen<'a> {
         self.send_with(action, [0, 0])
     }
 
+    #[inline]
     pub fn send_with(&mut self, action: Action, arguments: [u16; 2]) -> Option<()> {
+        if !self.only_counts() {
+            return self.expand(action, arguments);
+        }
+        self.cost += self.price(action, arguments)?;
+        Some(())
+    }
+
+    #[inline]
+    pub fn price(&self, action: Action, arguments: [u16; 2]) -> Option<usize> {
+        let Canvas { device, prices, .. } = self.canvas;
+        prices.of(&device.definition, action, arguments).or_else(|| {
+            let mut pen = Pen::counting(self.canvas, self.state);
+            pen.expand(action, arguments).map(|()| pen.cost)
+        })
+    }
+
+    fn expand(&mut self, action: Action, arguments: [u16; 2]) -> Option<()> {
         let definition = &self.canvas.device.definition;
         let (mut previous, mut has_escape) = (NUL, false);
         definition.sequence(action)?.expand(arguments, &mut |byte| {
@@ -172,6 +211,23 @@ impl<'a> Pen<'a> {
         if self.state.column.is_none() && device.definition.wraps() {
             self.state.row = None;
         }
+    }
+
+    /// Prints as many of `cells` as need only a byte each, short of the margin, and gives how many.
+    pub fn print_plainly(&mut self, cells: impl Iterator<Item = Cell>, size: LineSize) -> u16 {
+        let State { column: Some(column), rendition, graphics: false, .. } = self.state else {
+            return 0;
+        };
+        let Canvas { device, geometry, .. } = self.canvas;
+        let room = line::width(size, geometry.size.columns).saturating_sub(column + 1);
+        let mut count = 0;
+        for cell in cells.take(if device.has_ascii { room.into() } else { 0 }) {
+            let Some(byte) = cell.ascii().filter(|_| cell.rendition() == rendition) else { break };
+            self.put(byte);
+            count += 1;
+        }
+        self.state.column = Some(column + count);
+        count
     }
 
     pub fn style_of(&self, cell: Cell) -> Style {

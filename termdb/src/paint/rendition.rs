@@ -1,28 +1,73 @@
 //! The cheapest way to change attributes and colours.
 
+use std::cell::RefCell;
+
 use super::pen::Pen;
 use crate::cell::Rendition;
 use crate::definition::Action;
 use crate::device::ATTRIBUTES;
 
+/// A form has few renditions; a picture in many colours gains nothing from a longer list.
+const REMEMBERED: usize = 12;
+
+/// The changes of rendition that one paint has worked out, since its trials ask for them many times.
+#[derive(Default)]
+pub(super) struct Restylings(RefCell<Vec<(Change, Restyling)>>);
+
+#[derive(Clone, Copy, PartialEq)]
+struct Change {
+    from: Rendition,
+    to: Rendition,
+    graphics: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Restyling {
+    resets: bool,
+    cost: usize,
+    /// Whether the graphics set is in use afterwards.
+    graphics: bool,
+}
+
 impl Pen<'_> {
+    #[inline]
     pub fn set_rendition(&mut self, to: Rendition) {
-        let current = self.state.rendition;
-        if to == current {
+        if to == self.state.rendition {
             return;
         }
-        let change = |pen: &mut Pen, reset: bool| {
-            let from = if reset { Rendition::PLAIN } else { current };
-            let actions = reset.then_some(Action::Plain).into_iter().chain(video_changes(from, to));
-            pen.send_rendition(actions, &colour_changes(from, to))
-        };
-        // From plain, a reset could only add to the cost.
-        if current == Rendition::PLAIN {
-            change(self, false);
-        } else {
-            self.cheapest([false, true], change);
+        match self.restyling(to) {
+            Some(way) if self.only_counts() => {
+                (self.cost, self.state.graphics) = (self.cost + way.cost, way.graphics);
+            }
+            Some(way) => _ = self.restyle(to, way.resets),
+            None => {}
         }
         self.state.rendition = to;
+    }
+
+    fn restyling(&self, to: Rendition) -> Option<Restyling> {
+        let change = Change { from: self.state.rendition, to, graphics: self.state.graphics };
+        let mut known = self.canvas.restylings.0.borrow_mut();
+        if let Some((_, way)) = known.iter().find(|(known, _)| *known == change) {
+            return Some(*way);
+        }
+        let try_way = |resets| {
+            let mut pen = Pen::counting(self.canvas, self.state);
+            pen.restyle(to, resets)?;
+            Some(Restyling { resets, cost: pen.cost, graphics: pen.state.graphics })
+        };
+        // From plain, a reset could only add to the cost.
+        let ways = [false].into_iter().chain((change.from != Rendition::PLAIN).then_some(true));
+        let best = ways.filter_map(try_way).min_by_key(|way| way.cost)?;
+        known.truncate(REMEMBERED - 1);
+        known.push((change, best));
+        Some(best)
+    }
+
+    fn restyle(&mut self, to: Rendition, resets: bool) -> Option<()> {
+        let from = if resets { Rendition::PLAIN } else { self.state.rendition };
+        let actions = resets.then_some(Action::Plain).into_iter().chain(video_changes(from, to));
+        self.send_rendition(actions, &colour_changes(from, to))
     }
 
     fn send_rendition(

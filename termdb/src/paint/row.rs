@@ -88,8 +88,17 @@ impl Pen<'_> {
     fn overwrite(&mut self, change: Change, columns: Range<u16>) {
         let mut column = columns.start;
         while let Some(next) = change.next_difference(column..columns.end) {
+            if change.new.at(next) != Cell::BLANK {
+                self.write(change, next..next + 1);
+                column = next + 1;
+                if self.state.column == Some(column) {
+                    let text = change.new_text(column..columns.end);
+                    column += self.print_plainly(text, change.new.size);
+                }
+                continue;
+            }
             let stale = change.stale(next..columns.end);
-            column = stale.columns.end.max(next + 1);
+            column = stale.columns.end;
             if stale.count <= WORTH_ERASING || !self.can(Action::EraseCharacters) {
                 self.write(change, next..column);
                 continue;
@@ -130,19 +139,34 @@ impl Change<'_> {
     /// The right half of a wide character is written with its left.
     fn differs(&self, column: u16) -> bool {
         let cell = self.new.at(column);
-        cell != self.old.at(column) && cell.character().is_some()
+        cell != self.old.at(column) && !cell.is_right_half()
     }
 
-    fn next_difference(&self, mut columns: Range<u16>) -> Option<u16> {
-        columns.find(|column| self.differs(*column))
+    fn next_difference(&self, columns: Range<u16>) -> Option<u16> {
+        let start = columns.start;
+        let found = self.pairs(columns).position(|(old, new)| new != old && !new.is_right_half());
+        found.map(|offset| start + offset as u16)
+    }
+
+    /// The cells from the start of `columns`, for as long as they are new and not blank.
+    fn new_text(&self, columns: Range<u16>) -> impl Iterator<Item = Cell> {
+        let pairs = self.pairs(columns);
+        pairs.take_while(|(old, new)| new != old && *new != Cell::BLANK).map(|(_, new)| new)
+    }
+
+    fn pairs(&self, columns: Range<u16>) -> impl Iterator<Item = (Cell, Cell)> {
+        let (old, new) = (self.old.cells(), self.new.cells());
+        let at = |cells: &[Cell], column| cells.get(column).copied().unwrap_or(Cell::BLANK);
+        (columns.start.into()..columns.end.into())
+            .map(move |column: usize| (at(old, column), at(new, column)))
     }
 
     /// The stale run at the start of `columns`, which is empty if something is to be shown there.
     fn stale(&self, columns: Range<u16>) -> Stale {
         let start = columns.start;
-        let blanks = columns.take_while(|column| self.new.at(*column) == Cell::BLANK);
-        let (count, end) = (blanks.filter(|column| self.differs(*column)))
-            .fold((0, start), |(count, _), column| (count + 1, column + 1));
+        let blanks = (start..).zip(self.pairs(columns)).take_while(|(_, it)| it.1 == Cell::BLANK);
+        let (count, end) = (blanks.filter(|(_, (old, _))| *old != Cell::BLANK))
+            .fold((0, start), |(count, _), (column, _)| (count + 1, column + 1));
         Stale { columns: start..end, count }
     }
 
@@ -150,10 +174,11 @@ impl Change<'_> {
     fn stale_runs(&self) -> Vec<Stale> {
         let mut runs = Vec::new();
         let mut column = 0;
-        while let Some(next) = self.next_difference(column..self.old.length) {
-            let stale = self.stale(next..self.old.length);
-            column = stale.columns.end.max(next + 1);
-            if stale.count >= WORTH_ERASING || stale.count > 0 && next >= self.new.length {
+        let is_stale = |(old, new)| new == Cell::BLANK && old != new;
+        while let Some(offset) = self.pairs(column..self.old.length).position(is_stale) {
+            let stale = self.stale(column + offset as u16..self.old.length);
+            column = stale.columns.end;
+            if stale.count >= WORTH_ERASING || stale.columns.start >= self.new.length {
                 runs.push(stale);
             }
         }
