@@ -71,9 +71,13 @@ pub fn encode(value: &impl serde::Serialize) -> Vec<u8> {
 }
 
 /// Outside its strings JSON is ASCII already, so every other character can be escaped.
-pub fn in_ascii(json: &serde_json::Value) -> String {
+pub fn in_ascii(value: &impl serde::Serialize) -> String {
+    let json = serde_json::to_string(value).expect("our messages have only string keys");
+    if json.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return json;
+    }
     let mut text = String::new();
-    for unit in json.to_string().encode_utf16() {
+    for unit in json.encode_utf16() {
         match u8::try_from(unit) {
             Ok(byte @ b' '..=b'~') => text.push(byte.into()),
             _ => _ = write!(text, "\\u{unit:04x}"),

@@ -183,9 +183,10 @@ impl Filling {
             return Err(operator::NOINPUT);
         };
         let (field, entry) = on.view.entry_mut(id);
-        let before = entry.contents.clone();
+        let modified = &mut self.route.stops[self.at].modified;
+        let before = (!*modified).then(|| entry.contents.clone());
         change(editor, field, &mut entry.contents)?;
-        self.route.stops[self.at].modified |= entry.contents != before;
+        *modified = before.is_none_or(|before| entry.contents != before);
         on.view.draw_entry(on.screen, id, true);
         Ok(())
     }

@@ -1,7 +1,5 @@
 //! What a field holds, what that means as a value, and how it looks.
 
-use std::borrow::Cow;
-
 use bigdecimal::{BigDecimal, RoundingMode, Signed, num_bigint::BigInt};
 use goldkey_termdb::text;
 use jiff::civil::{Date, DateTime};
@@ -159,20 +157,20 @@ impl Contents {
 
     /// Every position, filled, without markers: what a text record field is given.
     pub fn text(&self, field: &Field) -> String {
-        let fill = |at| if field.fills_with_zero(at) { '0' } else { ' ' };
-        let cells = self.signed_first(field);
-        to_text(cells.iter().enumerate().map(|(at, c)| if *c == EMPTY { fill(at) } else { *c }))
+        let mut cells = self.signed_first(field);
+        fill(&mut cells, field, None);
+        to_text(&cells)
     }
 
     /// With zeros to its left, a sign moves to the front.
-    fn signed_first(&self, field: &Field) -> Cow<'_, [char]> {
-        let mut cells = Cow::Borrowed(&*self.0);
+    fn signed_first(&self, field: &Field) -> Box<[char]> {
+        let mut cells = self.0.clone();
         if field.fills_with_zero(0)
             && !field.attributes.suppress_zeros
             && let Some(first) = cells.iter().position(|c| *c != EMPTY)
             && matches!(cells[first], '+' | '-')
         {
-            cells.to_mut().swap(0, first);
+            cells.swap(0, first);
         }
         cells
     }
@@ -226,8 +224,8 @@ impl Contents {
         if attributes.display_only && self.is_blank() && clear.is_none() {
             return " ".repeat(picture.width().into());
         }
-        let cells =
-            if attributes.hidden { vec![EMPTY; self.0.len()].into() } else { self.signed_first(field) };
+        let mut cells =
+            if attributes.hidden { Contents::empty(field).0 } else { self.signed_first(field) };
         let whole = field.point().unwrap_or(cells.len());
         let insignificant = |(at, c): &(usize, &char)| {
             *at < whole && (**c == EMPTY || (**c == '0' && !edited && at + 1 < whole))
@@ -237,14 +235,13 @@ impl Contents {
             false => 0,
         };
 
-        let set = attributes.character_set.unwrap_or_default();
-        let glyphs = cells.iter().enumerate().map(|(at, c)| match *c {
-            _ if at < suppressed => clear.filter(|clear| *clear != '0').unwrap_or(' '),
-            EMPTY => clear.unwrap_or(if field.fills_with_zero(at) { '0' } else { ' ' }),
-            c => set.glyph(c),
-        });
+        if let Some(set) = attributes.character_set {
+            cells.iter_mut().for_each(|c| *c = set.glyph(*c));
+        }
+        fill(&mut cells, field, clear);
+        cells[..suppressed].fill(clear.filter(|clear| *clear != '0').unwrap_or(' '));
         if picture.markers.is_empty() {
-            return to_text(glyphs);
+            return to_text(&cells);
         }
         let mut shown = vec![' '; picture.width().into()];
         for (column, marker) in &picture.markers {
@@ -254,15 +251,27 @@ impl Contents {
                 shown[usize::from(*column)] = *marker;
             }
         }
-        glyphs.enumerate().for_each(|(at, c)| shown[usize::from(picture.column(at))] = c);
-        to_text(shown.into_iter())
+        cells.iter().enumerate().for_each(|(at, c)| shown[usize::from(picture.column(at))] = *c);
+        to_text(&shown)
     }
 }
 
-fn to_text(positions: impl ExactSizeIterator<Item = char>) -> String {
-    let mut text = String::with_capacity(positions.len());
-    positions.filter(|c| *c != TAIL).for_each(|c| text.push(c));
-    text
+/// Puts `clear` in each empty position, or else the zero or blank that it stands for.
+fn fill(cells: &mut [char], field: &Field, clear: Option<char>) {
+    if field.attributes.zero_fill && clear.is_none() {
+        let empty = cells.iter_mut().enumerate().filter(|(_, c)| **c == EMPTY);
+        empty.filter(|(at, _)| field.fills_with_zero(*at)).for_each(|(_, c)| *c = '0');
+    }
+    let clear = clear.unwrap_or(' ');
+    cells.iter_mut().for_each(|c| *c = if *c == EMPTY { clear } else { *c });
+}
+
+fn to_text(cells: &[char]) -> String {
+    // This runs for every key. With no branch for each position, the usual case is vectorized.
+    if cells.iter().fold(true, |all, c| all & (' '..='~').contains(c)) {
+        return String::from_utf8(cells.iter().map(|c| *c as u8).collect()).unwrap_or_default();
+    }
+    cells.iter().filter(|c| **c != TAIL).collect()
 }
 
 impl Field {

@@ -59,9 +59,9 @@ impl Editor {
         insert: Option<bool>,
     ) -> Result<(), Refusal> {
         let c = if field.attributes.uppercase { upper(c) } else { c };
-        let new = match text::char_width(c) {
-            1 => vec![c],
-            2 if field.picture.markers.is_empty() && !field.picture.is_mixed() => vec![c, TAIL],
+        let new: &[char] = match text::char_width(c) {
+            1 => &[c],
+            2 if field.picture.markers.is_empty() && !field.picture.is_mixed() => &[c, TAIL],
             _ => return Err(operator::NOTFIT),
         };
         if self.pass_marker(field, contents, c) {
@@ -74,13 +74,13 @@ impl Editor {
             return Err(class.requirement());
         }
         if self.pushing && (insert != Some(false) || cursor == field.pivot()) {
-            self.push(field, &mut cells, &new)?;
+            self.push(field, &mut cells, new)?;
         } else {
             let part = &mut cells[..self.part_end(field)];
             if insert == Some(true) {
                 open_gap(field, part, cursor, new.len())?;
             }
-            overstrike(part, cursor, &new)?;
+            overstrike(part, cursor, new)?;
             cursor += new.len();
         }
         if picture.is_numeric() && !c.is_ascii_digit() {

@@ -84,12 +84,18 @@ impl Patch {
         };
         let mut patch = Patch::new(slot.offset, vec![b' '; slot.size]);
         let mut at = first;
-        for c in text.trim_end_matches(' ').nfc() {
-            *patch.bytes.get_mut(at).ok_or(TooLong)? = to_byte(c).unwrap_or_else(|| {
-                patch.foreign.insert(at, c);
-                SUB
-            });
-            at += 1;
+        let text = text.trim_end_matches(' ');
+        if text.is_ascii() {
+            at += text.len();
+            patch.bytes.get_mut(first..at).ok_or(TooLong)?.copy_from_slice(text.as_bytes());
+        } else {
+            for c in text.nfc() {
+                *patch.bytes.get_mut(at).ok_or(TooLong)? = to_byte(c).unwrap_or_else(|| {
+                    patch.foreign.insert(at, c);
+                    SUB
+                });
+                at += 1;
+            }
         }
         if first == COUNT_WORD {
             let count = u16::try_from(at - first).map_err(|_| TooLong)?;
@@ -237,6 +243,12 @@ impl RecordData {
     }
 
     fn text(&self, span: Range<usize>) -> Value {
+        if let Ok(text) = str::from_utf8(&self.bytes[span.clone()])
+            && text.is_ascii()
+            && self.foreign.is_empty()
+        {
+            return Value::Text(text.into());
+        }
         let character = |at| self.foreign.get(&at).copied().unwrap_or(to_char(self.bytes[at]));
         Value::Text(span.map(character).collect())
     }

@@ -24,15 +24,9 @@ fn tune_with(stream: &TcpStream, keepalive: Duration, stall_time: Duration) -> i
     // Telnet's Synch marks a byte as urgent, which the kernel would otherwise take from the stream.
     socket.set_out_of_band_inline(true)?;
     socket.set_tcp_keepalive(&TcpKeepalive::new().with_time(keepalive).with_interval(keepalive))?;
-    #[cfg(not(target_os = "linux"))]
-    let _ = stall_time;
-    #[cfg(target_os = "linux")]
-    {
-        socket.set_tcp_user_timeout(Some(stall_time))?;
-        // A slow peer should get the newest screen, not megabytes of old ones from the kernel.
-        socket.set_tcp_notsent_lowat(16 * 1024)?;
-    }
-    Ok(())
+    socket.set_tcp_user_timeout(Some(stall_time))?;
+    // A slow peer should get the newest screen, not megabytes of old ones from the kernel.
+    socket.set_tcp_notsent_lowat(16 * 1024)
 }
 
 /// One read, which gives 0 at the end. Not `AsyncRead`, which takes a short read to mean that
@@ -79,11 +73,9 @@ mod tests {
         tune(&stream).unwrap();
         let socket = SockRef::from(&stream);
         assert!(stream.nodelay().unwrap() && socket.keepalive().unwrap());
-        #[cfg(target_os = "linux")]
         assert_eq!(socket.tcp_user_timeout().unwrap(), Some(STALL_TIME));
     }
 
-    #[cfg(target_os = "linux")]
     #[tokio::test]
     async fn a_pulled_cable_ends_the_line_whether_it_is_idle_or_sending() {
         const SECOND: Duration = Duration::from_secs(1);

@@ -41,7 +41,7 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for Json {
                 line.0.entry(name).or_insert_with(|| value.clone());
             }
         }
-        let _ = self.0.clone().write_all((in_ascii(&line.0.into()) + "\n").as_bytes());
+        let _ = self.0.clone().write_all((in_ascii(&line.0) + "\n").as_bytes());
     }
 }
 

@@ -29,8 +29,10 @@ impl Line {
         let (mut size, mut cells) = (screen.line_size(row), screen.shared_cells(row).clone());
         let mut count = screen.cells(row).len();
         if !can_show(device, size) {
-            let spaced = space_out(if is_lower_half(screen, row) { &[] } else { screen.cells(row) });
-            (size, count, cells) = (LineSize::Single, spaced.len(), Arc::<[_]>::from(spaced).into());
+            let spaced =
+                space_out(if is_lower_half(screen, row) { &[] } else { screen.cells(row) });
+            (size, count, cells) =
+                (LineSize::Single, spaced.len(), Arc::<[_]>::from(spaced).into());
         }
         let mut end = count.min(width(size, columns).into());
         if cells.first(count).get(end).is_some_and(|cut| cut.is_right_half()) {

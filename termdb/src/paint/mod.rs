@@ -7,6 +7,7 @@ mod geometry;
 mod line;
 mod modes;
 mod motion;
+mod moves;
 mod page;
 mod pen;
 mod prices;

@@ -1,6 +1,7 @@
 //! The cheapest way to move the cursor.
 
 use super::line::{self, Line};
+use super::moves::{Journey, Route};
 use super::pen::{Pen, State, Style};
 use crate::Position;
 use crate::cell::Rendition;
@@ -12,7 +13,7 @@ const TAB_WIDTH: u16 = 8;
 
 /// How a move begins. Steps along the column and the row finish it.
 #[derive(Clone, Copy)]
-enum Start {
+pub(super) enum Start {
     Address,
     Here,
     Return,
@@ -59,6 +60,19 @@ impl Pen<'_> {
         {
             return self.set_style(style);
         }
+        let goal = Goal { to, line, style };
+        let journey = Journey { from: self.state, to, has_line: line.is_some(), style };
+        match self.canvas.moves.route(journey, || self.cheapest_route(goal)) {
+            Some(route) if self.only_counts() => {
+                (self.cost, self.state) = (self.cost + route.cost, route.end);
+            }
+            Some(route) => _ = self.travel(route.start, goal),
+            None => {}
+        }
+    }
+
+    fn cheapest_route(&self, goal: Goal) -> Option<Route> {
+        let to = goal.to;
         let starts = [
             Some(Start::Address),
             Some(Start::Here),
@@ -66,12 +80,21 @@ impl Pen<'_> {
             (to.column <= 2).then_some(Start::AddressRow),
             (to.row <= 2).then_some(Start::Home),
         ];
-        let goal = Goal { to, line, style };
-        self.cheapest(starts.into_iter().flatten(), |pen, start| {
-            pen.begin(start, to)?;
-            pen.along_column(to.row)?;
-            pen.along_row(goal)
-        });
+        let mut best: Option<Route> = None;
+        for start in starts.into_iter().flatten() {
+            let mut pen = Pen::counting(self.canvas, self.state);
+            pen.limit = best.map_or(usize::MAX, |best| best.cost.saturating_sub(1));
+            if pen.travel(start, goal).is_some() && pen.cost <= pen.limit {
+                best = Some(Route { start, cost: pen.cost, end: pen.state });
+            }
+        }
+        best
+    }
+
+    fn travel(&mut self, start: Start, goal: Goal) -> Option<()> {
+        self.begin(start, goal.to)?;
+        self.along_column(goal.to.row)?;
+        self.along_row(goal)
     }
 
     /// Goes back to the place and the video of `start`, where this paint began. Each restoring

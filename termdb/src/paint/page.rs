@@ -26,6 +26,7 @@ impl Pen<'_> {
             _ => {
                 let mut old = new.to_vec();
                 replaced.into_iter().for_each(|(row, line)| old[usize::from(row)] = line);
+                self.canvas.moves.remember();
                 self.update_with_scrolls(&old, new, SCROLLS);
             }
         }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::moves::Moves;
 use super::prices::Prices;
 use super::rendition::Restylings;
 use super::{Geometry, line};
@@ -20,17 +21,18 @@ pub(super) struct Canvas<'a> {
     /// Whether the cursor may cross a double-size line, which would pull it to the left.
     pub has_double_lines: bool,
     pub restylings: Restylings,
+    pub moves: Moves,
 }
 
 impl<'a> Canvas<'a> {
     pub fn new(device: &'a Device, prices: &'a Prices, geometry: Geometry) -> Canvas<'a> {
-        let restylings = Restylings::default();
-        Canvas { device, prices, geometry, has_double_lines: false, restylings }
+        let (restylings, moves) = Default::default();
+        Canvas { device, prices, geometry, has_double_lines: false, restylings, moves }
     }
 }
 
 /// What the terminal is believed to be doing. `None` is "unknown" for the row and the column.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct State {
     pub row: Option<u16>,
     pub column: Option<u16>,
@@ -44,7 +46,7 @@ pub(super) struct State {
 }
 
 /// How the next character will be shown. `graphics` is `None` if either set will do.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Style {
     pub rendition: Rendition,
     pub graphics: Option<bool>,

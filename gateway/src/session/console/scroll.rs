@@ -10,6 +10,7 @@ use tokio::sync::mpsc;
 use super::plain::{Nowhere, Plain};
 use super::{Console, Outcome};
 use crate::config::LineSetup;
+use crate::own_terminal;
 use crate::registry::Mail;
 use crate::session::{Attached, End, barrier};
 use crate::site::Site;
@@ -44,8 +45,7 @@ impl Console {
         std::mem::replace(&mut self.terminal, nowhere(site).await).close(false, true).await;
         let done = work.await;
         let arrival = local::open().map_err(|why| End::failed(why.to_string()))?;
-        let setup = LineSetup::default();
-        self.terminal = Attached::new(arrival.line, arrival.declared, &setup, &site.catalog).await;
+        self.terminal = own_terminal::attach(arrival, site).await;
         self.changed = true;
         Ok(done)
     }
