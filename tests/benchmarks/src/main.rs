@@ -22,6 +22,10 @@ fn main() -> ExitCode {
         servers::echo::serve().expect("the echo server runs");
         return ExitCode::SUCCESS;
     }
+    if names == [servers::ssh_echo::ARGUMENT] {
+        servers::ssh_echo::serve().expect("the echo server runs");
+        return ExitCode::SUCCESS;
+    }
     let known = Vec::from_iter(MEASURES.iter().map(|(name, _)| *name));
     if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
         eprintln!("tests/bench: {unknown:?} is not a measure; use {}", known.join(", "));

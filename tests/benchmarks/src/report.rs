@@ -7,6 +7,8 @@ use std::process::ExitCode;
 pub enum Target {
     AtMost(f64),
     AtLeast(f64),
+    /// The ratio is only shown.
+    None,
 }
 
 #[derive(Default)]
@@ -24,6 +26,7 @@ impl Report {
         let (is_met, target) = match target {
             Target::AtMost(most) => (ratio <= most, format!("at most {most:.3}")),
             Target::AtLeast(least) => (ratio >= least, format!("at least {least:.3}")),
+            Target::None => (true, "none".into()),
         };
         self.missed += usize::from(!is_met);
         let [ours, theirs] = [ours, theirs].map(figure);

@@ -32,6 +32,13 @@ pub enum Door {
     GoldkeyTelnet(u16),
     Sshd(u16),
     Echo(u16),
+    SshEcho(u16),
+}
+
+impl Door {
+    pub fn only_echoes(self) -> bool {
+        matches!(self, Door::Echo(_) | Door::SshEcho(_))
+    }
 }
 
 enum Line {
@@ -49,7 +56,9 @@ impl Terminal {
     /// Over SSH, each `user` has a key of their own.
     pub async fn connect(door: Door, user: usize) -> Terminal {
         let line = match door {
-            Door::GoldkeySsh(port) | Door::Sshd(port) => Line::Ssh(Ssh::connect(port, user).await),
+            Door::GoldkeySsh(port) | Door::Sshd(port) | Door::SshEcho(port) => {
+                Line::Ssh(Ssh::connect(port, user).await)
+            }
             Door::GoldkeyTelnet(port) | Door::Echo(port) => {
                 Line::Telnet(Telnet::connect(port).await)
             }
@@ -64,7 +73,7 @@ impl Terminal {
             terminal.wait_for(b"Selection:").await;
             terminal.send(b"order\r").await;
         }
-        if !matches!(door, Door::Echo(_)) {
+        if !door.only_echoes() {
             terminal.wait_to_show(&order_form::picture("")).await;
         }
         terminal

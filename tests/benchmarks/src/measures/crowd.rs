@@ -1,4 +1,4 @@
-//! Thousands of sessions typing at once, and a broadcast to them, against a bare echo server.
+//! Thousands of sessions typing at once, and a broadcast to them, against bare echo servers.
 
 use std::process::Stdio;
 use std::time::Duration;
@@ -9,34 +9,56 @@ use tokio::time::{Instant, sleep, sleep_until};
 use crate::clients::{self, Door, Terminal, order_form};
 use crate::figures::{medians, percentile};
 use crate::report::{Report, Target};
-use crate::servers::{Gateway, echo};
+use crate::servers::{Gateway, Process, echo, ssh_echo};
 
+const TELNET_SESSIONS: usize = 10_000;
+const SSH_SESSIONS: usize = 2_000;
+const TARGET: Target = Target::AtMost(2.0);
 const ROUNDS: usize = 3;
 const KEYS: usize = 20;
 const BETWEEN_KEYS: Duration = Duration::from_millis(500);
 const NEWS: &str = "Closing-at-six";
 
 pub fn over_telnet(report: &mut Report) {
-    compare(report, "10,000 telnet sessions", 10_000, Gateway::with_telnet);
+    let [echo, broadcast, bare_echo, bare_write] = medians(ROUNDS, || {
+        let ours = on_new_gateway(Gateway::with_telnet(), TELNET_SESSIONS);
+        let bare = on_peer(echo::start(), TELNET_SESSIONS);
+        [ours.echo, ours.broadcast, bare.echo, bare.broadcast]
+    });
+    report.heading("10,000 telnet sessions, in milliseconds", "bare echo");
+    report.row("key to echo, 99th percentile", echo, bare_echo, TARGET);
+    report.row("a broadcast to all", broadcast, bare_write, TARGET);
 }
 
 pub fn over_ssh(report: &mut Report) {
-    compare(report, "2,000 SSH sessions", 2_000, || Gateway::with_ssh(2_000));
+    let figures: [f64; 8] = medians(ROUNDS, || {
+        let times = [
+            on_new_gateway(Gateway::with_ssh(SSH_SESSIONS), SSH_SESSIONS),
+            on_peer(echo::start(), TELNET_SESSIONS),
+            on_peer(ssh_echo::start(), SSH_SESSIONS),
+            on_peer(echo::start(), SSH_SESSIONS),
+        ];
+        std::array::from_fn(|at| [times[at / 2].echo, times[at / 2].broadcast][at % 2])
+    });
+    let peers = [
+        ("10,000 on telnet", TARGET),
+        ("2,000 on SSH", TARGET),
+        // Here neither the peer nor its clients have any cipher or packets to deal with.
+        ("2,000 on telnet", Target::None),
+    ];
+    report.heading("2,000 SSH sessions, in milliseconds", "bare echo");
+    for ((load, target), bare) in peers.into_iter().zip(figures[2..].chunks(2)) {
+        report.row(&format!("99th percentile; peer has {load}"), figures[0], bare[0], target);
+        report.row(&format!("a broadcast; peer has {load}"), figures[1], bare[1], target);
+    }
 }
 
-fn compare(report: &mut Report, title: &str, sessions: usize, start: fn() -> (Gateway, Door)) {
-    report.heading(&format!("{title}, in milliseconds"), "bare echo");
-    let [echo, broadcast, bare_echo, bare_write] = medians(ROUNDS, || {
-        let ours = {
-            let (gateway, door) = start();
-            clients::run(on_goldkey(&gateway, door, sessions)).0
-        };
-        let (mut server, door) = echo::start();
-        let theirs = clients::run(load(door, sessions, || server.tell(NEWS))).0;
-        [ours.echo, ours.broadcast, theirs.echo, theirs.broadcast]
-    });
-    report.row("key to echo, 99th percentile", echo, bare_echo, Target::AtMost(2.0));
-    report.row("a broadcast to all", broadcast, bare_write, Target::AtMost(2.0));
+fn on_new_gateway((gateway, door): (Gateway, Door), sessions: usize) -> Times {
+    clients::run(on_goldkey(&gateway, door, sessions)).0
+}
+
+fn on_peer((mut server, door): (Process, Door), sessions: usize) -> Times {
+    clients::run(load(door, sessions, || server.tell(NEWS))).0
 }
 
 /// In milliseconds.
@@ -99,7 +121,7 @@ async fn type_from(start: Instant, mut terminal: Terminal) -> Typist {
 impl Typist {
     /// No key is lost, and the broadcast is whole.
     fn check(&self, door: Door) {
-        if let Door::Echo(_) = door {
+        if door.only_echoes() {
             return assert_eq!(self.terminal.received, format!("{}{NEWS}", self.typed).as_bytes());
         }
         let (found, mut wanted) = (self.terminal.picture(), order_form::picture(&self.typed));

@@ -2,7 +2,6 @@
 //! It writes each line of its input to every client.
 
 use std::io;
-use std::process::Command;
 use std::sync::{Arc, Mutex};
 
 use tokio::io::AsyncReadExt;
@@ -15,11 +14,7 @@ use crate::clients::Door;
 pub const ARGUMENT: &str = "--be-echo-server";
 
 pub fn start() -> (Process, Door) {
-    let process = Process::start(|_| {
-        let mut command = Command::new(std::env::current_exe().expect("this program has a path"));
-        command.arg(ARGUMENT);
-        command
-    });
+    let process = Process::start_ourselves(ARGUMENT);
     let port = process.port("listening");
     (process, Door::Echo(port))
 }

@@ -3,6 +3,7 @@
 pub mod echo;
 mod gateway;
 mod process;
+pub mod ssh_echo;
 mod sshd;
 
 pub use gateway::Gateway;
