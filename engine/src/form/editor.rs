@@ -89,7 +89,8 @@ impl Editor {
                 return Err(operator::ONESIGN);
             }
         }
-        (contents.0, self.cursor, self.untouched) = (cells.into(), cursor, false);
+        contents.0.copy_from_slice(&cells);
+        (self.cursor, self.untouched) = (cursor, false);
         Ok(())
     }
 

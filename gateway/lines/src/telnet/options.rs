@@ -39,30 +39,36 @@ pub(super) enum State {
     Yes,
 }
 
-/// The options that we agree to, with their states. All others are refused.
-pub(super) struct Options(Vec<(Side, u8, State)>);
+const KNOWN: [u8; 6] = [BINARY, ECHO, SGA, TTYPE, NAWS, COM_PORT];
+
+/// For each side, the state of each known option that we agree to. All others are refused.
+pub(super) struct Options([[Option<State>; KNOWN.len()]; 2]);
 
 impl Options {
     /// The states just after asking for `asked`. The peer may ask for `allowed`.
     pub(super) fn new(asked: &[(Side, u8)], allowed: &[(Side, u8)]) -> Options {
-        let asked = asked.iter().map(|&(side, option)| (side, option, State::WantYes));
-        let allowed = allowed.iter().map(|&(side, option)| (side, option, State::No));
-        Options(asked.chain(allowed).collect())
+        let first_state = |option| match asked.contains(&option) {
+            true => Some(State::WantYes),
+            false => allowed.contains(&option).then_some(State::No),
+        };
+        Options([Side::Us, Side::Peer].map(|side| KNOWN.map(|option| first_state((side, option)))))
     }
 
     pub(super) fn state(&self, side: Side, option: u8) -> State {
-        self.index(side, option).map_or(State::No, |at| self.0[at].2)
+        index(option).and_then(|at| self.0[side as usize][at]).unwrap_or(State::No)
     }
 
     /// Takes the peer's word that an option is to be on or off, and gives the verb to answer with.
     pub(super) fn receive(&mut self, side: Side, option: u8, on: bool) -> Option<u8> {
-        let Some(at) = self.index(side, option) else { return on.then(|| side.verb(false)) };
-        let before = std::mem::replace(&mut self.0[at].2, if on { State::Yes } else { State::No });
+        let Some(state) = index(option).and_then(|at| self.0[side as usize][at].as_mut()) else {
+            return on.then(|| side.verb(false));
+        };
+        let before = std::mem::replace(state, if on { State::Yes } else { State::No });
         // Only a change that the peer began is answered.
         matches!((before, on), (State::No, true) | (State::Yes, false)).then(|| side.verb(on))
     }
+}
 
-    fn index(&self, side: Side, option: u8) -> Option<usize> {
-        self.0.iter().position(|entry| (entry.0, entry.1) == (side, option))
-    }
+fn index(option: u8) -> Option<usize> {
+    KNOWN.iter().position(|known| *known == option)
 }
