@@ -35,6 +35,8 @@ impl<'a> Attachment<'a> {
         stop: impl Future<Output = ()>,
     ) -> io::Result<()> {
         let program = getppid();
+        // Held to the end, so that after Ctrl-C the program meets its signal before a hang-up.
+        let _replies = replies.try_clone()?;
         let (input, output) =
             (ChildStdin::from_std(replies.into())?, ChildStdout::from_std(calls.into())?);
         let (place, mut console) = own_terminal::plain_console(site).await;
