@@ -42,8 +42,10 @@ CREATE TABLE letters (
     answer text
 );
 
+-- `origin` is the first `id`, so that a first write which is tried again cannot undo a claim.
 CREATE TABLE sessions (
     id bigint PRIMARY KEY,
+    origin bigint NOT NULL UNIQUE,
     owner text NOT NULL,
     holder bigint,
     expires timestamptz,

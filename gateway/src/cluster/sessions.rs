@@ -61,7 +61,7 @@ impl SavedSessions {
             rows.query(end, &[&ended, number]).await?;
         }
         if owners.iter().any(Option::is_some) {
-            let add = "INSERT INTO sessions (id, owner, holder) SELECT id, owner, $3
+            let add = "INSERT INTO sessions (id, origin, owner, holder) SELECT id, id, owner, $3
                        FROM unnest($1::bigint[], $2::text[]) AS new (id, owner) WHERE owner NOTNULL
                        ON CONFLICT DO NOTHING";
             rows.query(add, &[&ids, &owners, number]).await?;

@@ -75,6 +75,13 @@ fn a_session_leaves_one_gateway_before_it_is_live_on_the_other() {
     take_up(second.wait_for("on another gateway"), "Lodon");
     site.expect_rows("listings WHERE gateway = 1", 0);
 
+    // The first gateway's first write, if it were tried again now, would not bring the session back.
+    let again = "INSERT INTO goldkey.sessions (id, origin, owner)
+                 SELECT origin, origin, owner FROM goldkey.sessions ON CONFLICT DO NOTHING";
+    site.database.psql("postgres", again);
+    site.expect_rows("sessions", 1);
+    site.expect_rows("sessions WHERE id <> origin", 1);
+
     // The second terminal does not answer.
     let mut third = directly(&one, "ann");
     take_up(&mut third, "Lodon");
