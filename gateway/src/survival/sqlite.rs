@@ -3,6 +3,7 @@
 //! A gateway lives as long as it has its `RUN.lock` locked. It removes its `RUN.sound` when a write
 //! fails, which a full disk does not prevent.
 
+use std::cell::Cell;
 use std::fs::{self, DirBuilder, File, OpenOptions, Permissions};
 use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
@@ -44,6 +45,8 @@ struct Run {
     number: i64,
     wait: i64,
     is_sound: bool,
+    /// Only a gateway that is stopping releases sessions.
+    is_stopping: Cell<bool>,
     _lock: File,
 }
 
@@ -161,7 +164,8 @@ impl Database {
         let lock = create(&folder.join(format!("{number}.lock")))?;
         lock.lock()?;
         let wait = wait.as_secs().cast_signed();
-        let mut run = Run { folder, number, wait, is_sound: false, _lock: lock };
+        let is_stopping = Cell::new(false);
+        let mut run = Run { folder, number, wait, is_sound: false, is_stopping, _lock: lock };
         run.set_sound(true)?;
         // A restored backup has holders with no files.
         let mut holders =
@@ -211,6 +215,7 @@ impl Run {
             run("INSERT OR REPLACE INTO states VALUES (?, ?)", params![id, state.bytes])?;
         }
         if *fate == Fate::Released {
+            self.is_stopping.set(true);
             run("UPDATE sessions SET holder = NULL WHERE id = ?", params![id])?;
         }
         Ok(true)
@@ -231,7 +236,9 @@ impl Run {
         }
         let start = "UPDATE sessions INDEXED BY by_owner SET expires = ?
                      WHERE holder IS NULL AND expires IS NULL";
-        rows.prepare_cached(start)?.execute([now() + self.wait])?;
+        if !self.is_stopping.get() {
+            rows.prepare_cached(start)?.execute([now() + self.wait])?;
+        }
         rows.prepare_cached("DELETE FROM sessions WHERE expires <= ?")?.execute([now()])?;
         Ok(())
     }

@@ -93,3 +93,15 @@ async fn a_session_whose_time_is_up_goes_and_a_later_format_is_refused() {
     let refusal = Sqlite::open(state.path(), WAIT).err().unwrap().to_string();
     assert!(refusal.contains("it is version 2"), "{refusal}");
 }
+
+#[tokio::test]
+async fn a_released_sessions_time_starts_with_the_next_gateway_not_at_the_stop() {
+    let (state, ann) = (tempfile::tempdir().unwrap(), user("ann"));
+    let saver = Saver::start(Box::new(Sqlite::open(state.path(), Duration::ZERO).unwrap()));
+    for change in [first(1, &ann), Change::of(Id(1), Fate::Released)] {
+        assert_eq!(saver.add_durably(change, None).await, Written::Safe);
+    }
+    saver.stop().await;
+    drop(saver);
+    assert_eq!(Sqlite::open(state.path(), WAIT).unwrap().list(ann).await.unwrap().len(), 1);
+}
