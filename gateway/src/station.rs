@@ -10,6 +10,7 @@ use std::time::Duration;
 use goldkey_engine::channel::Wait;
 use goldkey_engine::message::system::operator;
 use goldkey_engine::request::Request;
+use rustix::event::{PollFd, PollFlags, poll};
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::timeout;
 
@@ -92,7 +93,7 @@ fn write(mut queue: mpsc::Receiver<Entry>) -> io::Result<()> {
 
 /// A full disk can be cleared, and to stop would throw away every form that is being typed.
 fn write_patiently(output: &mut File, mut line: &[u8]) -> io::Result<()> {
-    use ErrorKind::{FileTooLarge, Interrupted, QuotaExceeded, StorageFull, WriteZero};
+    use ErrorKind::{FileTooLarge, Interrupted, QuotaExceeded, StorageFull, WouldBlock, WriteZero};
     let mut is_waiting = false;
     while !line.is_empty() {
         match output.write(line) {
@@ -100,6 +101,8 @@ fn write_patiently(output: &mut File, mut line: &[u8]) -> io::Result<()> {
             Ok(count) => line = &line[count..],
             Err(error) => match error.kind() {
                 Interrupted => {}
+                // Whoever started us may have made the pipe non-blocking.
+                WouldBlock => _ = poll(&mut [PollFd::new(&*output, PollFlags::OUT)], None),
                 StorageFull | QuotaExceeded | FileTooLarge if output.metadata()?.is_file() => {
                     if !std::mem::replace(&mut is_waiting, true) {
                         tracing::error!(%error, "completions are waiting for room on the disk");
@@ -111,4 +114,22 @@ fn write_patiently(output: &mut File, mut line: &[u8]) -> io::Result<()> {
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+    use std::os::fd::OwnedFd;
+
+    use super::*;
+
+    #[test]
+    fn a_full_pipe_is_waited_for_even_if_it_does_not_block() {
+        let (mut reader, writer) = io::pipe().unwrap();
+        rustix::io::ioctl_fionbio(&writer, true).unwrap();
+        let (mut output, line) = (File::from(OwnedFd::from(writer)), vec![b'x'; 1 << 20]);
+        let writing = std::thread::spawn(move || write_patiently(&mut output, &line));
+        assert_eq!(reader.read_to_end(&mut Vec::new()).unwrap(), 1 << 20);
+        writing.join().unwrap().unwrap();
+    }
 }
