@@ -15,13 +15,12 @@ use goldkey_lines::serial::Pty;
 use goldkey_lines::{Admission, Audit, SignIn, Users, make_private};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use serde_json::json;
-use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::mpsc;
 use tokio::task::JoinSet;
 
 pub use listeners::Service;
 pub use plan::Plan;
-pub use reload::{Report, Request, Source, hang_ups, terminal_closed};
+pub use reload::{Report, Request, Source};
 
 use self::listeners::Listeners;
 use self::ports::Ports;
@@ -30,6 +29,7 @@ use crate::edition::{Edition, Editions};
 use crate::error::Error;
 use crate::recordings::Recordings;
 use crate::session::{Shared, Work};
+use crate::signals::{survive_file_size_limit, told_to_stop};
 use crate::survival::Survival;
 use crate::{control, memory, monitoring};
 
@@ -187,22 +187,4 @@ fn allow_many_files() {
     if let Err(error) = setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum }) {
         tracing::warn!(%error, "cannot raise the limit on open files");
     }
-}
-
-/// A write past `ulimit -f` then fails as on a full disk, where it would have ended the process.
-fn survive_file_size_limit() {
-    let _ = signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()));
-}
-
-/// Listens from now on, and is ready at the first SIGINT or SIGTERM.
-pub fn told_to_stop() -> Result<impl Future<Output = ()>, Error> {
-    let listen = |kind| signal(kind).map_err(Error::io("listen for signals"));
-    let (mut interrupt, mut terminate) =
-        (listen(SignalKind::interrupt())?, listen(SignalKind::terminate())?);
-    Ok(async move {
-        tokio::select! {
-            _ = interrupt.recv() => {}
-            _ = terminate.recv() => {}
-        }
-    })
 }

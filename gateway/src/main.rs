@@ -27,6 +27,7 @@ mod records;
 mod registry;
 mod servers;
 mod session;
+mod signals;
 mod site;
 mod station;
 mod survival;

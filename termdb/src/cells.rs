@@ -25,8 +25,7 @@ impl Cells {
 
     /// How many of the first `count` are left without the blanks at their end.
     pub fn used(&self, count: usize) -> usize {
-        let last = |cells: &[Cell]| cells[..count].iter().rposition(|cell| *cell != Cell::BLANK);
-        self.0.as_deref().and_then(last).map_or(0, |at| at + 1)
+        self.0.as_deref().map_or(0, |cells| Cell::trim_end(&cells[..count]).len())
     }
 
     /// Whether the two are one, which is known without reading them.

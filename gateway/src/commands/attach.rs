@@ -9,8 +9,8 @@ use super::block_on;
 use super::dcl::no_application;
 use crate::cli::AttachOptions;
 use crate::error::Error;
-use crate::gateway::told_to_stop;
 use crate::program::Attachment;
+use crate::signals::told_to_stop;
 use crate::site::{Loader, Site, own_config};
 
 pub fn attach(options: AttachOptions, state: &Path) -> Result<(), Error> {

@@ -12,9 +12,9 @@ use tokio::runtime::Builder;
 
 use super::block_on;
 use crate::error::Error;
-use crate::gateway::told_to_stop;
 use crate::own_terminal;
 use crate::session::{Attached, describe};
+use crate::signals::told_to_stop;
 use crate::site::Site;
 
 const CTRL_C: Key = Key::Control(3);

@@ -11,8 +11,8 @@ use tokio::runtime::Builder;
 use super::block_on;
 use super::json_files::{Output, read_json};
 use crate::error::Error;
-use crate::gateway::told_to_stop;
 use crate::session::End;
+use crate::signals::told_to_stop;
 use crate::site::{Loader, Site};
 use crate::{own_terminal, records};
 

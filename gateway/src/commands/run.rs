@@ -11,10 +11,10 @@ use super::block_on;
 use crate::bridge::{Connection, Far, Parting, Seat, Visitor};
 use crate::cli::RunOptions;
 use crate::error::Error;
-use crate::gateway::told_to_stop;
 use crate::own_terminal;
 use crate::program::find_program;
 use crate::session::End;
+use crate::signals::told_to_stop;
 use crate::site::Site;
 
 pub fn run(options: RunOptions, state: &Path) -> Result<(), Error> {

@@ -14,11 +14,12 @@ use crate::config::Config;
 use crate::dcl::CommandLine;
 use crate::edition::Edition;
 use crate::error::Error;
-use crate::gateway::{Gateway, Plan, Source, hang_ups, terminal_closed, told_to_stop};
+use crate::gateway::{Gateway, Plan, Source};
 use crate::log::{self, Log};
 use crate::program::Program;
 use crate::servers::{self, Surroundings};
 use crate::session::Work;
+use crate::signals::{hang_ups, terminal_closed, told_to_stop};
 use crate::site::{Loader, Site};
 use crate::station::Station;
 

@@ -14,12 +14,12 @@ use super::block_on;
 use super::json_files::{Output, read_json};
 use crate::acms::{AcmsError, Start, System, Visitor, status_name};
 use crate::error::Error;
-use crate::gateway::told_to_stop;
 use crate::log;
 use crate::records::{self, RecordsError};
 use crate::registry::Registry;
 use crate::servers::Surroundings;
 use crate::session::Console;
+use crate::signals::told_to_stop;
 use crate::site::{Loader, Site};
 
 #[derive(clap::Args)]

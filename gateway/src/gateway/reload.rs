@@ -1,11 +1,10 @@
 //! Takes up new definitions, settings and lines: all of them, or none.
 
-use std::io::{IsTerminal, stderr};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use tokio::signal::unix::{Signal, SignalKind, signal};
+use tokio::signal::unix::Signal;
 use tokio::sync::oneshot;
 
 use super::ports::Ports;
@@ -42,23 +41,6 @@ impl Report {
         let refusal = Some("the gateway is stopping".into());
         Report { pid: std::process::id(), refusal, ..Report::default() }
     }
-}
-
-pub fn hang_ups() -> Result<Signal, Error> {
-    signal(SignalKind::hangup()).map_err(Error::io("listen for signals"))
-}
-
-/// Ready at a SIGHUP that means what it used to: the terminal that has the log has been closed.
-pub fn terminal_closed() -> Result<impl Future<Output = ()>, Error> {
-    let (mut signals, had_terminal) = (hang_ups()?, stderr().is_terminal());
-    Ok(async move {
-        loop {
-            signals.recv().await;
-            if had_terminal && !stderr().is_terminal() {
-                return;
-            }
-        }
-    })
 }
 
 impl Gateway {
