@@ -14,7 +14,7 @@ use crate::servers::{Gateway, Process, echo, ssh_echo};
 const TELNET_SESSIONS: usize = 10_000;
 const SSH_SESSIONS: usize = 2_000;
 const TARGET: Target = Target::AtMost(2.0);
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 const KEYS: usize = 20;
 const BETWEEN_KEYS: Duration = Duration::from_millis(500);
 const NEWS: &str = "Closing-at-six";
