@@ -57,11 +57,13 @@ impl Line for SshLine {
         let (handle, channel) = (self.handle.clone(), self.channel);
         let data = Bytes::copy_from_slice(&bytes[..count]);
         // `Handle::data` waits for the client's window, where `Session::data` queues without end.
-        self.sending = Some(Box::pin(async move {
-            let sent = timeout(STALL_TIME, handle.data(channel, data)).await?;
-            sent.map_err(|_| io::ErrorKind::BrokenPipe.into())
-        }));
-        let _ = self.poll_flush(cx)?;
+        let mut sending = Box::pin(async move {
+            handle.data(channel, data).await.map_err(|_| io::Error::from(io::ErrorKind::BrokenPipe))
+        });
+        if sending.as_mut().poll(cx)?.is_pending() {
+            self.sending = Some(Box::pin(async move { timeout(STALL_TIME, sending).await? }));
+            let _ = self.poll_flush(cx)?;
+        }
         Poll::Ready(Ok(count))
     }
 

@@ -5,21 +5,28 @@ use std::pin::Pin;
 use std::sync::Arc;
 use std::task::{Context, Poll, ready};
 
+use bytes::{Buf, Bytes};
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::{Sleep, sleep_until};
 
 use super::inbox::Inbox;
 
+/// russh asks for a packet's length, then its body, then the next length. This makes one system
+/// call of the three, for a packet of typing.
+const READ_AHEAD: usize = 256;
+
 pub(super) struct Socket {
     stream: TcpStream,
+    /// Read, and not yet asked for.
+    ahead: Bytes,
     inbox: Arc<Inbox>,
     rest: Option<Pin<Box<Sleep>>>,
 }
 
 impl Socket {
     pub(super) fn new(stream: TcpStream, inbox: Arc<Inbox>) -> Socket {
-        Socket { stream, inbox, rest: None }
+        Socket { stream, ahead: Bytes::new(), inbox, rest: None }
     }
 }
 
@@ -33,7 +40,22 @@ impl AsyncRead for Socket {
             ready!(self.rest.insert(Box::pin(sleep_until(until))).as_mut().poll(cx));
         }
         self.rest = None;
-        Pin::new(&mut self.stream).poll_read(cx, buffer)
+        if self.ahead.is_empty() {
+            if buffer.remaining() >= READ_AHEAD {
+                return Pin::new(&mut self.stream).poll_read(cx, buffer);
+            }
+            let mut room = [0; READ_AHEAD];
+            let mut read = ReadBuf::new(&mut room);
+            ready!(Pin::new(&mut self.stream).poll_read(cx, &mut read))?;
+            self.ahead = Bytes::copy_from_slice(read.filled());
+        }
+        let count = buffer.remaining().min(self.ahead.len());
+        buffer.put_slice(&self.ahead[..count]);
+        self.ahead.advance(count);
+        if self.ahead.is_empty() {
+            self.ahead = Bytes::new();
+        }
+        Poll::Ready(Ok(()))
     }
 }
 
