@@ -6,6 +6,8 @@ use russh::client::{self, Config, Handle, Handler, Msg};
 use russh::keys::ssh_key::private::Ed25519Keypair;
 use russh::keys::{PrivateKey, PrivateKeyWithHashAlg, PublicKeyOrCertificate};
 use russh::{Channel, ChannelMsg, Error};
+use tokio::io::BufReader;
+use tokio::net::TcpStream;
 
 use crate::programs;
 
@@ -49,8 +51,11 @@ pub struct Ssh {
 impl Ssh {
     pub async fn connect(port: u16, user: usize) -> Ssh {
         let connecting = async {
-            let config = Arc::new(Config { nodelay: true, ..Config::default() });
-            let mut connection = client::connect(config, ("127.0.0.1", port), Trusting).await?;
+            let stream = TcpStream::connect(("127.0.0.1", port)).await?;
+            stream.set_nodelay(true)?;
+            // Unbuffered, russh makes three system calls to read a packet.
+            let (config, stream) = (Arc::new(Config::default()), BufReader::new(stream));
+            let mut connection = client::connect_stream(config, stream, Trusting).await?;
             let key = PrivateKeyWithHashAlg::new(Arc::new(private_key(user)), None);
             let verdict = connection.authenticate_publickey(&*ACCOUNT, key).await?;
             assert!(verdict.success(), "the key of user {user} was refused");

@@ -7,7 +7,7 @@ use crate::figures::percentile;
 use crate::report::{Report, Target};
 use crate::servers::{Gateway, Sshd};
 
-const WORDS: usize = 100;
+const WORDS: usize = 300;
 const LETTERS: usize = 30;
 const DELETE: u8 = 0x7F;
 /// Long enough for a server to go back to sleep, as it does between a typist's keys.

@@ -8,6 +8,7 @@ use russh::server::{
     Auth, ChannelOpenHandle, Config, Handle, Handler, Msg, Session, VerifiedPublicKey, run_stream,
 };
 use russh::{Channel, ChannelId, Error};
+use tokio::io::BufReader;
 use tokio::net::TcpListener;
 
 use super::Process;
@@ -42,7 +43,7 @@ async fn accept(listener: TcpListener, echo: Echo) -> io::Result<()> {
     loop {
         let (stream, _) = listener.accept().await?;
         stream.set_nodelay(true)?;
-        tokio::spawn(run_stream(config.clone(), stream, echo.clone()));
+        tokio::spawn(run_stream(config.clone(), BufReader::new(stream), echo.clone()));
     }
 }
 
