@@ -6,7 +6,6 @@ use super::call::Call;
 use super::filling::{self, Filling, Surroundings};
 use super::help::Help;
 use super::keymap::{Action, Chord};
-use super::message_line::has_text;
 use super::{Activity, Channel, Event};
 use crate::message::system::operator;
 use crate::message::{Argument, Message};
@@ -59,7 +58,7 @@ impl Channel {
             }
             _ => {
                 let is_prompting = matches!(self.activity, Activity::Prompt(_));
-                let hides_menu = has_text(&self.screen, self.screen.size().rows - 1);
+                let hides_menu = !self.screen.is_blank(self.screen.size().rows - 1);
                 self.line.key_pressed(self.help.is_some() || is_prompting || hides_menu)
             }
         }

@@ -40,11 +40,6 @@ pub fn flatten(lines: &str) -> String {
     text::cut(&parts.join(" "), KEPT_COLUMNS).into()
 }
 
-/// A stacked form or its menu may lie on the bottom line.
-pub fn has_text(screen: &Screen, row: u16) -> bool {
-    !screen.is_blank(row)
-}
-
 impl MessageLine {
     pub fn is_empty(&self) -> bool {
         self.notice.as_ref().unwrap_or(&self.message).is_empty()
@@ -113,7 +108,8 @@ impl MessageLine {
     pub fn draw(&self, screen: &mut Screen, standing: Option<&str>) {
         let line = self.notice.as_deref().or(standing).unwrap_or(&self.message);
         let row = screen.size().rows - 1;
-        if !line.is_empty() && has_text(screen, row) {
+        // A stacked form or its menu may lie on the bottom line.
+        if !line.is_empty() && !screen.is_blank(row) {
             screen.clear_rows(row..row + 1);
         }
         screen.write(Position::new(row, 0), line, Video::PLAIN);

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use goldkey_termdb::Position;
 
-use super::message_line::has_text;
 use super::view::{EntryId, View};
 use super::{Activity, Channel};
 
@@ -42,7 +41,7 @@ impl Channel {
             self.formatter.as_ref().filter(|_| self.shows_forms && self.help.is_none())
         {
             let is_covered = !self.line.is_empty() || !self.is_reading_forms();
-            let message_row = message_row.filter(|row| is_covered || !has_text(&self.screen, *row));
+            let message_row = message_row.filter(|row| is_covered || self.screen.is_blank(*row));
             return Survey { message_row, ..formatter.survey() };
         }
         let Some(view) = self.view.as_ref().filter(|_| self.help.is_none()) else {

@@ -149,7 +149,7 @@ impl Painter {
         if !clear && !wide && last.is_some_and(|line| !line.is_blank()) {
             pen.send(Action::ScrollUp);
         }
-        *self = Painter::new(device, self.window);
+        (self.geometry, self.screen, self.lines, self.state, self.modes) = Default::default();
     }
 
     /// For work that prints nothing: the terminal in 80 columns, though `wide` says how it is.
