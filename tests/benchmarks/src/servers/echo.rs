@@ -8,22 +8,19 @@ use tokio::io::AsyncReadExt;
 use tokio::net::TcpListener;
 use tokio::net::tcp::{OwnedReadHalf, OwnedWriteHalf};
 
-use super::Process;
+use super::{Process, bare};
 use crate::clients::Door;
 
 pub const ARGUMENT: &str = "--be-echo-server";
 
 pub fn start() -> (Process, Door) {
-    let process = Process::start_ourselves(ARGUMENT);
-    let port = process.port("listening");
+    let (process, port) = bare::start(ARGUMENT);
     (process, Door::Echo(port))
 }
 
 /// Until the input ends.
 pub fn serve() -> io::Result<()> {
-    let runtime = tokio::runtime::Runtime::new()?;
-    let listener = runtime.block_on(TcpListener::bind("127.0.0.1:0"))?;
-    eprintln!("listening at {}", listener.local_addr()?);
+    let (runtime, listener) = bare::listen()?;
     let clients = Arc::new(Mutex::new(Vec::new()));
     runtime.spawn(accept(listener, clients.clone()));
     for line in io::stdin().lines() {

@@ -1,5 +1,6 @@
 //! The servers that the measures start on loopback. Each ends when it is dropped.
 
+mod bare;
 pub mod echo;
 mod gateway;
 mod process;

@@ -26,14 +26,6 @@ impl Process {
         Process { child: child.unwrap_or_else(|error| panic!("{command:?}: {error}")), folder }
     }
 
-    pub fn start_ourselves(argument: &str) -> Process {
-        Process::start(|_| {
-            let mut command = Command::new(std::env::current_exe().expect("we have a path"));
-            command.arg(argument);
-            command
-        })
-    }
-
     pub fn folder(&self) -> &Path {
         self.folder.path()
     }

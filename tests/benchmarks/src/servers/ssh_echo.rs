@@ -11,22 +11,19 @@ use russh::{Channel, ChannelId, Error};
 use tokio::io::BufReader;
 use tokio::net::TcpListener;
 
-use super::Process;
+use super::{Process, bare};
 use crate::clients::{Door, private_key};
 
 pub const ARGUMENT: &str = "--be-ssh-echo-server";
 
 pub fn start() -> (Process, Door) {
-    let process = Process::start_ourselves(ARGUMENT);
-    let port = process.port("listening");
+    let (process, port) = bare::start(ARGUMENT);
     (process, Door::SshEcho(port))
 }
 
 /// Until the input ends.
 pub fn serve() -> io::Result<()> {
-    let runtime = tokio::runtime::Runtime::new()?;
-    let listener = runtime.block_on(TcpListener::bind("127.0.0.1:0"))?;
-    eprintln!("listening at {}", listener.local_addr()?);
+    let (runtime, listener) = bare::listen()?;
     let echo = Echo::default();
     runtime.spawn(accept(listener, echo.clone()));
     for line in io::stdin().lines() {
