@@ -267,8 +267,8 @@ fn adu_gives_a_served_user_no_shell() {
 
 #[test]
 fn a_home_may_not_hold_the_keys_that_a_flag_names() {
-    let folder = site("home = '../shared'");
-    folder.write("shared/keys", "");
-    let serve = ["serve", "app", "--dcl", "--ssh", "0", "--authorized-keys", "shared/keys"];
-    folder.run(&serve).fails(1, "shared/keys");
+    let folder = site("home = '../common'");
+    folder.write("common/keys", "");
+    let serve = ["serve", "app", "--dcl", "--ssh", "0", "--authorized-keys", "common/keys"];
+    folder.run(&serve).fails(1, "common/keys");
 }
